@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.lodestream</groupId>
+    <artifactId>lodestream</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>lodestream-estimation</artifactId>
+  <description>The stages, motion models, aids and matcher, and the Java API</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.lodestream</groupId>
+      <artifactId>lodestream-maps</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-simple</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-core</artifactId>
+      <version>4.1</version>
+    </dependency>
+  </dependencies>
+</project>
