@@ -1,0 +1,26 @@
+package org.lodestream.records;
+
+import java.util.List;
+import java.util.Map;
+
+/** Quantities beyond the pose that a robot's filter may hold. Each is a column of the output. */
+public enum Estimate {
+    /** The share of the wheel's travel that does not move the robot. */
+    SLIP_LEFT,
+    SLIP_RIGHT,
+    GYRO_BIAS_RADPS,
+    /** Hard-iron bias in the body frame, beyond the profile's stated calibration. */
+    MAG_BIAS_X_UT,
+    MAG_BIAS_Y_UT,
+    MAG_BIAS_Z_UT;
+
+    private static final List<Estimate> ALL = List.of(values());
+
+    private final String column = Text.label(this);
+
+    static void list(Map<Estimate, Double> estimates, Flat.Fields out) {
+        for (Estimate estimate : ALL) {
+            out.put(estimate.column, estimates.get(estimate));
+        }
+    }
+}

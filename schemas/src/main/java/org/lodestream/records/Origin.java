@@ -1,0 +1,58 @@
+package org.lodestream.records;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Where rows came from, kept so that a rejection can point at the record and carry its bytes. */
+public final class Origin {
+    /** Leaves room for Base64 within Kafka's default record limit. The offset still leads to the whole record. */
+    private static final int MAX_KEPT_BYTES = 700_000;
+
+    private static final int NOT_KAFKA = -1;
+
+    private final String topic;
+    private final int partition;
+    private final long offset;
+    private final byte @Nullable [] bytes;
+    private final int sizeBytes;
+
+    @SuppressWarnings("unused") // Avro restores stored origins through it.
+    private Origin() {
+        this("", NOT_KAFKA, 0, null);
+    }
+
+    public Origin(String topic, int partition, long offset, byte @Nullable [] bytes) {
+        this.topic = topic;
+        this.partition = partition;
+        this.offset = offset;
+        this.sizeBytes = bytes == null ? 0 : bytes.length;
+        this.bytes = bytes != null && sizeBytes > MAX_KEPT_BYTES ? Arrays.copyOf(bytes, MAX_KEPT_BYTES) : bytes;
+    }
+
+    public static Origin line(String file, long line) {
+        return new Origin(file, NOT_KAFKA, line, null);
+    }
+
+    public int partition() {
+        return partition;
+    }
+
+    public int sizeBytes() {
+        return sizeBytes;
+    }
+
+    public Rejection reject(@Nullable String robotId, Rejection.Reason reason, String detail) {
+        return new Rejection(robotId, reason, detail, topic, partition, offset, bytes, sizeBytes);
+    }
+
+    static String describe(String topic, int partition, long offset) {
+        return partition == NOT_KAFKA
+                ? topic + ":" + offset
+                : topic + ", partition " + partition + ", offset " + offset;
+    }
+
+    @Override
+    public String toString() {
+        return describe(topic, partition, offset);
+    }
+}

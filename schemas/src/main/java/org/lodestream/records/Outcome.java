@@ -1,0 +1,15 @@
+package org.lodestream.records;
+
+/** What became of a measurement. */
+public enum Outcome {
+    FUSED,
+    /** Too far from what was expected. */
+    GATED,
+    /** It fits more than one place, or a whole stretch equally well. */
+    AMBIGUOUS,
+    OFF_MAP,
+    LATE,
+    INVALID,
+    /** A repeat, a sensor that the profile does not use, or a reading that could add nothing. */
+    UNUSED
+}

@@ -1,0 +1,45 @@
+package org.lodestream.records;
+
+import java.util.Map;
+
+/**
+ * Where a robot is, in the site frame, at a time on its own clock.
+ *
+ * @param sequence counts the robot's poses from 0; a repeated delivery has the same number
+ * @param segment counts the jumps and restarts of the robot's clock; time rises within a segment
+ */
+public record Pose(
+        String robotId,
+        long timeUs,
+        double xM,
+        double yM,
+        double zM,
+        double yawRad,
+        Status status,
+        double sigmaXM,
+        double sigmaYM,
+        double covXyM2,
+        double sigmaYawRad,
+        long sequence,
+        int segment,
+        Map<Estimate, Double> estimates)
+        implements Flat {
+
+    @Override
+    public void fields(Fields out) {
+        out.put("robot_id", robotId);
+        out.put("time_s", Times.toDecimal(timeUs));
+        out.put("x_m", xM);
+        out.put("y_m", yM);
+        out.put("z_m", zM);
+        out.put("yaw_rad", yawRad);
+        out.put("status", Text.label(status));
+        out.put("sigma_x_m", sigmaXM);
+        out.put("sigma_y_m", sigmaYM);
+        out.put("cov_xy_m2", covXyM2);
+        out.put("sigma_yaw_rad", sigmaYawRad);
+        out.put("sequence", sequence);
+        out.put("segment", segment);
+        Estimate.list(estimates, out);
+    }
+}

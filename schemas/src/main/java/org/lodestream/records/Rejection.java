@@ -1,0 +1,52 @@
+package org.lodestream.records;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Input that was not used, and why. For a file, {@code topic} is its name, {@code partition} is -1 and {@code offset}
+ * is the line.
+ *
+ * @param original the record's bytes, cut short if there are fewer than {@code originalSizeBytes}
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Rejection(
+        @Nullable String robotId,
+        Reason reason,
+        String detail,
+        String topic,
+        int partition,
+        long offset,
+        byte @Nullable [] original,
+        int originalSizeBytes)
+        implements Flat {
+
+    public enum Reason {
+        /** Neither JSON nor our Avro, or no value at all. */
+        MALFORMED,
+        /** A value is missing, out of range or not a number. */
+        INVALID,
+        UNKNOWN_PROFILE,
+        LATE,
+        /** A time or boot id that the robot's other readings did not confirm. */
+        WILD_TIME,
+        /** More readings at one instant than a robot may have. */
+        OVERFLOW
+    }
+
+    /** The file and line, or the topic, partition and offset. */
+    public String place() {
+        return Origin.describe(topic, partition, offset);
+    }
+
+    @Override
+    public void fields(Fields out) {
+        out.put("robot_id", robotId);
+        out.put("reason", Text.label(reason));
+        out.put("detail", detail);
+        out.put("topic", topic);
+        out.put("partition", partition);
+        out.put("offset", offset);
+        out.put("original", original);
+        out.put("original_size_bytes", originalSizeBytes);
+    }
+}

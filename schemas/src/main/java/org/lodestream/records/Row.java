@@ -1,0 +1,181 @@
+package org.lodestream.records;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What one robot's sensors read at one instant. A row is immutable and always valid. */
+public final class Row implements Flat {
+    /** The time of a pose fix that has none: it applies at the robot's next reading. */
+    public static final long NO_TIME = Long.MIN_VALUE;
+
+    private final long timeUs;
+    private final @Nullable String bootId;
+    private final List<Sample> samples;
+
+    @SuppressWarnings("unused") // Avro restores stored rows through it.
+    private Row() {
+        this(NO_TIME, null, new ArrayList<>());
+    }
+
+    private Row(long timeUs, @Nullable String bootId, List<Sample> samples) {
+        this.timeUs = timeUs;
+        this.bootId = bootId;
+        this.samples = samples;
+    }
+
+    /** Starts a row at a time on the robot's own clock. */
+    public static Builder at(long timeUs) {
+        return new Builder().timeUs(timeUs);
+    }
+
+    /** Starts a row with no time yet. Only a pose fix may stay without one. */
+    public static Builder untimed() {
+        return new Builder();
+    }
+
+    public long timeUs() {
+        return timeUs;
+    }
+
+    public @Nullable String bootId() {
+        return bootId;
+    }
+
+    /** In the order of {@link Sensor}. */
+    public List<Sample> samples() {
+        return Collections.unmodifiableList(samples);
+    }
+
+    public @Nullable Sample sample(Sensor sensor) {
+        for (Sample sample : samples) {
+            if (sample.sensor() == sensor) {
+                return sample;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public void fields(Fields out) {
+        out.put("time_s", timeUs == NO_TIME ? null : Times.toDecimal(timeUs));
+        out.put("boot_id", bootId);
+        for (Sample sample : samples) {
+            List<Column> columns = sample.sensor().columns();
+            for (int i = 0; i < columns.size(); i++) {
+                out.put(columns.get(i).name(), sample.has(i) ? sample.value(i) : null);
+            }
+        }
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Row row
+                && timeUs == row.timeUs
+                && Objects.equals(bootId, row.bootId)
+                && samples.equals(row.samples);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(timeUs, bootId, samples);
+    }
+
+    @Override
+    public String toString() {
+        return timeUs + " us " + samples;
+    }
+
+    /** Collects a row's values. They are checked by {@link #build()}. */
+    public static final class Builder {
+        private final Map<Sensor, Draft> drafts = new EnumMap<>(Sensor.class);
+        private long timeUs = NO_TIME;
+        private @Nullable String bootId;
+
+        private Builder() {}
+
+        public Builder timeUs(long timeUs) {
+            this.timeUs = timeUs;
+            return this;
+        }
+
+        public Builder bootId(@Nullable String bootId) {
+            this.bootId = bootId;
+            return this;
+        }
+
+        /** Sets a value by its column name, such as {@code gyro_z_radps}. */
+        public Builder set(String column, double value) {
+            Sensor.Slot slot = Sensor.slot(column);
+            if (slot == null) {
+                throw new InputException("no reading is called " + Text.quote(column));
+            }
+            return set(slot.sensor(), slot.index(), value);
+        }
+
+        public Builder set(Sensor sensor, int index, double value) {
+            Draft draft = drafts.computeIfAbsent(sensor, Draft::new);
+            // Adding zero turns -0.0 into 0.0, so that a repeat is equal however it was printed.
+            draft.values[index] = value + 0.0;
+            draft.presentBits |= 1 << index;
+            return this;
+        }
+
+        /** Throws {@link InputException} if a value is missing, out of range or not a number. */
+        public Row build() {
+            if (drafts.isEmpty()) {
+                throw new InputException("the row holds no reading that Lodestream knows");
+            }
+            if (timeUs != NO_TIME) {
+                Times.check(timeUs);
+            } else if (!drafts.keySet().equals(Set.of(Sensor.FIX))) {
+                throw new InputException("time_s is missing; only a pose fix may go without it");
+            }
+            if (bootId != null) {
+                Text.checkId("boot_id", bootId);
+            }
+            List<Sample> samples = new ArrayList<>(drafts.size());
+            for (Draft draft : drafts.values()) {
+                samples.add(draft.check());
+            }
+            return new Row(timeUs, bootId, samples);
+        }
+    }
+
+    private static final class Draft {
+        final Sensor sensor;
+        final double[] values;
+        int presentBits;
+
+        Draft(Sensor sensor) {
+            this.sensor = sensor;
+            this.values = new double[sensor.columns().size()];
+        }
+
+        Sample check() {
+            Sample sample = new Sample(sensor, presentBits, values.clone());
+            for (int i = 0; i < values.length; i++) {
+                Column column = sensor.columns().get(i);
+                if (!sample.has(i) && column.required()) {
+                    String given = sensor.columns()
+                            .get(Integer.numberOfTrailingZeros(presentBits))
+                            .name();
+                    throw new InputException(column.name() + " is missing beside " + given);
+                }
+                if (!Double.isFinite(values[i])) {
+                    throw new InputException(column.name() + " is " + values[i] + ", not a finite number");
+                }
+                if (values[i] < column.min() || values[i] > column.max()) {
+                    throw new InputException("%s is %s, outside %s to %s"
+                            .formatted(column.name(), values[i], column.min(), column.max()));
+                }
+            }
+            return sample;
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package org.lodestream.records;
+
+import java.util.Locale;
+
+/** Rules for text that comes from users. */
+public final class Text {
+    private static final int MAX_ID_LENGTH = 128;
+    private static final int MAX_QUOTED_LENGTH = 60;
+
+    private Text() {}
+
+    /** Returns the id, or throws if it is empty, too long or holds characters that would not survive printing. */
+    public static String checkId(String name, String id) {
+        if (id.isBlank()) {
+            throw new InputException(name + " is empty");
+        }
+        if (id.length() > MAX_ID_LENGTH) {
+            throw new InputException(name + " is longer than " + MAX_ID_LENGTH + " characters");
+        }
+        if (id.codePoints().anyMatch(Text::unprintable)) {
+            throw new InputException(name + " " + quote(id) + " holds a control character");
+        }
+        return id;
+    }
+
+    /** Short, quoted and on one line, for a message. */
+    public static String quote(String text) {
+        return '"'
+                + printable(text.length() > MAX_QUOTED_LENGTH ? text.substring(0, MAX_QUOTED_LENGTH) + "..." : text)
+                + '"';
+    }
+
+    /** Escapes what a terminal or a log would act on. */
+    public static String printable(String text) {
+        StringBuilder out = new StringBuilder();
+        text.codePoints().forEach(c -> out.append(unprintable(c) ? "\\u%04x".formatted(c) : Character.toString(c)));
+        return out.toString();
+    }
+
+    /** How an enum constant is spelled in files and topics. */
+    public static String label(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT);
+    }
+
+    /** Formats the same in every locale. */
+    @SuppressWarnings("AnnotateFormatMethod")
+    public static String format(String format, Object... arguments) {
+        return String.format(Locale.ROOT, format, arguments);
+    }
+
+    private static boolean unprintable(int codePoint) {
+        return Character.isISOControl(codePoint) || Character.getType(codePoint) == Character.SURROGATE;
+    }
+}
