@@ -32,6 +32,7 @@ public final class StateCodec<T> {
                 ClassSecurityValidator.composite(ClassSecurityValidator.getGlobal(), StateCodec::isStateClass));
     }
 
+    private final Class<T> type;
     private final ReflectDatumWriter<T> writer;
     private final ReflectDatumReader<T> reader;
     private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
@@ -40,6 +41,7 @@ public final class StateCodec<T> {
 
     /** A codec that writes the class's present schema and reads what was written with the given one. */
     public StateCodec(Class<T> type, String writtenSchema) {
+        this.type = type;
         Schema schema = MODEL.getSchema(type);
         Schema written = new Schema.Parser().parse(writtenSchema);
         writer = new ReflectDatumWriter<>(schema, MODEL);
@@ -96,5 +98,9 @@ public final class StateCodec<T> {
         private static boolean isNullable(Field field) {
             return field.getAnnotatedType().isAnnotationPresent(Nullable.class);
         }
+    }
+
+    public T newInstance() {
+        return type.cast(MODEL.newRecord(null, MODEL.getSchema(type)));
     }
 }

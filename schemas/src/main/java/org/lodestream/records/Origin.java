@@ -1,6 +1,7 @@
 package org.lodestream.records;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Where rows came from, kept so that a rejection can point at the record and carry its bytes. */
@@ -54,5 +55,19 @@ public final class Origin {
     @Override
     public String toString() {
         return describe(topic, partition, offset);
+    }
+
+    /** A record is known by its place. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Origin origin
+                && offset == origin.offset
+                && partition == origin.partition
+                && topic.equals(origin.topic);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(topic, partition, offset);
     }
 }

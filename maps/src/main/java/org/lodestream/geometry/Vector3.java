@@ -1,0 +1,47 @@
+package org.lodestream.geometry;
+
+import java.io.Serializable;
+
+/** A vector whose unit and frame its holder names. */
+public record Vector3(double x, double y, double z) implements Serializable {
+    public static final Vector3 ZERO = new Vector3(0, 0, 0);
+
+    public static Vector3 of(double[] xyz) {
+        return new Vector3(xyz[0], xyz[1], xyz[2]);
+    }
+
+    public double get(int axis) {
+        return axis == 0 ? x : axis == 1 ? y : z;
+    }
+
+    public Vector3 plus(Vector3 other) {
+        return new Vector3(x + other.x, y + other.y, z + other.z);
+    }
+
+    public Vector3 minus(Vector3 other) {
+        return new Vector3(x - other.x, y - other.y, z - other.z);
+    }
+
+    public Vector3 times(double factor) {
+        return new Vector3(x * factor, y * factor, z * factor);
+    }
+
+    public double dot(Vector3 other) {
+        return x * other.x + y * other.y + z * other.z;
+    }
+
+    public Vector3 cross(Vector3 other) {
+        return new Vector3(y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x);
+    }
+
+    public double norm() {
+        return Math.sqrt(dot(this));
+    }
+
+    /** Turned anticlockwise about z. */
+    public Vector3 yawed(double yawRad) {
+        double cos = Math.cos(yawRad);
+        double sin = Math.sin(yawRad);
+        return new Vector3(cos * x - sin * y, sin * x + cos * y, z);
+    }
+}

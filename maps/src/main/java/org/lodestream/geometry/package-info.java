@@ -1,0 +1,5 @@
+/** Small immutable vectors and rotations. Internal. */
+@NullMarked
+package org.lodestream.geometry;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,75 @@
+package org.lodestream.magneticmap;
+
+import java.util.stream.IntStream;
+
+/**
+ * The field in the site frame on a regular grid, with the error to expect of it at each node. It never changes once
+ * built, so threads share it.
+ */
+public final class MagneticMap {
+    /** Channels 0 to 2 are the field's x, y and z. */
+    public static final int SIGMA_HORIZONTAL = 3;
+
+    /** Both sigmas are zero on unsurveyed ground. */
+    public static final int SIGMA_VERTICAL = 4;
+
+    public static final int CHANNELS = 5;
+
+    private final Grid grid;
+    private final double lengthScaleM;
+    private final float[] valuesUt;
+
+    /** Takes over the array, which holds the channels of each node in turn, row by row. */
+    public MagneticMap(Grid grid, double lengthScaleM, float[] valuesUt) {
+        this.grid = grid;
+        this.lengthScaleM = lengthScaleM;
+        this.valuesUt = valuesUt;
+    }
+
+    public Grid grid() {
+        return grid;
+    }
+
+    /** The distance over which the field stays much the same. */
+    public double lengthScaleM() {
+        return lengthScaleM;
+    }
+
+    public float valueUt(int node, int channel) {
+        return valuesUt[node * CHANNELS + channel];
+    }
+
+    public boolean surveyed(int node) {
+        return valueUt(node, SIGMA_VERTICAL) > 0;
+    }
+
+    public double surveyedAreaM2() {
+        return IntStream.range(0, grid.nodes()).filter(this::surveyed).count() * grid.spacingM() * grid.spacingM();
+    }
+
+    /** Reads the map bilinearly. Returns false unless all four nodes around the point are surveyed. */
+    public boolean read(double xM, double yM, FieldReading out) {
+        double u = (xM - grid.originXM()) / grid.spacingM();
+        double v = (yM - grid.originYM()) / grid.spacingM();
+        if (!(u >= 0 && v >= 0 && u < grid.columns() - 1 && v < grid.rows() - 1)) {
+            return false;
+        }
+        int below = ((int) v) * grid.columns() + (int) u;
+        int above = below + grid.columns();
+        if (!(surveyed(below) && surveyed(below + 1) && surveyed(above) && surveyed(above + 1))) {
+            return false;
+        }
+        u -= (int) u;
+        v -= (int) v;
+        for (int channel = 0; channel < CHANNELS; channel++) {
+            double riseBelow = (double) valueUt(below + 1, channel) - valueUt(below, channel);
+            double riseAbove = (double) valueUt(above + 1, channel) - valueUt(above, channel);
+            double atBelow = valueUt(below, channel) + u * riseBelow;
+            double atAbove = valueUt(above, channel) + u * riseAbove;
+            out.valuesUt[channel] = atBelow + v * (atAbove - atBelow);
+            out.eastUtPerM[channel] = (riseBelow + v * (riseAbove - riseBelow)) / grid.spacingM();
+            out.northUtPerM[channel] = (atAbove - atBelow) / grid.spacingM();
+        }
+        return true;
+    }
+}

@@ -1,0 +1,95 @@
+package org.lodestream.magneticmap;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipException;
+import org.lodestream.records.InputException;
+
+/** The map's file format, which docs/formats.md describes. */
+public final class MapFile {
+    private static final byte[] MAGIC = "LODEMAP\n".getBytes(UTF_8);
+    private static final int VERSION = 1;
+
+    private MapFile() {}
+
+    public static void write(MagneticMap map, OutputStream bytes) throws IOException {
+        bytes.write(
+                ByteBuffer.allocate(MAGIC.length + 4).put(MAGIC).putInt(VERSION).array());
+        GZIPOutputStream zip = new GZIPOutputStream(bytes);
+        DataOutputStream out = new DataOutputStream(new BufferedOutputStream(zip));
+        Grid grid = map.grid();
+        out.writeDouble(grid.originXM());
+        out.writeDouble(grid.originYM());
+        out.writeDouble(grid.spacingM());
+        out.writeInt(grid.columns());
+        out.writeInt(grid.rows());
+        out.writeDouble(map.lengthScaleM());
+        for (int node = 0; node < grid.nodes(); node++) {
+            for (int channel = 0; channel < MagneticMap.CHANNELS; channel++) {
+                out.writeFloat(map.valueUt(node, channel));
+            }
+        }
+        out.flush();
+        zip.finish();
+    }
+
+    public static MagneticMap read(Path file) {
+        try (DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
+            if (!Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)) {
+                throw new InputException(file + " is not a magnetic map; make one with \"lodestream map build\"");
+            }
+            int version = in.readInt();
+            if (version != VERSION) {
+                throw new InputException(
+                        file + " is a map of version " + version + "; this Lodestream reads version " + VERSION);
+            }
+            try (DataInputStream body = new DataInputStream(new BufferedInputStream(new GZIPInputStream(in)))) {
+                return readBody(body);
+            }
+        } catch (EOFException | ZipException e) {
+            throw new InputException(file + " is cut short or damaged; copy or build the map again", e);
+        } catch (IOException e) {
+            throw InputException.cannot("read the magnetic map", file, e);
+        }
+    }
+
+    private static MagneticMap readBody(DataInputStream in) throws IOException {
+        Grid grid = new Grid(in.readDouble(), in.readDouble(), in.readDouble(), in.readInt(), in.readInt());
+        double lengthScaleM = in.readDouble();
+        require(Double.isFinite(grid.originXM() + grid.originYM() + grid.spacingM() + lengthScaleM));
+        require(grid.spacingM() > 0 && lengthScaleM > 0 && grid.columns() > 1 && grid.rows() > 1);
+        require((long) grid.columns() * grid.rows() <= Grid.MAX_NODES);
+        int count = grid.nodes() * MagneticMap.CHANNELS;
+        // The array grows with what is really there, so a damaged size cannot claim the heap.
+        float[] valuesUt = new float[0];
+        for (int i = 0; i < count; i++) {
+            if (i == valuesUt.length) {
+                valuesUt = Arrays.copyOf(valuesUt, Math.min(count, Math.max(1 << 20, 4 * i)));
+            }
+            valuesUt[i] = in.readFloat();
+            require(Float.isFinite(valuesUt[i]));
+        }
+        // Reading to the end makes gzip verify its checksum.
+        require(in.read() < 0);
+        return new MagneticMap(grid, lengthScaleM, valuesUt);
+    }
+
+    private static void require(boolean sound) throws ZipException {
+        if (!sound) {
+            throw new ZipException("impossible content");
+        }
+    }
+}

@@ -1,0 +1,196 @@
+package org.lodestream.site;
+
+import java.math.BigDecimal;
+import java.nio.file.InvalidPathException;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.records.InputException;
+import org.lodestream.records.Text;
+
+/** One mapping of the site file. It hands out checked values, and afterwards refuses keys that nobody asked for. */
+final class Section {
+    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+
+    private final String prefix;
+    private final String place;
+    private final Map<String, YamlValue> values;
+    private final Set<String> known = new TreeSet<>();
+
+    private Section(String prefix, String place, Map<String, YamlValue> values) {
+        this.prefix = prefix;
+        this.place = place;
+        this.values = values;
+    }
+
+    static <T> T read(String prefix, YamlValue value, Function<Section, T> reader) {
+        Section section;
+        if (value instanceof YamlValue.Keys keys) {
+            section = new Section(prefix, value.place(), keys.values());
+        } else if (value instanceof YamlValue.Scalar scalar && scalar.text().isEmpty()) {
+            section = new Section(prefix, value.place(), Map.of());
+        } else {
+            String name = prefix.isEmpty() ? "the site file" : prefix.substring(0, prefix.length() - 1);
+            throw new InputException(value.place() + ": " + name + " must hold lines of \"key: value\"");
+        }
+        T result = reader.apply(section);
+        for (String key : section.values.keySet()) {
+            if (!section.known.contains(key)) {
+                throw section.error(key, "is an unknown key; the keys here are " + String.join(", ", section.known));
+            }
+        }
+        return result;
+    }
+
+    <T> T section(String key, Function<Section, T> reader) {
+        YamlValue value = take(key);
+        return read(prefix + key + ".", value == null ? new YamlValue.Keys(place, Map.of()) : value, reader);
+    }
+
+    List<String> keys() {
+        return List.copyOf(values.keySet());
+    }
+
+    boolean has(String key) {
+        return values.containsKey(key);
+    }
+
+    InputException error(String key, String problem) {
+        YamlValue value = values.get(key);
+        return new InputException(
+                (value == null ? place : value.place()) + ": " + Text.printable(prefix + key) + " " + problem);
+    }
+
+    double number(String key, double fallback, double min, double max) {
+        YamlValue value = take(key);
+        return value == null ? fallback : toNumber(key, value, min, max);
+    }
+
+    @Nullable
+    Double optionalNumber(String key, double min, double max) {
+        YamlValue value = take(key);
+        return value == null ? null : toNumber(key, value, min, max);
+    }
+
+    int integer(String key, int fallback, int min, int max) {
+        double number = number(key, fallback, min, max);
+        if (number != Math.rint(number)) {
+            throw error(key, "must be a whole number, not " + number);
+        }
+        return (int) number;
+    }
+
+    /** A value given in seconds. */
+    long micros(String key, double fallbackS, double minS, double maxS) {
+        return Math.round(number(key, fallbackS, minS, maxS) * 1e6);
+    }
+
+    /** As many numbers as the fallback has, each within the limit either side of zero. */
+    double[] numbers(String key, double limit, double... fallback) {
+        YamlValue value = take(key);
+        if (value == null) {
+            return fallback;
+        }
+        if (!(value instanceof YamlValue.Items list) || list.items().size() != fallback.length) {
+            throw error(key, "must be a list of " + fallback.length + " numbers, such as " + Arrays.toString(fallback));
+        }
+        return list.items().stream()
+                .mapToDouble(item -> toNumber(key, item, -limit, limit))
+                .toArray();
+    }
+
+    boolean flag(String key, boolean fallback) {
+        String text = text(key, Boolean.toString(fallback));
+        if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
+            throw error(key, "must be true or false, not " + Text.quote(text));
+        }
+        return Boolean.parseBoolean(text);
+    }
+
+    String text(String key, String fallback) {
+        YamlValue value = take(key);
+        return value == null ? fallback : toScalar(key, value).text();
+    }
+
+    /** A list, or a single value that stands for a list of one. */
+    List<String> texts(String key, List<String> fallback) {
+        YamlValue value = take(key);
+        if (value == null) {
+            return fallback;
+        }
+        List<YamlValue> items = value instanceof YamlValue.Items list ? list.items() : List.of(value);
+        return items.stream().map(item -> toScalar(key, item).text()).toList();
+    }
+
+    <E extends Enum<E>> E choice(String key, E fallback) {
+        return toChoice(key, text(key, Text.label(fallback)), fallback.getDeclaringClass());
+    }
+
+    <E extends Enum<E>> Set<E> choices(String key, Class<E> type) {
+        Set<E> chosen = EnumSet.noneOf(type);
+        texts(key, labels(type)).forEach(text -> chosen.add(toChoice(key, text, type)));
+        return chosen;
+    }
+
+    @Nullable
+    String path(String key) {
+        YamlValue value = take(key);
+        if (value == null) {
+            return null;
+        }
+        YamlValue.Scalar scalar = toScalar(key, value);
+        try {
+            return scalar.folder()
+                    .resolve(scalar.text())
+                    .toAbsolutePath()
+                    .normalize()
+                    .toString();
+        } catch (InvalidPathException e) {
+            throw error(key, "is not a file name: " + e.getReason());
+        }
+    }
+
+    private @Nullable YamlValue take(String key) {
+        known.add(key);
+        return values.get(key);
+    }
+
+    private <E extends Enum<E>> E toChoice(String key, String text, Class<E> type) {
+        int index = labels(type).indexOf(text.toLowerCase(Locale.ROOT));
+        if (index < 0) {
+            throw error(key, "must be one of " + String.join(", ", labels(type)) + ", not " + Text.quote(text));
+        }
+        return type.getEnumConstants()[index];
+    }
+
+    private static <E extends Enum<E>> List<String> labels(Class<E> type) {
+        return Arrays.stream(type.getEnumConstants()).map(Text::label).toList();
+    }
+
+    private YamlValue.Scalar toScalar(String key, YamlValue value) {
+        if (value instanceof YamlValue.Scalar scalar && !scalar.text().isEmpty()) {
+            return scalar;
+        }
+        throw error(key, "needs a single value");
+    }
+
+    private double toNumber(String key, YamlValue value, double min, double max) {
+        String text = toScalar(key, value).text().strip();
+        double number = NUMBER.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
+        if (!(number >= min && number <= max)) {
+            throw error(key, "must be a number from " + plain(min) + " to " + plain(max) + ", not " + Text.quote(text));
+        }
+        return number;
+    }
+
+    private static String plain(double number) {
+        return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+    }
+}

@@ -1,0 +1,174 @@
+package org.lodestream.site;
+
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.records.Encoding;
+
+/** A checked site file, with every default filled in. docs/site-file.md explains each key. */
+public record Site(
+        List<Profile> profiles,
+        Topics topics,
+        Output output,
+        TimeRules time,
+        StatusRules status,
+        Magnetic magnetic,
+        Job job)
+        implements Serializable {
+
+    private static final int VERSION = 1;
+
+    static Site read(Section file) {
+        if (file.integer("version", VERSION, 1, Integer.MAX_VALUE) != VERSION) {
+            throw file.error("version", "is newer than this Lodestream, which reads version " + VERSION);
+        }
+        List<Profile> profiles = file.section(
+                "profiles",
+                all -> all.keys().stream()
+                        .map(name -> all.section(name, section -> Profile.read(name, section)))
+                        .toList());
+        if (profiles.isEmpty() && file.has("profiles")) {
+            throw file.error("profiles", "must name at least one profile");
+        }
+        return new Site(
+                profiles.isEmpty()
+                        ? Collections.singletonList(file.section("profiles", none -> Profile.read("default", none)))
+                        : profiles,
+                file.section("topics", Topics::read),
+                file.section("output", Output::read),
+                file.section("time", TimeRules::read),
+                file.section("status", StatusRules::read),
+                file.section("magnetic", Magnetic::read),
+                file.section("job", Job::read));
+    }
+
+    /** The first profile that matches the id. */
+    public @Nullable Profile profileOf(String robotId) {
+        for (Profile profile : profiles) {
+            if (profile.ids().matcher(robotId).matches()) {
+                return profile;
+            }
+        }
+        return null;
+    }
+
+    /** Partitions and retention apply only to topics that Lodestream makes. */
+    public record Topics(
+            String readings,
+            String poses,
+            String events,
+            String rejected,
+            int partitions,
+            int readingsRetentionDays,
+            int outputRetentionDays)
+            implements Serializable {
+        public static final String DEFAULT_READINGS = "lodestream.readings";
+        public static final int DEFAULT_PARTITIONS = 4;
+        public static final int DEFAULT_READINGS_RETENTION_DAYS = 90;
+
+        static Topics read(Section section) {
+            Set<String> taken = new HashSet<>();
+            return new Topics(
+                    name(section, "readings", taken),
+                    name(section, "poses", taken),
+                    name(section, "events", taken),
+                    name(section, "rejected", taken),
+                    section.integer("partitions", DEFAULT_PARTITIONS, 1, 100_000),
+                    section.integer("readings_retention_days", DEFAULT_READINGS_RETENTION_DAYS, 1, 36_500),
+                    section.integer("output_retention_days", 30, 1, 36_500));
+        }
+
+        private static String name(Section section, String key, Set<String> taken) {
+            String name = section.text(key, "lodestream." + key);
+            if (!name.matches("(?!\\.\\.?$)[a-zA-Z0-9._-]{1,249}")) {
+                throw section.error(key, "must be a topic name of letters, digits, '.', '_' and '-'");
+            }
+            if (!taken.add(name)) {
+                throw section.error(key, "must differ from the other topics");
+            }
+            return name;
+        }
+    }
+
+    public record Output(Encoding format, long periodUs) implements Serializable {
+        static Output read(Section section) {
+            return new Output(
+                    section.choice("format", Encoding.AVRO),
+                    Math.round(1e6 / section.number("rate_hz", 10, 0.001, 1000)));
+        }
+    }
+
+    /**
+     * How a robot's clock is judged.
+     *
+     * @param reorderDelayUs raising it tolerates more disorder, and delays every pose by as much
+     * @param maxGapUs a longer silence is not integrated across, and a longer step of the clock needs confirming
+     * @param maxResendUs a step back by less is a resend; raising it makes a restart without a boot id take longer to see
+     */
+    public record TimeRules(long reorderDelayUs, long maxGapUs, long maxResendUs) implements Serializable {
+        static TimeRules read(Section section) {
+            long delayUs = section.micros("reorder_delay_s", 0.2, 0, 60);
+            long gapUs = section.micros("max_gap_s", Math.max(3, 2e-6 * delayUs), 0.01, 3600);
+            if (gapUs <= delayUs) {
+                throw section.error("max_gap_s", "must be longer than reorder_delay_s");
+            }
+            return new TimeRules(delayUs, gapUs, section.micros("max_resend_s", 3600, 1, 1e9));
+        }
+    }
+
+    /**
+     * When a pose earns each status.
+     *
+     * @param coastAfterM travel with nothing fused, after which a robot is coasting
+     * @param trackingSigmaM a robot whose position is less certain than this is not tracking
+     * @param lostSigmaM a robot whose position is less certain than this is lost
+     */
+    public record StatusRules(double coastAfterM, double trackingSigmaM, double lostSigmaM) implements Serializable {
+        static StatusRules read(Section section) {
+            double trackingM = section.number("tracking_sigma_m", 0.6, 0.001, 1000);
+            return new StatusRules(
+                    section.number("coast_after_m", 2, 0.01, 10_000),
+                    trackingM,
+                    section.number("lost_sigma_m", 5 * trackingM, trackingM, 10_000));
+        }
+    }
+
+    /**
+     * The magnetic map and how far it is trusted.
+     *
+     * @param noiseUt how far the field may have changed since the survey; raising it leans more on dead reckoning
+     * @param gateProbability the share of good samples that pass the gate
+     * @param spacingM of a map being built; by default a fifth of the length scale
+     * @param lengthScaleM of a map being built; by default chosen by cross-validation
+     */
+    public record Magnetic(
+            @Nullable String map,
+            double noiseUt,
+            double gateProbability,
+            @Nullable Double spacingM,
+            @Nullable Double lengthScaleM)
+            implements Serializable {
+        static Magnetic read(Section section) {
+            return new Magnetic(
+                    section.path("map"),
+                    section.number("noise_ut", 0.8, 0.01, 100),
+                    section.number("gate_probability", 0.999, 0.5, 0.999999999),
+                    section.optionalNumber("spacing_m", 0.02, 2),
+                    section.optionalNumber("length_scale_m", 0.1, 10));
+        }
+    }
+
+    public record Job(int parallelism, long checkpointIntervalUs) implements Serializable {
+        /** Fixed, because keyed state cannot be restored under another value. */
+        public static final int MAX_PARALLELISM = 720;
+
+        static Job read(Section section) {
+            return new Job(
+                    section.integer("parallelism", 1, 1, MAX_PARALLELISM),
+                    section.micros("checkpoint_interval_s", 10, 0.1, 3600));
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package org.lodestream.site;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.records.InputException;
+import org.lodestream.records.Text;
+import org.lodestream.records.TextInput;
+
+/** Reads a site file. Every fault in it is an {@link InputException} that names the line. */
+public final class SiteFile {
+    private static final int MAX_BYTES = 1 << 20;
+
+    private SiteFile() {}
+
+    /** Each override is {@code KEY=VALUE}, with a dotted key. Its paths are relative to the working folder. */
+    public static Site read(Path file, String... overrides) {
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+            if (bytes.length > MAX_BYTES) {
+                throw new InputException(file + " is over 1 MB, too large for a site file");
+            }
+            StringWriter text = new StringWriter();
+            TextInput.open(new ByteArrayInputStream(bytes)).transferTo(text);
+            return parse(text.toString(), file, overrides);
+        } catch (IOException e) {
+            throw InputException.cannot("read", file, e);
+        }
+    }
+
+    /** Reads the text as if it stood in the given file. */
+    public static Site parse(String yaml, Path file, String... overrides) {
+        YamlValue root = YamlValue.parse(
+                yaml, line -> file + ":" + line, file.toAbsolutePath().resolveSibling(""));
+        for (String override : overrides) {
+            String place = "--set " + Text.printable(override);
+            int equals = override.indexOf('=');
+            if (equals <= 0) {
+                throw new InputException(place + ": expected KEY=VALUE");
+            }
+            String text = override.substring(equals + 1);
+            // Only a list or a quoted value is YAML: a path or a pattern may hold any character.
+            YamlValue value = text.matches("[\\[{\"'].*")
+                    ? YamlValue.parse(text, line -> place, Path.of(""))
+                    : new YamlValue.Scalar(place, text, Path.of(""));
+            root = with(root, List.of(override.substring(0, equals).split("\\.", -1)), value);
+        }
+        return Section.read("", root, Site::read);
+    }
+
+    private static YamlValue with(@Nullable YamlValue old, List<String> keyPath, YamlValue value) {
+        if (keyPath.isEmpty()) {
+            return value;
+        }
+        Map<String, YamlValue> values =
+                new LinkedHashMap<>(old instanceof YamlValue.Keys keys ? keys.values() : Map.of());
+        values.put(keyPath.get(0), with(values.get(keyPath.get(0)), keyPath.subList(1, keyPath.size()), value));
+        return new YamlValue.Keys(old instanceof YamlValue.Keys ? old.place() : value.place(), values);
+    }
+}
