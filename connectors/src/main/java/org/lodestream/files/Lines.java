@@ -1,0 +1,15 @@
+package org.lodestream.files;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.flat.Cells;
+
+/** The rows of a file in one format. */
+interface Lines {
+    /** The next row, or null at the end. An {@link InputException} spoils that row alone. */
+    @Nullable
+    Cells next() throws IOException;
+
+    /** The line on which the last row began. */
+    long number();
+}

@@ -1,0 +1,118 @@
+package org.lodestream.files;
+
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.lodestream.flat.Cells;
+import org.lodestream.records.Batch;
+import org.lodestream.records.Decoded;
+import org.lodestream.records.InputException;
+import org.lodestream.records.Rejection;
+import org.lodestream.records.Row;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.Text;
+
+/** Reads log files as one stream of rows, merged by time. */
+public final class Logs {
+    /** The id of a robot that neither its file nor the command names. */
+    public static final String DEFAULT_ROBOT = "robot";
+
+    private Logs() {}
+
+    /** Each file keeps its own order. A bad row becomes a rejection, and a file with no good row is an error. */
+    public static void read(List<Path> files, String defaultRobotId, Decoded out, Consumer<String> warnings) {
+        List<Cursor> cursors = new ArrayList<>();
+        try {
+            for (Path file : files) {
+                cursors.add(new Cursor(file, defaultRobotId, out, warnings));
+                cursors.get(cursors.size() - 1).start();
+            }
+            while (true) {
+                Cursor earliest = null;
+                for (Cursor cursor : cursors) {
+                    if (!cursor.ahead.isEmpty() && (earliest == null || cursor.timeUs() < earliest.timeUs())) {
+                        earliest = cursor;
+                    }
+                }
+                if (earliest == null) {
+                    return;
+                }
+                out.batch(earliest.ahead.remove());
+                earliest.fill();
+            }
+        } finally {
+            cursors.forEach(cursor -> cursor.table.close());
+        }
+    }
+
+    private static final class Cursor {
+        private static final int LOOK_AHEAD = 3;
+        private static final Set<String> OTHER_NAMES = Set.of("time_s", "robot_id", "boot_id");
+        private static final int MAX_WARNINGS = 10;
+
+        final Table table;
+        final Deque<Batch> ahead = new ArrayDeque<>();
+        private final Path file;
+        private final String defaultRobotId;
+        private final Decoded out;
+        private final Consumer<String> warnings;
+        private final Set<String> unknownNames = new HashSet<>();
+
+        Cursor(Path file, String defaultRobotId, Decoded out, Consumer<String> warnings) {
+            table = Table.open(file);
+            this.file = file;
+            this.defaultRobotId = defaultRobotId;
+            this.out = out;
+            this.warnings = warnings;
+        }
+
+        void start() {
+            fill();
+            if (ahead.isEmpty()) {
+                throw new InputException(file + " holds no usable reading; docs/readings.md lists the columns");
+            }
+        }
+
+        /** The least of the next few times, so that one wild stamp cannot hold its file back behind the others. */
+        long timeUs() {
+            long leastUs = ahead.element().rows().get(0).timeUs();
+            for (Batch batch : ahead) {
+                long timeUs = batch.rows().get(0).timeUs();
+                leastUs = timeUs == Row.NO_TIME ? leastUs : Math.min(leastUs, timeUs);
+            }
+            return leastUs;
+        }
+
+        void fill() {
+            while (ahead.size() < LOOK_AHEAD) {
+                try {
+                    Cells cells = table.next();
+                    if (cells == null) {
+                        return;
+                    }
+                    cells.values().keySet().forEach(this::noteName);
+                    if (cells.hasReading()) {
+                        ahead.add(new Batch(cells.robotId(defaultRobotId), List.of(cells.toRow()), table.origin()));
+                    }
+                } catch (InputException e) {
+                    out.rejection(table.origin().reject(null, Rejection.Reason.INVALID, e.getMessage()));
+                }
+            }
+        }
+
+        private void noteName(String name) {
+            if (Sensor.slot(name) == null
+                    && !OTHER_NAMES.contains(name)
+                    && unknownNames.size() < MAX_WARNINGS
+                    && unknownNames.add(name)) {
+                warnings.accept(
+                        file + ": " + Text.quote(name) + " is not a reading that Lodestream knows, and is left out");
+            }
+        }
+    }
+}

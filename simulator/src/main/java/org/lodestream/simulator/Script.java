@@ -1,0 +1,31 @@
+package org.lodestream.simulator;
+
+import org.lodestream.records.Sensor;
+
+/**
+ * What a simulated robot sends, and what happens to it.
+ *
+ * @param drive PWM, PWM4, WHEELS or TWIST
+ * @param forkliftAtS when a forklift starts to drive alongside for a few seconds
+ * @param carriedAtS when the robot is picked up and put down elsewhere, unseen by its sensors
+ */
+public record Script(double seconds, Sensor drive, boolean gyro, double forkliftAtS, double carriedAtS) {
+    private static final double NEVER = Double.POSITIVE_INFINITY;
+
+    /** An undisturbed robot with motor commands and a gyro. */
+    public static Script of(double seconds) {
+        return new Script(seconds, Sensor.PWM, true, NEVER, NEVER);
+    }
+
+    public Script withSensors(Sensor newDrive, boolean newGyro) {
+        return new Script(seconds, newDrive, newGyro, forkliftAtS, carriedAtS);
+    }
+
+    public Script withForkliftAt(double timeS) {
+        return new Script(seconds, drive, gyro, timeS, carriedAtS);
+    }
+
+    public Script carriedAt(double timeS) {
+        return new Script(seconds, drive, gyro, forkliftAtS, timeS);
+    }
+}

@@ -1,0 +1,65 @@
+package org.lodestream.simulator;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.lodestream.geometry.Vector3;
+
+/** A floor with a grid of aisles, in the Earth's field as steel under the floor and in the racks distorts it. */
+public final class Warehouse {
+    static final double AISLE_PITCH_M = 4;
+    static final double CROSSING_PITCH_M = 12;
+
+    private static final Vector3 EARTH_UT = new Vector3(1, 21, -44);
+    private static final double DIPOLES_PER_M2 = 0.3;
+    private static final double MARGIN_M = 4;
+
+    private final int aisles;
+    private final int crossings;
+    private final List<Dipole> steel = new ArrayList<>();
+
+    /** Aisles run east from x = 0, and crossings run north from y = 0. There are at least two of each. */
+    public Warehouse(long seed, int aisles, int crossings) {
+        this.aisles = aisles;
+        this.crossings = crossings;
+        Random random = new Random(seed);
+        double lengthM = lengthM() + 2 * MARGIN_M;
+        double widthM = widthM() + 2 * MARGIN_M;
+        for (int i = 0; i < DIPOLES_PER_M2 * lengthM * widthM; i++) {
+            double depthM = 1.2 + random.nextDouble();
+            steel.add(new Dipole(
+                    new Vector3(
+                            random.nextDouble() * lengthM - MARGIN_M,
+                            random.nextDouble() * widthM - MARGIN_M,
+                            random.nextBoolean() ? depthM : -depthM),
+                    new Vector3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian())
+                            .times(3.5 * depthM * depthM * depthM)));
+        }
+    }
+
+    int aisles() {
+        return aisles;
+    }
+
+    int crossings() {
+        return crossings;
+    }
+
+    double lengthM() {
+        return (crossings - 1) * CROSSING_PITCH_M;
+    }
+
+    double widthM() {
+        return (aisles - 1) * AISLE_PITCH_M;
+    }
+
+    /** In the site frame, at the height of the robots' magnetometers. */
+    public Vector3 fieldUt(double xM, double yM) {
+        Vector3 atM = new Vector3(xM, yM, 0);
+        Vector3 sumUt = EARTH_UT;
+        for (Dipole dipole : steel) {
+            sumUt = sumUt.plus(dipole.fieldUt(atM));
+        }
+        return sumUt;
+    }
+}
