@@ -25,5 +25,11 @@
       <artifactId>hipparchus-core</artifactId>
       <version>4.1</version>
     </dependency>
+    <dependency>
+      <groupId>org.lodestream</groupId>
+      <artifactId>lodestream-simulator</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,89 @@
+package org.lodestream.api;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.fusion.FusionState;
+import org.lodestream.magnetic.WindowState;
+import org.lodestream.odometry.DeadReckoningState;
+import org.lodestream.order.OrderState;
+import org.lodestream.pipeline.Stages;
+import org.lodestream.records.Batch;
+import org.lodestream.records.Listener;
+import org.lodestream.records.Origin;
+import org.lodestream.records.Row;
+import org.lodestream.records.Text;
+import org.lodestream.site.Profile;
+import org.lodestream.site.Site;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Ticks;
+
+/**
+ * Turns rows of readings into poses, for one robot or many. It runs the same stages as the Flink job and gives the
+ * same poses, bit for bit. Use one instance from one thread; the listener is called on that thread.
+ */
+public final class Localizer {
+    private static final class Slot {
+        final Robot robot;
+        final OrderState order = new OrderState();
+
+        @Nullable
+        DeadReckoningState deadReckoning;
+
+        @Nullable
+        WindowState window;
+
+        @Nullable
+        FusionState fusion;
+
+        Slot(Robot robot) {
+            this.robot = robot;
+        }
+    }
+
+    private final Site site;
+    private final Listener listener;
+    private final Stages stages;
+    private final Map<String, Slot> robots = new LinkedHashMap<>();
+    private long rowsAccepted;
+
+    /** Loads the site's map, and throws {@link InputException} if it cannot. */
+    public Localizer(Site site, Listener listener) {
+        this.site = site;
+        this.listener = listener;
+        stages = Stages.of(site);
+    }
+
+    /** Takes one row. Its poses come once the robot's clock has passed it by the reorder delay. */
+    public void accept(String robotId, Row row) {
+        accept(new Batch(Text.checkId("robot_id", robotId), List.of(row), Origin.line("row", ++rowsAccepted)));
+    }
+
+    /** Internal: takes rows that know where they came from. */
+    public void accept(Batch batch) {
+        Slot slot = robots.get(batch.robotId());
+        if (slot == null) {
+            Profile profile = Stages.profileOrReject(site, batch, listener::rejection);
+            if (profile == null) {
+                return;
+            }
+            slot = new Slot(new Robot(batch.robotId(), profile, listener));
+            robots.put(batch.robotId(), slot);
+        }
+        run(slot, stages.ordering().accept(slot.order, batch, slot.robot));
+    }
+
+    /** Gives out the poses of the rows that are still waiting. Call it at the end of the input. */
+    public void finish() {
+        for (Slot slot : robots.values()) {
+            run(slot, stages.ordering().finish(slot.order, slot.robot));
+        }
+    }
+
+    private void run(Slot slot, Ticks ticks) {
+        slot.deadReckoning = stages.deadReckoning().run(slot.deadReckoning, ticks, slot.robot);
+        slot.window = stages.window().run(slot.window, ticks, slot.robot);
+        slot.fusion = stages.fusion().run(slot.fusion, ticks, slot.robot);
+    }
+}

@@ -1,0 +1,25 @@
+package org.lodestream.filter;
+
+import java.util.Map;
+import java.util.Set;
+import org.lodestream.records.Estimate;
+import org.lodestream.records.Sensor;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Tick;
+
+/**
+ * A source of corrections. It works through position and attitude, so that it serves every motion model.
+ *
+ * @param <M> what it remembers of one robot between ticks, as a plain class that {@code StateCodec} can store
+ */
+public interface Aid<M> {
+    /** Called on every tick, after the prediction. */
+    void step(M memory, Tick tick, Belief belief, Robot robot);
+
+    /** The sensors whose readings this aid counts the outcomes of. */
+    default Set<Sensor> sensors() {
+        return Set.of();
+    }
+
+    default void report(Belief belief, Map<Estimate, Double> estimates) {}
+}

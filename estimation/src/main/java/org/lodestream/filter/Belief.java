@@ -1,0 +1,238 @@
+package org.lodestream.filter;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.geometry.Ellipse;
+import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.records.Angles;
+import org.lodestream.records.Estimate;
+import org.lodestream.records.Pose;
+import org.lodestream.records.Status;
+import org.lodestream.site.Site;
+import org.lodestream.stage.Increment;
+import org.lodestream.stage.Tick;
+
+/** One robot's estimate as the aids see it: the filter, who agrees with it, and the ways to start it afresh. */
+public final class Belief {
+    /** Stands for "anywhere" in a covariance, which must stay finite. */
+    private static final double UNKNOWN_SIGMA_M = 1000;
+
+    /** Two positions give a heading once it would be this good. */
+    private static final double MAX_HEADING_SIGMA_RAD = 0.25;
+
+    /** The drift allowed for in the open-loop path between those two positions. */
+    private static final double ODOMETRY_SIGMA_RAD = 0.1;
+
+    private final BeliefState state;
+    private final Ekf filter;
+    private final Site.StatusRules rules;
+    private final int x;
+    private final int y;
+    private final int yaw;
+
+    public Belief(BeliefState state, Ekf filter, Site.StatusRules rules) {
+        this.state = state;
+        this.filter = filter.bind(state.filter);
+        this.rules = rules;
+        x = filter.model().positionIndex(0);
+        y = filter.model().positionIndex(1);
+        yaw = filter.model().attitudeIndex(2);
+    }
+
+    public Ekf filter() {
+        return filter;
+    }
+
+    public Vector3 positionM() {
+        return filter.model().positionM(filter);
+    }
+
+    public Matrix3 bodyToSite() {
+        return filter.model().bodyToSite(filter);
+    }
+
+    public double yawRad() {
+        return filter.model().yawRad(filter);
+    }
+
+    /** Along the long axis of the horizontal error ellipse. */
+    public double sigmaM() {
+        return Ellipse.majorSigma(filter.covariance(x, x), filter.covariance(x, y), filter.covariance(y, y));
+    }
+
+    public double travelM() {
+        return state.travelM;
+    }
+
+    public int placements() {
+        return state.placements;
+    }
+
+    public boolean placed() {
+        return state.placements > 0 && state.anchor == null;
+    }
+
+    public void predict(Tick tick) {
+        Increment step = tick.increment();
+        filter.model().predict(filter, tick);
+        state.travelM += Math.abs(step.forwardM) + step.unseenM;
+        if (step.unseenM > 0 || step.unseenRad > 0) {
+            // Unseen motion keeps its direction, so it adds to the sigma and not to the variance.
+            widen(x, step.unseenM);
+            widen(y, step.unseenM);
+            widen(yaw, step.unseenRad);
+        }
+    }
+
+    /** Puts the robot somewhere afresh. The covariance is of x, y and yaw, by rows. */
+    public void place(double xM, double yM, double yawRad, double[] covariance) {
+        int[] pose = {x, y, yaw};
+        double[] values = {xM, yM, Angles.wrap(yawRad)};
+        if (state.placements > 0) {
+            // What was learned while the robot was misplaced is suspect.
+            double[] sigmas = filter.model().priorSigmas();
+            for (int i = 0; i < sigmas.length; i++) {
+                filter.reset(i, filter.value(i), sigmas[i] * sigmas[i]);
+            }
+        }
+        for (int i = 0; i < 3; i++) {
+            filter.reset(pose[i], values[i], covariance[4 * i]);
+            for (int j = 0; j < i; j++) {
+                filter.addCovariance(pose[i], pose[j], covariance[3 * i + j]);
+            }
+        }
+        state.placements++;
+        state.anchor = null;
+        doubt();
+    }
+
+    /** Takes a position with no heading. Once two lie far enough apart, the path between them gives the heading. */
+    public void placeByMotion(double xM, double yM, double varianceM2, Increment step) {
+        BeliefState.Anchor anchor = state.anchor;
+        if (anchor != null) {
+            double siteM = Math.hypot(xM - anchor.xM, yM - anchor.yM);
+            double odomM = odomDistanceM(anchor, step);
+            double sigmaM = Math.sqrt(varianceM2 + anchor.varianceM2);
+            if (Math.abs(siteM - odomM) <= 4 * sigmaM + 0.2 * odomM) {
+                if (sigmaM <= MAX_HEADING_SIGMA_RAD * odomM) {
+                    double turnRad = Math.atan2(yM - anchor.yM, xM - anchor.xM)
+                            - Math.atan2(step.odomYM - anchor.odomYM, step.odomXM - anchor.odomXM);
+                    double yawVariance = Math.pow(sigmaM / odomM, 2) + ODOMETRY_SIGMA_RAD * ODOMETRY_SIGMA_RAD;
+                    place(xM, yM, step.odomYawRad + turnRad, new double[] {
+                        varianceM2, 0, 0, 0, varianceM2, 0, 0, 0, yawVariance
+                    });
+                }
+                return;
+            }
+        }
+        anchor = new BeliefState.Anchor();
+        anchor.xM = xM;
+        anchor.yM = yM;
+        anchor.varianceM2 = varianceM2;
+        anchor.odomXM = step.odomXM;
+        anchor.odomYM = step.odomYM;
+        state.anchor = anchor;
+        doubt();
+    }
+
+    /** A direct measurement of x and y, and of the heading unless it is null. */
+    public Measurement measurePose(
+            double xM, double yM, double varianceM2, @Nullable Double yawRad, double yawVariance) {
+        Measurement pose = filter.measurement(yawRad == null ? 2 : 3)
+                .row(0, xM - positionM().x(), varianceM2)
+                .byState(0, x, 1)
+                .row(1, yM - positionM().y(), varianceM2)
+                .byState(1, y, 1);
+        return yawRad == null
+                ? pose
+                : pose.row(2, Angles.wrap(yawRad - yawRad()), yawVariance).byState(2, yaw, 1);
+    }
+
+    public void agree(String source) {
+        state.agreedAtM.put(source, state.travelM);
+    }
+
+    /** Sets aside every agreement so far, because something shows that the robot may have been moved. */
+    public void doubt() {
+        state.agreedAtM.clear();
+    }
+
+    /** Admits that the robot could be anywhere near. */
+    public void lose() {
+        doubt();
+        widen(x, 2 * rules.lostSigmaM());
+        widen(y, 2 * rules.lostSigmaM());
+        widen(yaw, 1);
+    }
+
+    /** Whether a source other than the given one still agrees with the pose. */
+    public boolean heldByAnother(String source) {
+        for (Map.Entry<String, Double> agreed : state.agreedAtM.entrySet()) {
+            if (!agreed.getKey().equals(source) && state.travelM - agreed.getValue() <= rules.coastAfterM()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public Status status() {
+        if (!placed()) {
+            return Status.INITIALIZING;
+        }
+        double sigmaM = sigmaM();
+        if (sigmaM > rules.lostSigmaM()) {
+            return Status.LOST;
+        }
+        return sigmaM <= rules.trackingSigmaM() && heldByAnother("") ? Status.TRACKING : Status.COASTING;
+    }
+
+    public Pose pose(String robotId, Tick tick, long sequence, Map<Estimate, Double> estimates) {
+        if (placed()) {
+            Vector3 at = positionM();
+            return new Pose(
+                    robotId,
+                    tick.timeUs(),
+                    at.x(),
+                    at.y(),
+                    at.z(),
+                    yawRad(),
+                    status(),
+                    Math.sqrt(filter.covariance(x, x)),
+                    Math.sqrt(filter.covariance(y, y)),
+                    filter.covariance(x, y),
+                    Math.min(Math.PI, Math.sqrt(filter.covariance(yaw, yaw))),
+                    sequence,
+                    tick.segment(),
+                    estimates);
+        }
+        Increment step = tick.increment();
+        BeliefState.Anchor anchor = state.anchor;
+        double sigmaM = anchor == null
+                ? UNKNOWN_SIGMA_M
+                : Math.sqrt(anchor.varianceM2 + Math.pow(odomDistanceM(anchor, step), 2) / 2);
+        return new Pose(
+                robotId,
+                tick.timeUs(),
+                anchor == null ? step.odomXM : anchor.xM,
+                anchor == null ? step.odomYM : anchor.yM,
+                0,
+                step.odomYawRad,
+                Status.INITIALIZING,
+                sigmaM,
+                sigmaM,
+                0,
+                Math.PI,
+                sequence,
+                tick.segment(),
+                estimates);
+    }
+
+    private static double odomDistanceM(BeliefState.Anchor anchor, Increment step) {
+        return Math.hypot(step.odomXM - anchor.odomXM, step.odomYM - anchor.odomYM);
+    }
+
+    private void widen(int index, double bySigma) {
+        filter.addCovariance(index, index, bySigma * (bySigma + 2 * Math.sqrt(filter.covariance(index, index))));
+    }
+}

@@ -1,0 +1,29 @@
+package org.lodestream.filter;
+
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The filter, and the record of why it should be believed. */
+public final class BeliefState {
+    FilterState filter = new FilterState();
+    double travelM;
+
+    /** How many times the robot has been put somewhere afresh. Until the first, its pose means nothing. */
+    int placements;
+
+    /** For each source that agrees with the pose, the travel at which it last said so. */
+    Map<String, Double> agreedAtM = new TreeMap<>();
+
+    /** A known position of a robot whose heading is not known yet. */
+    @Nullable
+    Anchor anchor;
+
+    static final class Anchor {
+        double xM;
+        double yM;
+        double varianceM2;
+        double odomXM;
+        double odomYM;
+    }
+}

@@ -1,0 +1,201 @@
+package org.lodestream.filter;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.records.Outcome;
+
+/** An error-state EKF with feedback. One instance serves many robots in turn: {@link #bind} points it at a state. */
+public final class Ekf {
+    private final MotionModel model;
+    private final DMatrixRMaj p = new DMatrixRMaj(0, 0);
+    private final DMatrixRMaj hp = new DMatrixRMaj(0, 0);
+    private final DMatrixRMaj s = new DMatrixRMaj(0, 0);
+    private final DMatrixRMaj sInverse = new DMatrixRMaj(0, 0);
+    private final DMatrixRMaj gain = new DMatrixRMaj(0, 0);
+    private final DMatrixRMaj product = new DMatrixRMaj(0, 0);
+    private final DMatrixRMaj error = new DMatrixRMaj(0, 0);
+    private FilterState state = new FilterState();
+
+    public Ekf(MotionModel model) {
+        this.model = model;
+    }
+
+    public Ekf bind(FilterState state) {
+        this.state = state;
+        wrapCovariance();
+        if (size() == 0) {
+            append(model.priorSigmas());
+        }
+        return this;
+    }
+
+    public MotionModel model() {
+        return model;
+    }
+
+    public int size() {
+        return state.nominal.length;
+    }
+
+    public double value(int index) {
+        return state.nominal[index];
+    }
+
+    public Vector3 vector(int firstIndex) {
+        return new Vector3(value(firstIndex), value(firstIndex + 1), value(firstIndex + 2));
+    }
+
+    public void setValue(int index, double value) {
+        state.nominal[index] = value;
+    }
+
+    public double covariance(int row, int column) {
+        return p.get(row, column);
+    }
+
+    public void addCovariance(int row, int column, double amount) {
+        p.add(row, column, amount);
+        if (row != column) {
+            p.add(column, row, amount);
+        }
+    }
+
+    /** Where the named block starts. If it is new, it is added at zero with the given sigmas. */
+    public int block(String name, double... priorSigmas) {
+        Integer start = state.blocks.get(name);
+        if (start == null) {
+            start = size();
+            state.blocks.put(name, start);
+            append(priorSigmas);
+        }
+        return start;
+    }
+
+    /** Forgets all that was known of one state, and its correlations. */
+    public void reset(int index, double value, double variance) {
+        for (int i = 0; i < size(); i++) {
+            p.set(index, i, 0);
+            p.set(i, index, 0);
+        }
+        p.set(index, index, variance);
+        state.nominal[index] = value;
+    }
+
+    /** P = F P Fᵀ, for an F that is the identity below its first rows. Those rows are given, up to any column. */
+    public void propagate(DMatrixRMaj firstRows) {
+        int rows = firstRows.numRows;
+        int n = size();
+        hp.reshape(rows, n);
+        hp.zero();
+        for (int row = 0; row < rows; row++) {
+            for (int k = 0; k < firstRows.numCols; k++) {
+                double f = firstRows.unsafe_get(row, k);
+                for (int column = 0; f != 0 && column < n; column++) {
+                    hp.data[row * n + column] += f * p.data[k * n + column];
+                }
+            }
+        }
+        for (int row = 0; row < rows; row++) {
+            for (int column = row; column < n; column++) {
+                double sum = column < rows ? 0 : hp.unsafe_get(row, column);
+                for (int k = 0; column < rows && k < firstRows.numCols; k++) {
+                    sum += hp.unsafe_get(row, k) * firstRows.unsafe_get(column, k);
+                }
+                p.unsafe_set(row, column, sum);
+                p.unsafe_set(column, row, sum);
+            }
+        }
+    }
+
+    /** One step of a first-order Markov state: x = keep x + w, which settles at the given sigma. */
+    public void decay(int index, double keep, double settledSigma) {
+        state.nominal[index] *= keep;
+        for (int i = 0; i < size(); i++) {
+            p.unsafe_set(index, i, keep * p.unsafe_get(index, i));
+            p.unsafe_set(i, index, keep * p.unsafe_get(i, index));
+        }
+        p.add(index, index, (1 - keep * keep) * settledSigma * settledSigma);
+    }
+
+    public Measurement measurement(int rows) {
+        return new Measurement(model, rows, size());
+    }
+
+    /** The normalised innovation squared, rᵀ S⁻¹ r: chi-square if the measurement is sound. */
+    public double surprise(Measurement m) {
+        // S = H P Hᵀ + R
+        CommonOps_DDRM.mult(m.jacobian, p, hp);
+        CommonOps_DDRM.multTransB(hp, m.jacobian, s);
+        CommonOps_DDRM.addEquals(s, m.noise);
+        sInverse.reshape(m.rows(), m.rows());
+        if (!CommonOps_DDRM.invertSPD(s, sInverse)) {
+            throw new ArithmeticException("the innovation covariance is not positive definite");
+        }
+        CommonOps_DDRM.mult(sInverse, m.residual, product);
+        return CommonOps_DDRM.dot(m.residual, product);
+    }
+
+    /** Fuses the measurement unless the gate refuses it. */
+    public Outcome update(Measurement m, Gate gate) {
+        return updateOnly(m, gate, -1);
+    }
+
+    /** Corrects one state and leaves the others as they are, or corrects all if the index is -1. */
+    public Outcome updateOnly(Measurement m, Gate gate, int index) {
+        if (!gate.passes(surprise(m), m.rows())) {
+            return Outcome.GATED;
+        }
+        // K = P Hᵀ S⁻¹
+        CommonOps_DDRM.multTransA(hp, sInverse, gain);
+        for (int i = 0; index >= 0 && i < gain.getNumElements(); i++) {
+            gain.data[i] = i / m.rows() == index ? gain.data[i] : 0;
+        }
+        CommonOps_DDRM.mult(gain, m.residual, error);
+        // Joseph's form, which holds for any gain, multiplied out: P = P - K H P - (K H P)ᵀ + K S Kᵀ
+        CommonOps_DDRM.multAdd(-1, gain, hp, p);
+        CommonOps_DDRM.multAddTransAB(-1, hp, gain, p);
+        CommonOps_DDRM.mult(gain, s, product);
+        CommonOps_DDRM.multAddTransB(product, gain, p);
+        for (int row = 0; row < size(); row++) {
+            for (int column = 0; column < row; column++) {
+                p.unsafe_set(row, column, p.unsafe_get(column, row));
+            }
+        }
+        model.correct(state.nominal, error.data);
+        return Outcome.FUSED;
+    }
+
+    /** Throws rather than let a NaN or a negative variance be stored or sent. */
+    public void check() {
+        for (int i = 0; i < size(); i++) {
+            if (!Double.isFinite(value(i)) || p.unsafe_get(i, i) < 0) {
+                throw new ArithmeticException("state " + i + " of the filter has broken down");
+            }
+        }
+        if (MatrixFeatures_DDRM.hasUncountable(p)) {
+            throw new ArithmeticException("the filter's covariance is not finite");
+        }
+    }
+
+    private void append(double[] sigmas) {
+        int old = size();
+        int n = old + sigmas.length;
+        DMatrixRMaj grown = new DMatrixRMaj(n, n);
+        CommonOps_DDRM.insert(p, grown, 0, 0);
+        for (int i = old; i < n; i++) {
+            grown.set(i, i, sigmas[i - old] * sigmas[i - old]);
+        }
+        state.nominal = Arrays.copyOf(state.nominal, n);
+        state.covariance = grown.data;
+        wrapCovariance();
+    }
+
+    private void wrapCovariance() {
+        p.data = state.covariance;
+        p.numRows = size();
+        p.numCols = size();
+    }
+}

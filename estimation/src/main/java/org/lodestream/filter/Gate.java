@@ -1,0 +1,22 @@
+package org.lodestream.filter;
+
+import java.util.stream.IntStream;
+import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
+
+/** A chi-square test that lets through a stated share of sound measurements. */
+public final class Gate {
+    private static final int MAX_ROWS = 6;
+
+    private final double[] limits;
+
+    public Gate(double probability) {
+        limits = IntStream.rangeClosed(1, MAX_ROWS)
+                .mapToDouble(rows -> new ChiSquaredDistribution(rows).inverseCumulativeProbability(probability))
+                .toArray();
+    }
+
+    /** NaN never passes. */
+    public boolean passes(double surprise, int rows) {
+        return surprise <= limits[rows - 1];
+    }
+}

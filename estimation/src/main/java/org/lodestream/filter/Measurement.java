@@ -1,0 +1,66 @@
+package org.lodestream.filter;
+
+import org.ejml.data.DMatrixRMaj;
+import org.lodestream.geometry.Vector3;
+
+/** A linearised measurement: residual = H error + noise. An aid fills it row by row. */
+public final class Measurement {
+    final DMatrixRMaj residual;
+    final DMatrixRMaj jacobian;
+    final DMatrixRMaj noise;
+    private final MotionModel model;
+
+    Measurement(MotionModel model, int rows, int states) {
+        this.model = model;
+        residual = new DMatrixRMaj(rows, 1);
+        jacobian = new DMatrixRMaj(rows, states);
+        noise = new DMatrixRMaj(rows, rows);
+    }
+
+    public int rows() {
+        return residual.numRows;
+    }
+
+    /** The residual is what was measured less what was predicted. */
+    public Measurement row(int row, double residual, double noiseVariance) {
+        this.residual.set(row, residual);
+        noise.set(row, row, noiseVariance);
+        return this;
+    }
+
+    public void noise(int row, int column, double covariance) {
+        noise.set(row, column, covariance);
+    }
+
+    /** How the prediction changes with position in the site frame. */
+    public Measurement byPosition(int row, Vector3 slope) {
+        for (int axis = 0; axis < 3; axis++) {
+            byState(row, model.positionIndex(axis), slope.get(axis));
+        }
+        return this;
+    }
+
+    /** How the prediction changes with a small rotation of the body about the site's axes. */
+    public Measurement byAttitude(int row, Vector3 slope) {
+        for (int axis = 0; axis < 3; axis++) {
+            byState(row, model.attitudeIndex(axis), slope.get(axis));
+        }
+        return this;
+    }
+
+    /** An index of -1 is a state that the model does not have. */
+    public Measurement byState(int row, int index, double slope) {
+        if (index >= 0) {
+            jacobian.add(row, index, slope);
+        }
+        return this;
+    }
+
+    public double residual(int row) {
+        return residual.get(row);
+    }
+
+    public double slope(int row, int index) {
+        return jacobian.get(row, index);
+    }
+}

@@ -1,0 +1,36 @@
+package org.lodestream.filter;
+
+import java.util.Map;
+import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.records.Estimate;
+import org.lodestream.stage.Tick;
+
+/** How a kind of robot moves. Its states come first in the filter, and aids see them only as position and attitude. */
+public interface MotionModel {
+    /** The sigma of each of the model's states, for a robot not seen before. */
+    double[] priorSigmas();
+
+    void predict(Ekf filter, Tick tick);
+
+    Vector3 positionM(Ekf filter);
+
+    Matrix3 bodyToSite(Ekf filter);
+
+    double yawRad(Ekf filter);
+
+    /** The error state that is the position along a site axis, or -1 if the model has none. */
+    int positionIndex(int axis);
+
+    /** The error state that is a small rotation about a site axis, or -1 if the model has none. */
+    int attitudeIndex(int axis);
+
+    /** Feeds an estimated error back into the nominal state. */
+    default void correct(double[] nominal, double[] error) {
+        for (int i = 0; i < nominal.length; i++) {
+            nominal[i] += error[i];
+        }
+    }
+
+    void report(Ekf filter, Map<Estimate, Double> estimates);
+}

@@ -1,0 +1,72 @@
+package org.lodestream.fusion;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.Belief;
+import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.records.Event;
+import org.lodestream.records.Pose;
+import org.lodestream.records.Text;
+import org.lodestream.site.Site;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Stage;
+import org.lodestream.stage.Tick;
+
+/** Predicts, lets each aid correct, and gives out a pose when one is due. */
+public final class Fusion implements Stage<FusionState> {
+    private final Site site;
+    private final @Nullable MagneticMap map;
+    private final Map<String, Rig> rigs = new HashMap<>();
+
+    public Fusion(Site site, @Nullable MagneticMap map) {
+        this.site = site;
+        this.map = map;
+    }
+
+    @Override
+    public FusionState newState() {
+        return new FusionState();
+    }
+
+    @Override
+    public FusionState afterFault(FusionState broken) {
+        FusionState fresh = newState();
+        fresh.status = broken.status;
+        fresh.sequence = broken.sequence;
+        return fresh;
+    }
+
+    @Override
+    public void step(FusionState state, Tick tick, Robot robot) {
+        Rig rig = rigs.computeIfAbsent(robot.profile().name(), name -> new Rig(robot.profile(), site, map));
+        Belief belief = new Belief(state.belief, rig.filter(), site.status());
+        belief.predict(tick);
+        rig.applyAids(state, tick, belief, robot);
+        belief.filter().check();
+        if (tick.increment().measured && takeTurn(state, tick)) {
+            Pose pose = belief.pose(robot.id(), tick, state.sequence++, rig.estimates(belief));
+            if (pose.status() != state.status) {
+                robot.event(
+                        tick.timeUs(),
+                        Event.Type.STATUS_CHANGED,
+                        Text.label(state.status) + " to " + Text.label(pose.status()));
+                state.status = pose.status();
+            }
+            robot.out().pose(pose);
+        }
+    }
+
+    /** Whether a pose is due. A reading a little early still counts, so that jitter at the output rate skips none. */
+    private boolean takeTurn(FusionState state, Tick tick) {
+        long periodUs = site.output().periodUs();
+        boolean sameSegment = tick.segment() == state.poseSegment;
+        if (sameSegment && tick.timeUs() < state.poseDueUs - periodUs / 8) {
+            return false;
+        }
+        boolean onSchedule = sameSegment && tick.timeUs() < state.poseDueUs + periodUs;
+        state.poseDueUs = (onSchedule ? state.poseDueUs : tick.timeUs()) + periodUs;
+        state.poseSegment = tick.segment();
+        return true;
+    }
+}

@@ -1,0 +1,201 @@
+package org.lodestream.magnetic;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.Aid;
+import org.lodestream.filter.Belief;
+import org.lodestream.filter.Gate;
+import org.lodestream.filter.Measurement;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.records.Estimate;
+import org.lodestream.records.Event;
+import org.lodestream.records.Outcome;
+import org.lodestream.records.Sample;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.Text;
+import org.lodestream.site.Profile;
+import org.lodestream.site.Site;
+import org.lodestream.stage.Increment;
+import org.lodestream.stage.Match;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Tick;
+
+/**
+ * Steers the filter by the magnetic map. While the pose is good, each new sample is fused against the map. A match
+ * from the window is never fused, since it rests on the same samples: it only replaces a pose that is unknown or wrong.
+ */
+public final class MagneticAid implements Aid<MagneticAid.Memory> {
+    private static final String SOURCE = "magnetic_field";
+
+    private static final double SAMPLES_PER_LENGTH_SCALE = 6;
+
+    /** Turning on the spot shows the bias, so a radian counts as this share of the length scale driven. */
+    private static final double TURN_SHARE = 0.3;
+
+    /** The field is judged over about this share of the length scale. */
+    private static final double MISFIT_MEMORY_SHARE = 1.5;
+
+    /** The shares of gated samples at which the field stops agreeing, and starts again. */
+    private static final double DISPUTE_ABOVE = 0.7;
+
+    private static final double AGREE_BELOW = 0.25;
+
+    /** A dispute that outlasts this is no passing forklift. */
+    private static final double LOST_AFTER_M = 8;
+
+    /** With an unknown bias any place fits at first, so the field vouches for a new place only after this far. */
+    private static final double VOUCH_AFTER_M = 1;
+
+    /** The map is too far from linear for a position less certain than this share of its length scale. */
+    private static final double MAX_SIGMA_SHARE = 0.7;
+
+    private static final double PARKED_CHECK_S = 0.5;
+    private static final int MATCHES_TO_OVERRULE = 3;
+
+    public static final class Memory {
+        int placement;
+        double vouchFromM;
+        double sinceSampleM;
+        double sinceSampleS;
+        double gatedShare;
+        boolean disputed;
+        double disputedM;
+        int matchesAgainst;
+    }
+
+    private final Profile.Magnetometer magnetometer;
+    private final FieldModel model;
+    private final double lengthScaleM;
+    private final Gate gate;
+
+    public MagneticAid(MagneticMap map, Site.Magnetic settings, Profile.Magnetometer magnetometer) {
+        this.magnetometer = magnetometer;
+        model = new FieldModel(map, settings.noiseUt(), magnetometer);
+        lengthScaleM = map.lengthScaleM();
+        gate = new Gate(settings.gateProbability());
+    }
+
+    @Override
+    public Set<Sensor> sensors() {
+        return Set.of(Sensor.MAGNETOMETER);
+    }
+
+    @Override
+    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
+        if (memory.placement != belief.placements()) {
+            restart(memory, belief, null);
+        }
+        Increment step = tick.increment();
+        memory.sinceSampleM += Math.abs(step.forwardM) + TURN_SHARE * lengthScaleM * Math.abs(step.turnRad);
+        memory.sinceSampleS += step.dtS;
+        Match match = tick.match();
+        if (match != null) {
+            consider(memory, match, tick, belief, robot);
+        }
+        for (Sample sample : tick.samples()) {
+            if (sample.sensor() == Sensor.MAGNETOMETER) {
+                robot.out().outcome(SOURCE, apply(memory, sample, step.parked, belief));
+            }
+        }
+    }
+
+    private Outcome apply(Memory memory, Sample sample, boolean parked, Belief belief) {
+        boolean moved = memory.sinceSampleM >= lengthScaleM / SAMPLES_PER_LENGTH_SCALE;
+        // A parked robot learns nothing more, but a change of the field shows that it may have been carried.
+        if (!(moved || (parked && memory.sinceSampleS >= PARKED_CHECK_S)) || !canLinearise(belief)) {
+            return Outcome.UNUSED;
+        }
+        double distanceM = moved ? memory.sinceSampleM : 0;
+        memory.sinceSampleM -= distanceM;
+        memory.sinceSampleS = 0;
+        model.advance(belief.filter(), distanceM);
+        Vector3 readUt = magnetometer.toBodyUt(sample);
+        Measurement alone = model.measure(belief, readUt, true);
+        if (alone == null) {
+            return Outcome.OFF_MAP;
+        }
+        boolean fits = gate.passes(belief.filter().surprise(alone), 3);
+        judge(memory, fits, distanceM, belief);
+        if (!fits || memory.disputed) {
+            return Outcome.GATED;
+        }
+        if (belief.travelM() >= memory.vouchFromM && memory.matchesAgainst == 0) {
+            belief.agree(SOURCE);
+        }
+        return moved
+                ? belief.filter().update(requireNonNull(model.measure(belief, readUt, false)), gate)
+                : Outcome.UNUSED;
+    }
+
+    private void judge(Memory memory, boolean fits, double distanceM, Belief belief) {
+        memory.gatedShare += ((fits ? 0 : 1) - memory.gatedShare) / (MISFIT_MEMORY_SHARE * SAMPLES_PER_LENGTH_SCALE);
+        if (!memory.disputed && memory.gatedShare > DISPUTE_ABOVE) {
+            memory.disputed = true;
+            belief.doubt();
+        } else if (memory.gatedShare < AGREE_BELOW) {
+            memory.disputed = false;
+        }
+        // A wrong place fits by chance now and then, so the count falls as slowly as it rises.
+        memory.disputedM = Math.max(0, memory.disputedM + (memory.disputed ? distanceM : -distanceM));
+        if (memory.disputedM > LOST_AFTER_M && !belief.heldByAnother(SOURCE)) {
+            belief.lose();
+        }
+    }
+
+    private void consider(Memory memory, Match match, Tick tick, Belief belief, Robot robot) {
+        double offM = Math.hypot(
+                match.xM - belief.positionM().x(), match.yM - belief.positionM().y());
+        boolean elsewhere = belief.placed()
+                && !gate.passes(belief.filter().surprise(measure(match, belief)), 3)
+                && offM > lengthScaleM / 2;
+        memory.matchesAgainst = elsewhere ? memory.matchesAgainst + 1 : 0;
+        boolean needsPlace = !canLinearise(belief);
+        boolean overruled = (memory.disputed && (elsewhere || memory.disputedM > lengthScaleM))
+                || memory.matchesAgainst >= MATCHES_TO_OVERRULE;
+        if ((needsPlace || overruled) && !(elsewhere && belief.heldByAnother(SOURCE))) {
+            if (belief.placed()) {
+                robot.event(tick.timeUs(), Event.Type.RELOCATED, Text.format("moved %.2f m by a magnetic match", offM));
+            }
+            belief.place(match.xM, match.yM, match.yawRad, match.covariance);
+            restart(memory, belief, match);
+            belief.agree(SOURCE);
+        }
+    }
+
+    private static Measurement measure(Match match, Belief belief) {
+        Measurement pose = belief.measurePose(match.xM, match.yM, 0, match.yawRad, 0);
+        for (int i = 0; i < 9; i++) {
+            pose.noise(i / 3, i % 3, match.covariance[i]);
+        }
+        return pose;
+    }
+
+    private void restart(Memory memory, Belief belief, @Nullable Match match) {
+        model.restart(belief.filter(), match);
+        memory.placement = belief.placements();
+        memory.vouchFromM = belief.travelM() + (match == null ? VOUCH_AFTER_M : 0);
+        // A match has used the sample of this tick. After a fix it is fused at once, to learn the bias where the pose
+        // is best.
+        memory.sinceSampleM = match == null ? lengthScaleM : 0;
+        memory.gatedShare = 0;
+        memory.disputed = false;
+        memory.disputedM = 0;
+        memory.matchesAgainst = 0;
+    }
+
+    private boolean canLinearise(Belief belief) {
+        return belief.placed() && belief.sigmaM() <= Math.max(0.5, MAX_SIGMA_SHARE * lengthScaleM);
+    }
+
+    @Override
+    public void report(Belief belief, Map<Estimate, Double> estimates) {
+        Vector3 biasUt = belief.filter().vector(model.biasIndex(belief.filter()));
+        estimates.put(Estimate.MAG_BIAS_X_UT, biasUt.x());
+        estimates.put(Estimate.MAG_BIAS_Y_UT, biasUt.y());
+        estimates.put(Estimate.MAG_BIAS_Z_UT, biasUt.z());
+    }
+}

@@ -1,0 +1,190 @@
+package org.lodestream.magnetic;
+
+import static org.lodestream.magnetic.Hypothesis.SIZE;
+import static org.lodestream.magnetic.Hypothesis.X;
+import static org.lodestream.magnetic.Hypothesis.Y;
+
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.magneticmap.FieldReading;
+import org.lodestream.magneticmap.MagneticMap;
+
+/** Fits a hypothesis to a window by robust Gauss-Newton, below the grid spacing, with a covariance from the fit. */
+final class Refinement {
+    private static final int MAX_ITERATIONS = 10;
+
+    /** The errors are taken as Student's t with this many degrees of freedom, so that a disturbance counts little. */
+    private static final double DEGREES = 5;
+
+    /** The 99.5 % point of chi-square with three degrees of freedom. */
+    private static final double OUTLIER = 12.8;
+
+    /** A map's errors stay alike over this share of its length scale, so closer points are not independent. */
+    private static final double INDEPENDENT_SHARE = 1;
+
+    private final MagneticMap map;
+    private final double noiseUt2;
+    private final Vector3 armM;
+    private final List<Waypoint> points;
+    private final double pointWeight;
+    private final double featurelessCost;
+
+    private final FieldReading field = new FieldReading();
+    private final double[][] slopes = new double[3][SIZE];
+    private final DMatrixRMaj information = new DMatrixRMaj(SIZE, SIZE);
+    private final DMatrixRMaj gradient = new DMatrixRMaj(SIZE, 1);
+
+    /** The points come oldest first. */
+    Refinement(MagneticMap map, double noiseUt, Vector3 armM, List<Waypoint> points) {
+        this.map = map;
+        this.noiseUt2 = noiseUt * noiseUt;
+        this.armM = armM;
+        this.points = points;
+        pointWeight = Math.min(1, MagneticWindow.stepM(map) / (INDEPENDENT_SHARE * map.lengthScaleM()));
+        featurelessCost = featurelessCost();
+    }
+
+    Fit refine(Hypothesis start, Hypothesis prior) {
+        Hypothesis hypothesis = start.copy();
+        DMatrixRMaj step = new DMatrixRMaj(SIZE, 1);
+        Fit fit = linearise(hypothesis, prior);
+        for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+            CommonOps_DDRM.mult(-1, fit.covariance(), gradient, step);
+            double size = Math.sqrt(Math.max(0, -CommonOps_DDRM.dot(step, gradient)));
+            if (size < 0.1) {
+                break;
+            }
+            // The map is only linear within a fraction of its length scale.
+            double share = Math.min(1, 0.4 * map.lengthScaleM() / Math.max(1e-9, Math.hypot(step.get(X), step.get(Y))));
+            for (int k = 0; k < SIZE; k++) {
+                hypothesis.values[k] += share * step.get(k);
+            }
+            fit = linearise(hypothesis, prior);
+        }
+        return fit;
+    }
+
+    /** The start, with the bias that best explains the readings there. A far-off bias would make every point an outlier. */
+    Hypothesis withBestBias(Hypothesis start) {
+        PathWalk walk = new PathWalk(start, armM);
+        Vector3 sumUt = Vector3.ZERO;
+        int count = 0;
+        for (int i = points.size() - 1; i >= 0; i--) {
+            if (map.read(walk.sensorXM(), walk.sensorYM(), field)) {
+                sumUt = sumUt.plus(walk.residualUt(points.get(i), field, slopes).yawed(-walk.yawRad()));
+                count++;
+            }
+            walk.stepBack(points.get(i));
+        }
+        Hypothesis biased = start.copy();
+        for (int axis = 0; axis < 3; axis++) {
+            int k = Hypothesis.BIAS + axis;
+            biased.values[k] +=
+                    sumUt.get(axis) / (count + noiseUt2 / (pointWeight * start.sigmas[k] * start.sigmas[k]));
+        }
+        return biased;
+    }
+
+    private Fit linearise(Hypothesis hypothesis, Hypothesis prior) {
+        information.zero();
+        double evidence = 0;
+        for (int k = 0; k < SIZE; k++) {
+            double weight = 1 / (prior.sigmas[k] * prior.sigmas[k]);
+            double offset = hypothesis.values[k] - prior.values[k];
+            information.set(k, k, weight);
+            gradient.set(k, weight * offset);
+            evidence -= k > Hypothesis.YAW ? weight * offset * offset : 0;
+        }
+        PathWalk walk = new PathWalk(hypothesis, armM);
+        int surveyed = 0;
+        int inliers = 0;
+        int strayPoints = 0;
+        int strayLead = 0;
+        double misfitSum = 0;
+        for (int age = 0; age < points.size(); age++) {
+            Waypoint point = points.get(points.size() - 1 - age);
+            if (map.read(walk.sensorXM(), walk.sensorYM(), field)) {
+                Vector3 residualUt = walk.residualUt(point, field, slopes);
+                double misfit = accumulate(residualUt);
+                evidence += pointWeight * (featurelessCost - cost(misfit, varianceUt2(0), varianceUt2(2)));
+                surveyed++;
+                misfitSum += Math.min(misfit, OUTLIER);
+                inliers += misfit <= OUTLIER ? 1 : 0;
+            }
+            // The stray stretch ends where the points that do not fit lead those that do by the most.
+            if (age + 1 - 2 * inliers > strayLead) {
+                strayLead = age + 1 - 2 * inliers;
+                strayPoints = age + 1;
+            }
+            walk.stepBack(point);
+        }
+        DMatrixRMaj covariance = new DMatrixRMaj(SIZE, SIZE);
+        if (!CommonOps_DDRM.invertSPD(information, covariance)) {
+            throw new ArithmeticException("the match's information is not positive definite");
+        }
+        return new Fit(
+                hypothesis,
+                covariance,
+                evidence,
+                surveyed / (double) points.size(),
+                inliers / Math.max(1.0, surveyed),
+                strayPoints,
+                misfitSum / Math.max(1, surveyed));
+    }
+
+    /** Adds one point to the normal equations, and returns its squared error in sigmas. */
+    private double accumulate(Vector3 residualUt) {
+        double misfit = 0;
+        for (int axis = 0; axis < 3; axis++) {
+            misfit += residualUt.get(axis) * residualUt.get(axis) / varianceUt2(axis);
+        }
+        for (int axis = 0; axis < 3; axis++) {
+            double weight = pointWeight * (DEGREES + 3) / (DEGREES + Math.max(3, misfit)) / varianceUt2(axis);
+            double[] row = slopes[axis];
+            for (int j = 0; j < SIZE; j++) {
+                gradient.data[j] += weight * row[j] * residualUt.get(axis);
+                for (int k = 0; k < SIZE; k++) {
+                    information.data[j * SIZE + k] += weight * row[j] * row[k];
+                }
+            }
+        }
+        return misfit;
+    }
+
+    private double varianceUt2(int axis) {
+        double sigmaUt = field.valueUt(FieldReading.sigmaChannel(axis));
+        return sigmaUt * sigmaUt + noiseUt2;
+    }
+
+    /** Minus twice the log-likelihood of one point. */
+    private static double cost(double misfit, double horizontalUt2, double verticalUt2) {
+        return (DEGREES + 3) * Math.log1p(misfit / DEGREES) + Math.log(horizontalUt2 * horizontalUt2 * verticalUt2);
+    }
+
+    /** The cost of a point if the readings were a uniform field and a bias, with all the rest noise. */
+    private double featurelessCost() {
+        int n = points.size();
+        Vector3 meanUt = points.stream()
+                .map(Waypoint::bodyUt)
+                .reduce(Vector3.ZERO, Vector3::plus)
+                .times(1.0 / n);
+        Vector3 meanDirection = Vector3.ZERO;
+        Vector3 turnedSumUt = Vector3.ZERO;
+        double horizontalUt2 = 0;
+        double verticalUt2 = 0;
+        double yawRad = 0;
+        for (Waypoint point : points) {
+            yawRad += point.turnRad;
+            Vector3 offUt = point.bodyUt().minus(meanUt);
+            horizontalUt2 += offUt.x() * offUt.x() + offUt.y() * offUt.y();
+            verticalUt2 += offUt.z() * offUt.z();
+            turnedSumUt = turnedSumUt.plus(new Vector3(offUt.x(), offUt.y(), 0).yawed(yawRad));
+            meanDirection = meanDirection.plus(new Vector3(1.0 / n, 0, 0).yawed(yawRad));
+        }
+        // Least squares for the uniform field: turning explains |sum R (m - mean m)|² / (n (1 - |mean direction|²)).
+        horizontalUt2 -= turnedSumUt.dot(turnedSumUt) / (n * (1.01 - meanDirection.dot(meanDirection)));
+        return cost(3, horizontalUt2 / (2 * n) + noiseUt2, verticalUt2 / n + noiseUt2);
+    }
+}

@@ -1,0 +1,36 @@
+package org.lodestream.magnetic;
+
+import org.lodestream.geometry.Vector3;
+import org.lodestream.stage.Increment;
+
+/** A point of the window: the open-loop step that led to it from the one before, and the field read there. */
+final class Waypoint {
+    /** In the body frame of the point before. */
+    double forwardM;
+
+    double leftM;
+    double turnRad;
+
+    /** What heading drift grows with: seconds in motion with a gyro, signed metres without. */
+    double exposure;
+
+    double xUt;
+    double yUt;
+    double zUt;
+
+    Vector3 bodyUt() {
+        return new Vector3(xUt, yUt, zUt);
+    }
+
+    double lengthM() {
+        return Math.sqrt(forwardM * forwardM + leftM * leftM);
+    }
+
+    void extend(Increment step) {
+        double midRad = turnRad + step.turnRad / 2;
+        forwardM += step.forwardM * Math.cos(midRad);
+        leftM += step.forwardM * Math.sin(midRad);
+        turnRad += step.turnRad;
+        exposure += step.hasGyro ? step.dtS : step.forwardM;
+    }
+}

@@ -1,0 +1,44 @@
+package org.lodestream.magnetic;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One robot's recent path, and how it is thought to lie on the map. */
+public final class WindowState {
+    /** Oldest first. */
+    List<Waypoint> points = new ArrayList<>();
+
+    /** The step since the newest point. */
+    Waypoint step = new Waypoint();
+
+    boolean hasGyro;
+    int pointsSinceMatch;
+    int pointsSinceLearning;
+
+    /** The hypothesis being followed, at the newest point. */
+    @Nullable
+    Hypothesis followed;
+
+    /** The bend and bias learned from points that have left the window: the prior for those in it. */
+    @Nullable
+    Hypothesis learned;
+
+    /** How many of the newest points the followed hypothesis has failed to explain. */
+    int unexplainedPoints;
+
+    /** The best place of the last search, which later ones must find again. */
+    @Nullable
+    Hypothesis contender;
+
+    /** The leads by which the contender has won searches in a row, summed. */
+    double contenderCredit;
+
+    int failedSearches;
+
+    /** A position without a heading narrows the search to a square, which grows as the robot drives. 0 for none. */
+    double hintHalfWidthM;
+
+    double hintXM;
+    double hintYM;
+}

@@ -1,0 +1,152 @@
+package org.lodestream.order;
+
+import org.lodestream.records.Event;
+import org.lodestream.records.Origin;
+import org.lodestream.records.Outcome;
+import org.lodestream.records.Rejection;
+import org.lodestream.records.Row;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.Text;
+import org.lodestream.records.Times;
+import org.lodestream.site.Site;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Ticks;
+
+/** Decides which rows belong on one robot's timeline, and when that timeline has jumped. Lives for one batch. */
+final class Timeline {
+    private static final int MAX_FORMER_BOOTS = 8;
+
+    private final Site.TimeRules rules;
+    private final OrderState state;
+    private final Robot robot;
+    private final Rejections rejections;
+    private final ReorderBuffer buffer;
+    private final Suspects suspects;
+
+    Timeline(Site.TimeRules rules, OrderState state, Robot robot) {
+        this.rules = rules;
+        this.state = state;
+        this.robot = robot;
+        rejections = new Rejections(robot);
+        buffer = new ReorderBuffer(state, robot, rejections);
+        suspects = new Suspects(rules, state.suspects, robot.id(), rejections);
+    }
+
+    void offer(Row row, Origin origin) {
+        if (row.timeUs() == Row.NO_TIME && suspects.isEmpty()) {
+            holdUntimed(row);
+        } else if (row.timeUs() == Row.NO_TIME) {
+            // It keeps its place among the suspects, so that it cannot land on a reading that came before it.
+            suspects.add(row, origin);
+        } else if (row.bootId() != null && state.formerBootIds.contains(row.bootId())) {
+            rejections.add(origin, Rejection.Reason.LATE, row, "is from before the robot's last restart");
+        } else if (fitsTimeline(row)) {
+            accept(row, origin);
+        } else {
+            suspects.add(row, origin);
+            Row first = suspects.confirmed(this::stepsBack);
+            if (first != null) {
+                jumpTo(first);
+            }
+        }
+    }
+
+    void finish() {
+        Row first = suspects.earliest();
+        if (first != null && !state.started()) {
+            jumpTo(first);
+        }
+        suspects.refute(this::holdUntimed);
+        buffer.releaseAll();
+    }
+
+    Ticks done() {
+        rejections.report();
+        return buffer.released();
+    }
+
+    private boolean isNewBoot(Row row) {
+        return row.bootId() != null && !row.bootId().equals(state.bootId);
+    }
+
+    private boolean fitsTimeline(Row row) {
+        long aheadUs = row.timeUs() - state.newestUs;
+        // A robot's first boot id, after rows with none, names the running timeline if it carries that on.
+        boolean sameBoot = !isNewBoot(row) || (state.bootId == null && row.timeUs() > state.closedUs);
+        return state.started() && sameBoot && aheadUs <= rules.maxGapUs() && aheadUs >= -rules.maxResendUs();
+    }
+
+    private boolean stepsBack(Row row) {
+        return state.started() && row.timeUs() < state.newestUs && !isNewBoot(row);
+    }
+
+    private void accept(Row row, Origin origin) {
+        long timeUs = row.timeUs();
+        if (timeUs <= state.closedUs) {
+            rejections.add(
+                    origin,
+                    Rejection.Reason.LATE,
+                    row,
+                    "came after the robot's clock had reached " + Times.toDecimal(state.newestUs));
+            return;
+        }
+        if (state.bootId == null) {
+            state.bootId = row.bootId();
+        }
+        if (timeUs > state.newestUs) {
+            // The old timeline goes on, so whatever lay off it was wild.
+            suspects.refute(this::holdUntimed);
+            state.secondNewestUs = state.newestUs;
+            state.newestUs = timeUs;
+        } else if (timeUs < state.newestUs) {
+            state.secondNewestUs = Math.max(state.secondNewestUs, timeUs);
+        }
+        if (state.untimedFix != null) {
+            buffer.add(timeUs, state.untimedFix);
+            state.untimedFix = null;
+        }
+        buffer.add(row, origin);
+        // One reading alone cannot pull the clock far ahead, and so cannot make its successors late.
+        buffer.release(Math.min(state.newestUs - rules.reorderDelayUs() - 1, state.secondNewestUs));
+    }
+
+    private void holdUntimed(Row row) {
+        if (state.untimedFix != null) {
+            robot.out().outcome(Ordering.SOURCE, Outcome.UNUSED);
+        }
+        state.untimedFix = row.sample(Sensor.FIX);
+    }
+
+    private void jumpTo(Row first) {
+        if (state.started()) {
+            buffer.releaseAll();
+            state.segment++;
+            robot.event(
+                    first.timeUs(),
+                    Event.Type.NEW_SEGMENT,
+                    isNewBoot(first)
+                            ? "restarted with boot_id " + Text.quote(String.valueOf(first.bootId()))
+                            : "the clock went from " + Times.toDecimal(state.newestUs) + " to "
+                                    + Times.toDecimal(first.timeUs()));
+        }
+        if (isNewBoot(first) || stepsBack(first)) {
+            state.closedUs = OrderState.NEVER;
+        }
+        if (isNewBoot(first)) {
+            retireBoot();
+            state.bootId = first.bootId();
+        }
+        state.newestUs = first.timeUs();
+        state.secondNewestUs = OrderState.NEVER;
+        suspects.replay(this::offer);
+    }
+
+    private void retireBoot() {
+        if (state.bootId != null) {
+            state.formerBootIds.add(state.bootId);
+        }
+        if (state.formerBootIds.size() > MAX_FORMER_BOOTS) {
+            state.formerBootIds.remove(0);
+        }
+    }
+}

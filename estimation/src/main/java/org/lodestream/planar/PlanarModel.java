@@ -1,0 +1,201 @@
+package org.lodestream.planar;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+import org.ejml.data.DMatrixRMaj;
+import org.lodestream.filter.Ekf;
+import org.lodestream.filter.MotionModel;
+import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.records.Angles;
+import org.lodestream.records.Estimate;
+import org.lodestream.site.Profile;
+import org.lodestream.stage.Increment;
+import org.lodestream.stage.Tick;
+
+/** Position and heading on a level floor, with the slip of each side, the gyro's bias and scale, and skid in turns. */
+public final class PlanarModel implements MotionModel {
+    static final int X = 0;
+    static final int Y = 1;
+    static final int YAW = 2;
+    static final int SLIP_LEFT = 3;
+    static final int SLIP_RIGHT = 4;
+    static final int GYRO_BIAS = 5;
+    static final int GYRO_SCALE = 6;
+
+    /** The error of the profile's turn efficiency. */
+    static final int SKID = 7;
+
+    static final int STATES = 8;
+
+    /** For a robot that sends a twist and states no track. It only shares slip between the sides. */
+    private static final double NOMINAL_TRACK_M = 0.5;
+
+    private static final double SKID_SIGMA = 0.15;
+    private static final double SKID_WANDER_PER_SQRT_RAD = 0.02;
+    private static final double WHEEL_TURN_NOISE_RAD_PER_SQRT_RAD = 0.04;
+
+    /** Wheels resist sliding sideways far better than they resist spinning. */
+    private static final double SIDEWAYS_NOISE_SHARE = 0.6;
+
+    private final Profile.Drive drive;
+    private final Profile.Gyro gyro;
+    private final double trackM;
+    private final DMatrixRMaj transition = new DMatrixRMaj(3, STATES);
+    private final double[] turnSlopes = new double[STATES];
+
+    public PlanarModel(Profile profile) {
+        drive = profile.drive();
+        gyro = profile.gyro();
+        trackM = Objects.requireNonNullElse(drive.trackM(), NOMINAL_TRACK_M);
+    }
+
+    @Override
+    public double[] priorSigmas() {
+        return new double[] {
+            0, 0, 0, drive.slipSigma(), drive.slipSigma(), gyro.biasSigmaRadps(), gyro.scaleSigma(), SKID_SIGMA
+        };
+    }
+
+    @Override
+    public void predict(Ekf filter, Tick tick) {
+        Increment step = tick.increment();
+        if (!step.parked) {
+            double midYawRad = move(filter, step, transition);
+            filter.propagate(transition);
+            addNoise(filter, step, midYawRad);
+            wander(
+                    filter,
+                    SLIP_LEFT,
+                    Math.abs(leftM(step.forwardM, step.wheelTurnRad)),
+                    drive.slipWanderPerSqrtM(),
+                    drive.slipSigma());
+            wander(
+                    filter,
+                    SLIP_RIGHT,
+                    Math.abs(rightM(step.forwardM, step.wheelTurnRad)),
+                    drive.slipWanderPerSqrtM(),
+                    drive.slipSigma());
+            wander(filter, SKID, Math.abs(step.wheelTurnRad), SKID_WANDER_PER_SQRT_RAD, SKID_SIGMA);
+        }
+        wander(filter, GYRO_BIAS, step.dtS, gyro.biasWanderRadpsPerSqrtS(), gyro.biasSigmaRadps());
+    }
+
+    /** Moves the nominal pose, writes the pose's rows of F, and returns the heading halfway through the step. */
+    double move(Ekf filter, Increment step, DMatrixRMaj rows) {
+        Arrays.fill(turnSlopes, 0);
+        double turnRad = step.hasGyro
+                ? gyroTurnRad(filter, step.gyroTurnRad, step.dtS, turnSlopes)
+                : step.hasWheelTurn ? wheelTurnRad(filter, step.forwardM, step.wheelTurnRad, turnSlopes) : 0;
+        double leftM = leftM(step.forwardM, step.wheelTurnRad);
+        double rightM = rightM(step.forwardM, step.wheelTurnRad);
+        // d = ((1 - sL) dL + (1 - sR) dR) / 2, driven along the heading at the middle of the turn
+        double distanceM = step.forwardM - (filter.value(SLIP_LEFT) * leftM + filter.value(SLIP_RIGHT) * rightM) / 2;
+        double midYawRad = filter.value(YAW) + turnRad / 2;
+        double cos = Math.cos(midYawRad);
+        double sin = Math.sin(midYawRad);
+        for (int i = 0; i < STATES; i++) {
+            double distanceSlope = i == SLIP_LEFT ? -leftM / 2 : i == SLIP_RIGHT ? -rightM / 2 : 0;
+            double midYawSlope = i == YAW ? 1 : turnSlopes[i] / 2;
+            rows.unsafe_set(X, i, (i == X ? 1 : 0) + cos * distanceSlope - distanceM * sin * midYawSlope);
+            rows.unsafe_set(Y, i, (i == Y ? 1 : 0) + sin * distanceSlope + distanceM * cos * midYawSlope);
+            rows.unsafe_set(YAW, i, i == YAW ? 1 : turnSlopes[i]);
+        }
+        filter.setValue(X, filter.value(X) + distanceM * cos);
+        filter.setValue(Y, filter.value(Y) + distanceM * sin);
+        filter.setValue(YAW, Angles.wrap(filter.value(YAW) + turnRad));
+        return midYawRad;
+    }
+
+    /** turn = (1 + k)(reading - b dt). Adds its slopes by state to the array. */
+    static double gyroTurnRad(Ekf filter, double readRad, double dtS, double[] slopes) {
+        double unbiasedRad = readRad - filter.value(GYRO_BIAS) * dtS;
+        slopes[GYRO_BIAS] -= (1 + filter.value(GYRO_SCALE)) * dtS;
+        slopes[GYRO_SCALE] += unbiasedRad;
+        return (1 + filter.value(GYRO_SCALE)) * unbiasedRad;
+    }
+
+    /** turn = e ((1 - sR) dR - (1 - sL) dL) / track. Adds its slopes by state to the array. */
+    double wheelTurnRad(Ekf filter, double forwardM, double readRad, double[] slopes) {
+        double efficiency = drive.turnEfficiency() + filter.value(SKID);
+        double leftM = leftM(forwardM, readRad);
+        double rightM = rightM(forwardM, readRad);
+        double rolledRad = readRad + (filter.value(SLIP_LEFT) * leftM - filter.value(SLIP_RIGHT) * rightM) / trackM;
+        slopes[SLIP_LEFT] += efficiency * leftM / trackM;
+        slopes[SLIP_RIGHT] -= efficiency * rightM / trackM;
+        slopes[SKID] += rolledRad;
+        return efficiency * rolledRad;
+    }
+
+    double wheelTurnVariance(double forwardM, double turnRad) {
+        return Math.pow(drive.noiseMPerSqrtM() / trackM, 2) * Math.abs(forwardM)
+                + Math.pow(WHEEL_TURN_NOISE_RAD_PER_SQRT_RAD, 2) * Math.abs(turnRad);
+    }
+
+    private void addNoise(Ekf filter, Increment step, double yawRad) {
+        double alongM2 = drive.noiseMPerSqrtM()
+                * drive.noiseMPerSqrtM()
+                * (Math.abs(step.forwardM) + Math.abs(step.turnRad) * trackM / 2);
+        double acrossM2 = alongM2 * SIDEWAYS_NOISE_SHARE * SIDEWAYS_NOISE_SHARE;
+        double cos = Math.cos(yawRad);
+        double sin = Math.sin(yawRad);
+        filter.addCovariance(X, X, alongM2 * cos * cos + acrossM2 * sin * sin);
+        filter.addCovariance(Y, Y, alongM2 * sin * sin + acrossM2 * cos * cos);
+        filter.addCovariance(X, Y, (alongM2 - acrossM2) * cos * sin);
+        // With no reading of the turn at all, the heading may change by a radian in a metre.
+        filter.addCovariance(
+                YAW,
+                YAW,
+                step.hasGyro
+                        ? gyro.noiseRadPerSqrtS() * gyro.noiseRadPerSqrtS() * step.dtS
+                        : step.hasWheelTurn
+                                ? wheelTurnVariance(step.forwardM, step.wheelTurnRad)
+                                : Math.abs(step.forwardM));
+    }
+
+    /** A first-order Markov step that starts as a random walk of the given rate and settles at the given sigma. */
+    private static void wander(Ekf filter, int index, double exposure, double rate, double settledSigma) {
+        filter.decay(index, 1 / (1 + exposure * rate * rate / (2 * settledSigma * settledSigma)), settledSigma);
+    }
+
+    private double leftM(double forwardM, double turnRad) {
+        return forwardM - turnRad * trackM / 2;
+    }
+
+    private double rightM(double forwardM, double turnRad) {
+        return forwardM + turnRad * trackM / 2;
+    }
+
+    @Override
+    public Vector3 positionM(Ekf filter) {
+        return new Vector3(filter.value(X), filter.value(Y), 0);
+    }
+
+    @Override
+    public Matrix3 bodyToSite(Ekf filter) {
+        return Matrix3.rotation(0, 0, filter.value(YAW));
+    }
+
+    @Override
+    public double yawRad(Ekf filter) {
+        return Angles.wrap(filter.value(YAW));
+    }
+
+    @Override
+    public int positionIndex(int axis) {
+        return axis < 2 ? X + axis : -1;
+    }
+
+    @Override
+    public int attitudeIndex(int axis) {
+        return axis == 2 ? YAW : -1;
+    }
+
+    @Override
+    public void report(Ekf filter, Map<Estimate, Double> estimates) {
+        estimates.put(Estimate.SLIP_LEFT, filter.value(SLIP_LEFT));
+        estimates.put(Estimate.SLIP_RIGHT, filter.value(SLIP_RIGHT));
+        estimates.put(Estimate.GYRO_BIAS_RADPS, filter.value(GYRO_BIAS));
+    }
+}

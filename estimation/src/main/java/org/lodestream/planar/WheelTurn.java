@@ -1,0 +1,75 @@
+package org.lodestream.planar;
+
+import org.lodestream.filter.Aid;
+import org.lodestream.filter.Belief;
+import org.lodestream.filter.Ekf;
+import org.lodestream.filter.Gate;
+import org.lodestream.filter.Measurement;
+import org.lodestream.stage.Increment;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Tick;
+
+/** Compares the wheels' turn with the gyro's. Nothing else tells left slip from right, or shows skid, while a gyro steers. */
+public final class WheelTurn implements Aid<WheelTurn.Memory> {
+    private static final String SOURCE = "wheel_turn";
+    private static final double EVERY_M = 0.5;
+    private static final double EVERY_RAD = 0.5;
+
+    /** Skid varies from turn to turn, and must not be mistaken for an error of the gyro. */
+    private static final double SKID_SHARE = 0.2;
+
+    private static final Gate GATE = new Gate(0.999);
+
+    public static final class Memory {
+        double dtS;
+        double forwardM;
+        double wheelRad;
+        double gyroRad;
+        double sweptRad;
+    }
+
+    private final PlanarModel model;
+
+    public WheelTurn(PlanarModel model) {
+        this.model = model;
+    }
+
+    @Override
+    public void step(Memory sums, Tick tick, Belief belief, Robot robot) {
+        Increment step = tick.increment();
+        if (step.parked || !step.hasGyro || !step.hasWheelTurn) {
+            return;
+        }
+        sums.dtS += step.dtS;
+        sums.forwardM += step.forwardM;
+        sums.wheelRad += step.wheelTurnRad;
+        sums.gyroRad += step.gyroTurnRad;
+        sums.sweptRad += Math.abs(step.wheelTurnRad);
+        if (Math.abs(sums.forwardM) >= EVERY_M || sums.sweptRad >= EVERY_RAD) {
+            robot.out().outcome(SOURCE, belief.filter().update(measure(belief.filter(), sums), GATE));
+            sums.dtS = 0;
+            sums.forwardM = 0;
+            sums.wheelRad = 0;
+            sums.gyroRad = 0;
+            sums.sweptRad = 0;
+        }
+    }
+
+    /** The two corrected turns should be equal: 0 = wheels - gyro. */
+    Measurement measure(Ekf filter, Memory sums) {
+        double[] wheelSlopes = new double[PlanarModel.STATES];
+        double[] gyroSlopes = new double[PlanarModel.STATES];
+        double differenceRad = model.wheelTurnRad(filter, sums.forwardM, sums.wheelRad, wheelSlopes)
+                - PlanarModel.gyroTurnRad(filter, sums.gyroRad, sums.dtS, gyroSlopes);
+        Measurement turn = filter.measurement(1)
+                .row(
+                        0,
+                        -differenceRad,
+                        model.wheelTurnVariance(sums.forwardM, sums.sweptRad)
+                                + Math.pow(SKID_SHARE * sums.sweptRad, 2));
+        for (int i = 0; i < PlanarModel.STATES; i++) {
+            turn.byState(0, i, wheelSlopes[i] - gyroSlopes[i]);
+        }
+        return turn;
+    }
+}

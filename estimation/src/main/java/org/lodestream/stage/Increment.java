@@ -1,0 +1,36 @@
+package org.lodestream.stage;
+
+/** The motion between two ticks as the sensors report it, with no slip or bias taken out. Filled by dead reckoning. */
+public final class Increment {
+    static final Increment NONE = new Increment();
+
+    public double dtS;
+    public double forwardM;
+
+    /** The turn that the wheels report, anticlockwise. */
+    public double wheelTurnRad;
+
+    public boolean hasWheelTurn;
+    public double gyroTurnRad;
+    public boolean hasGyro;
+
+    /** The best open-loop turn: the gyro's, or else the wheels'. Zero while parked. */
+    public double turnRad;
+
+    /** The wheels are still, and the gyro reads no more than its bias could. */
+    public boolean parked;
+
+    /** This tick holds a reading of speed or turn rate. */
+    public boolean measured;
+
+    /** How far the robot may have moved and turned while its sensors were silent. */
+    public double unseenM;
+
+    public double unseenRad;
+
+    /** The open-loop path, which starts at the origin and drifts. */
+    public double odomXM;
+
+    public double odomYM;
+    public double odomYawRad;
+}

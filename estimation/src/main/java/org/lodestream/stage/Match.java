@@ -1,0 +1,14 @@
+package org.lodestream.stage;
+
+/** Where a stretch of the robot's path fits the magnetic map: the pose at its end, and the bias that it implies. */
+public final class Match {
+    public double xM;
+    public double yM;
+    public double yawRad;
+
+    /** Of x, y and yaw, by rows. */
+    public double[] covariance = new double[9];
+
+    public double[] biasUt = new double[3];
+    public double[] biasVarianceUt2 = new double[3];
+}
