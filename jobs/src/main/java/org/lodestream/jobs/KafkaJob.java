@@ -1,0 +1,119 @@
+package org.lodestream.jobs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.Serializable;
+import java.util.Objects;
+import java.util.function.Function;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
+import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.Collector;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.lodestream.avro.WireSchema;
+import org.lodestream.kafka.Cluster;
+import org.lodestream.kafka.RawRecord;
+import org.lodestream.kafka.RecordCodec;
+import org.lodestream.records.Encoding;
+import org.lodestream.records.Event;
+import org.lodestream.records.Pose;
+import org.lodestream.site.Site;
+
+/** Joins the job graph to a site's topics. */
+public final class KafkaJob {
+    /** How far the job reads. */
+    public enum Until {
+        STOPPED,
+        /** To where the topic ended when the job began. The readings still waiting then give their poses too. */
+        PRESENT_END
+    }
+
+    private KafkaJob() {}
+
+    /** With no checkpoint to resume from, the job reads the topic from its start. */
+    public static void addTo(StreamExecutionEnvironment flink, Site site, Cluster cluster, Until until) {
+        Site.Topics topics = site.topics();
+        KafkaSourceBuilder<RawRecord> source = KafkaSource.<RawRecord>builder()
+                .setProperties(cluster.clientProperties())
+                .setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed")
+                .setTopics(topics.readings())
+                // Offsets are committed only so that the usual tools can show the lag.
+                .setGroupId(topics.poses())
+                .setStartingOffsets(OffsetsInitializer.earliest())
+                .setDeserializer(new Bytes());
+        if (until == Until.PRESENT_END) {
+            source.setBounded(OffsetsInitializer.latest());
+        }
+        LocalizationJob job = LocalizationJob.on(
+                flink.fromSource(source.build(), WatermarkStrategy.noWatermarks(), "readings")
+                        .uid("readings"),
+                site);
+        Encoding encoding = site.output().format();
+        sink(
+                "poses",
+                job.poses(),
+                cluster,
+                topics.poses(),
+                Pose::robotId,
+                pose -> RecordCodec.encode(pose, WireSchema.POSE, encoding));
+        sink(
+                "events",
+                job.events(),
+                cluster,
+                topics.events(),
+                Event::robotId,
+                event -> RecordCodec.encode(event, WireSchema.EVENT, encoding));
+        sink(
+                "rejected",
+                job.rejections(),
+                cluster,
+                topics.rejected(),
+                rejection -> Objects.requireNonNullElse(rejection.robotId(), ""),
+                rejection -> RecordCodec.encode(rejection, WireSchema.REJECTION, encoding));
+    }
+
+    private interface Part<T, R> extends Function<T, R>, Serializable {}
+
+    private static <T> void sink(
+            String name,
+            DataStream<T> stream,
+            Cluster cluster,
+            String topic,
+            Part<T, String> key,
+            Part<T, byte[]> value) {
+        // No timestamp is passed on: a broker refuses one that is far from its own clock.
+        KafkaRecordSerializationSchema<T> records = (element, context, timestamp) ->
+                new ProducerRecord<>(topic, key.apply(element).getBytes(UTF_8), value.apply(element));
+        stream.sinkTo(KafkaSink.<T>builder()
+                        .setKafkaProducerConfig(cluster.clientProperties())
+                        .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE)
+                        .setRecordSerializer(records)
+                        .build())
+                .name(name)
+                .uid(name);
+    }
+
+    private static final class Bytes implements KafkaRecordDeserializationSchema<RawRecord> {
+        private static final long serialVersionUID = 1;
+
+        @Override
+        public void deserialize(ConsumerRecord<byte[], byte[]> in, Collector<RawRecord> out) {
+            out.collect(new RawRecord(in.topic(), in.partition(), in.offset(), in.key(), in.value()));
+        }
+
+        @Override
+        public TypeInformation<RawRecord> getProducedType() {
+            return TypeInformation.of(RawRecord.class);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+package org.lodestream.jobs;
+
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.DataStreamUtils;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.lodestream.fusion.FusionState;
+import org.lodestream.kafka.RawRecord;
+import org.lodestream.magnetic.WindowState;
+import org.lodestream.odometry.DeadReckoningState;
+import org.lodestream.pipeline.Stages;
+import org.lodestream.records.Batch;
+import org.lodestream.records.Event;
+import org.lodestream.records.Pose;
+import org.lodestream.records.Rejection;
+import org.lodestream.site.Site;
+import org.lodestream.stage.Ticks;
+
+/** The job graph between the source and the sinks: one shuffle by robot, then a chain of keyed stages. */
+public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, DataStream<Rejection> rejections) {
+    /** The operators' names are also their uids, by which a savepoint finds their state. They never change. */
+    public static LocalizationJob on(DataStream<RawRecord> records, Site site) {
+        Configuration settings = new Configuration();
+        settings.set(PipelineOptions.GENERIC_TYPES, false);
+        // Each stage adds to the ticks that it is handed and keeps no reference to them, so they need no copying.
+        settings.set(PipelineOptions.OBJECT_REUSE, true);
+        settings.set(PipelineOptions.MAX_PARALLELISM, Site.Job.MAX_PARALLELISM);
+        records.getExecutionEnvironment().configure(settings);
+
+        var decoded = named("decode", records.process(new DecodeFunction(site), new PlainType<>(Batch.class)));
+        var ordered = named(
+                "order",
+                decoded.keyBy(Batch::robotId, Types.STRING)
+                        .process(new OrderFunction(site), new PlainType<>(Ticks.class)));
+        var reckoned = stage(
+                "dead-reckoning", ordered, new StageFunction<>(site, DeadReckoningState.class, Stages::deadReckoning));
+        var matched = stage("magnetic-window", reckoned, new StageFunction<>(site, WindowState.class, Stages::window));
+        var fused = stage("fusion", matched, new StageFunction<>(site, FusionState.class, Stages::fusion));
+        return new LocalizationJob(
+                fused.getSideOutput(SideOutputs.POSES),
+                ordered.getSideOutput(SideOutputs.EVENTS)
+                        .union(
+                                reckoned.getSideOutput(SideOutputs.EVENTS),
+                                matched.getSideOutput(SideOutputs.EVENTS),
+                                fused.getSideOutput(SideOutputs.EVENTS)),
+                decoded.getSideOutput(SideOutputs.REJECTIONS).union(ordered.getSideOutput(SideOutputs.REJECTIONS)));
+    }
+
+    private static SingleOutputStreamOperator<Ticks> stage(
+            String name, DataStream<Ticks> ticks, StageFunction<?> function) {
+        return named(
+                name,
+                DataStreamUtils.reinterpretAsKeyedStream(ticks, Ticks::robotId, Types.STRING)
+                        .process(function, new PlainType<>(Ticks.class)));
+    }
+
+    private static <T> SingleOutputStreamOperator<T> named(String name, SingleOutputStreamOperator<T> operator) {
+        return operator.name(name).uid(name);
+    }
+}
