@@ -1,0 +1,10 @@
+package org.lodestream.cli;
+
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "map",
+        description = "Works with magnetic maps.",
+        subcommands = MapBuildCommand.class,
+        footer = "  lodestream map build --site site.yaml survey.csv --out floor.map")
+final class MapCommand {}

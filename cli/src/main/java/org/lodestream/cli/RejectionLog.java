@@ -1,0 +1,68 @@
+package org.lodestream.cli;
+
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.lodestream.files.Logs;
+import org.lodestream.records.Batch;
+import org.lodestream.records.Decoded;
+import org.lodestream.records.Rejection;
+import org.lodestream.records.Text;
+
+/** Tells the user of the first few rejected rows, and then how many there were for each reason. */
+final class RejectionLog {
+    private static final int MAX_SHOWN = 10;
+
+    private final Consumer<String> notes;
+    private final Consumer<Rejection> keep;
+    private final Map<Rejection.Reason, Long> counts = new EnumMap<>(Rejection.Reason.class);
+    private long total;
+
+    RejectionLog(Consumer<String> notes, Consumer<Rejection> keep) {
+        this.notes = notes;
+        this.keep = keep;
+    }
+
+    RejectionLog(Consumer<String> notes) {
+        this(notes, rejection -> {});
+    }
+
+    /** Reads logs, and takes their bad rows. */
+    void read(List<Path> files, String defaultRobotId, Consumer<Batch> batches) {
+        Logs.read(
+                files,
+                defaultRobotId,
+                new Decoded() {
+                    @Override
+                    public void batch(Batch batch) {
+                        batches.accept(batch);
+                    }
+
+                    @Override
+                    public void rejection(Rejection rejection) {
+                        add(rejection);
+                    }
+                },
+                notes);
+    }
+
+    void add(Rejection rejection) {
+        keep.accept(rejection);
+        counts.merge(rejection.reason(), 1L, Long::sum);
+        if (++total <= MAX_SHOWN) {
+            notes.accept(rejection.place() + ": " + rejection.detail());
+        }
+    }
+
+    void summarise() {
+        if (total > 0) {
+            notes.accept("Rows left out: "
+                    + counts.entrySet().stream()
+                            .map(count -> count.getValue() + " " + Text.label(count.getKey()))
+                            .collect(Collectors.joining(", ")));
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package org.lodestream.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.embedded.EmbeddedBroker;
+import org.lodestream.embedded.EmbeddedJob;
+import org.lodestream.jobs.KafkaJob;
+import org.lodestream.kafka.Cluster;
+import org.lodestream.pipeline.Stages;
+import org.lodestream.records.InputException;
+import org.lodestream.records.Text;
+import org.lodestream.site.Site;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "run",
+        description = "Runs the job until Ctrl-C. Started again, it resumes where it stopped.",
+        footer = "  lodestream run --site site.yaml --set output.format=json")
+final class RunCommand extends Action {
+    private static final int DEFAULT_PORT = 9092;
+    private static final Duration STOP_PATIENCE = Duration.ofSeconds(60);
+
+    @Mixin
+    private SiteOptions siteOptions;
+
+    @Option(
+            names = "--bootstrap",
+            paramLabel = "HOST:PORT",
+            description = "A Kafka broker. Without it, one is started in this process, on loopback.")
+    private @Nullable String bootstrap;
+
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            description = "The embedded broker's port (default: " + DEFAULT_PORT + "; 0 takes a free one).")
+    private @Nullable Integer port;
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "Holds checkpoints, the log and the embedded broker's topics (default: ${DEFAULT-VALUE}).")
+    private Path dataFolder = Path.of("lodestream-data");
+
+    @Override
+    void run() throws Exception {
+        require(
+                bootstrap == null || port == null,
+                "--port is for the embedded broker, so it cannot go with --bootstrap");
+        Site site = siteOptions.read();
+        // A missing or damaged map should fail here and now, and not inside the job.
+        Stages.of(site);
+        try (FileChannel lock = lockFile()) {
+            require(
+                    lock.tryLock() != null,
+                    "another \"lodestream run\" is using " + dataFolder + "; stop it, or choose another --data-dir");
+            Path log = dataFolder.resolve("lodestream.log");
+            LibraryLog.sendTo(log);
+            CompletableFuture<?> stopAsked = StopSignal.watch();
+            try (EmbeddedBroker broker = bootstrap == null
+                    ? EmbeddedBroker.start(dataFolder.resolve("kafka"), Objects.requireNonNullElse(port, DEFAULT_PORT))
+                    : null) {
+                runJob(
+                        site,
+                        broker == null ? new Cluster(requireNonNull(bootstrap)) : broker.cluster(),
+                        stopAsked,
+                        log);
+            }
+        }
+    }
+
+    private FileChannel lockFile() {
+        try {
+            return FileChannel.open(
+                    Files.createDirectories(dataFolder).resolve("lock"),
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.WRITE);
+        } catch (IOException e) {
+            throw InputException.cannot("use the data folder", dataFolder, e);
+        }
+    }
+
+    private void runJob(Site site, Cluster kafka, CompletableFuture<?> stopAsked, Path log) throws Exception {
+        try (EmbeddedJob job =
+                EmbeddedJob.start(site, kafka, dataFolder.resolve("checkpoints"), KafkaJob.Until.STOPPED, this::note)) {
+            job.awaitRunning();
+            out().println("Ready on " + kafka.bootstrap() + ": reading "
+                    + site.topics().readings() + ", writing " + site.topics().poses() + " as "
+                    + Text.label(site.output().format()) + ". Ctrl-C stops it.");
+            CompletableFuture.anyOf(stopAsked, job.ended()).get();
+            if (job.ended().isDone()) {
+                note("The job has ended; its log is " + log);
+                job.awaitEnd();
+                return;
+            }
+            note("Stopping with a savepoint");
+            try {
+                job.stop(STOP_PATIENCE);
+            } catch (ExecutionException | TimeoutException e) {
+                throw new IOException(
+                        "no savepoint was made (see " + log
+                                + "); the next run resumes from the last checkpoint, and repeats the poses since",
+                        e);
+            }
+        }
+    }
+}

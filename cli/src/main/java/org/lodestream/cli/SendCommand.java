@@ -1,0 +1,96 @@
+package org.lodestream.cli;
+
+import java.io.IOException;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.files.Table;
+import org.lodestream.kafka.Cluster;
+import org.lodestream.kafka.ReadingsSender;
+import org.lodestream.records.Encoding;
+import org.lodestream.records.Row;
+import org.lodestream.site.Site;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "send",
+        description = "Sends log files to the readings topic.",
+        footer = "  lodestream send --bootstrap 127.0.0.1:9092 start.csv log.csv")
+final class SendCommand extends Action {
+    private static final int MAX_BATCH = 1000;
+
+    @Option(names = "--bootstrap", required = true, paramLabel = "HOST:PORT", description = "The Kafka broker.")
+    private String bootstrap;
+
+    @Mixin
+    private LogOptions logs;
+
+    @Option(
+            names = "--topic",
+            paramLabel = "NAME",
+            description = "Default: ${DEFAULT-VALUE}. It is made if it is missing.")
+    private String topic = Site.Topics.DEFAULT_READINGS;
+
+    @Option(names = "--format", paramLabel = "avro|json", description = "Default: avro.")
+    private Encoding format = Encoding.AVRO;
+
+    @Option(
+            names = "--batch",
+            paramLabel = "ROWS",
+            description = "Rows in each record (default: 20, or 1 with --speed).")
+    private @Nullable Integer batchRows;
+
+    @Option(
+            names = "--speed",
+            paramLabel = "FACTOR",
+            description = "Paces the rows: 1 is real time. Default: as fast as it can.")
+    private @Nullable Double speed;
+
+    private long rows;
+    private long latestUs = Row.NO_TIME;
+    private long dueNs;
+
+    @Override
+    void run() throws IOException, InterruptedException {
+        int rowsPerRecord = batchRows != null ? batchRows : speed == null ? 20 : 1;
+        require(rowsPerRecord >= 1 && rowsPerRecord <= MAX_BATCH, "--batch must be from 1 to " + MAX_BATCH);
+        require(speed == null || speed > 0, "--speed must be above 0");
+        logs.files.forEach(file -> Table.open(file).close());
+        Cluster kafka = new Cluster(bootstrap);
+        kafka.ensure(
+                new Cluster.TopicPlan(
+                        topic, Site.Topics.DEFAULT_PARTITIONS, Site.Topics.DEFAULT_READINGS_RETENTION_DAYS),
+                this::note);
+        RejectionLog rejections = new RejectionLog(this::note);
+        try (ReadingsSender sender = new ReadingsSender(kafka, topic, format, rowsPerRecord)) {
+            logs.read(
+                    batch -> {
+                        for (Row row : batch.rows()) {
+                            pace(row.timeUs());
+                            sender.send(batch.robotId(), row);
+                            rows++;
+                        }
+                    },
+                    rejections);
+            sender.flush();
+        }
+        rejections.summarise();
+        out().println("Sent " + rows + " rows to " + topic);
+    }
+
+    /** Waits until the row is due. A jump of the log's clock is not waited out. */
+    private void pace(long timeUs) {
+        if (speed == null || timeUs == Row.NO_TIME) {
+            return;
+        }
+        if (latestUs == Row.NO_TIME || Math.abs(timeUs - latestUs) > 10_000_000) {
+            dueNs = System.nanoTime();
+            latestUs = timeUs;
+        } else if (timeUs > latestUs) {
+            dueNs += (long) ((timeUs - latestUs) * 1000 / speed);
+            latestUs = timeUs;
+        }
+        LockSupport.parkNanos(dueNs - System.nanoTime());
+    }
+}

@@ -1,0 +1,24 @@
+package org.lodestream.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.lodestream.site.Site;
+import org.lodestream.site.SiteFile;
+import picocli.CommandLine.Option;
+
+/** The options of every command that takes a site file. */
+final class SiteOptions {
+    @Option(names = "--site", required = true, paramLabel = "SITE", description = "The site file (YAML).")
+    Path file;
+
+    @Option(
+            names = "--set",
+            paramLabel = "KEY=VALUE",
+            description = "Overrides a key of the site file, such as output.format=json.")
+    List<String> overrides = new ArrayList<>();
+
+    Site read() {
+        return SiteFile.read(file, overrides.toArray(String[]::new));
+    }
+}

@@ -1,0 +1,168 @@
+package org.lodestream.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.files.Logs;
+import org.lodestream.files.Table;
+import org.lodestream.flat.Cells;
+import org.lodestream.magneticmap.SurveySample;
+import org.lodestream.records.Batch;
+import org.lodestream.records.Event;
+import org.lodestream.records.InputException;
+import org.lodestream.records.Listener;
+import org.lodestream.records.Origin;
+import org.lodestream.records.Pose;
+import org.lodestream.records.Rejection;
+import org.lodestream.records.Row;
+import org.lodestream.records.Sample;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.Text;
+import org.lodestream.records.Track;
+import org.lodestream.records.TrackPoint;
+import org.lodestream.site.Profile;
+import org.lodestream.site.Site;
+import org.lodestream.stage.Robot;
+import org.lodestream.survey.SurveyPath;
+
+/** Reads surveys, and gives each magnetometer reading its pose from whichever source the files offer. */
+final class SurveyFiles {
+    /** Poses further apart than this are not interpolated between. */
+    private static final long MAX_POSE_GAP_US = 1_500_000;
+
+    private final Site site;
+    private final String defaultRobotId;
+    private final Consumer<String> notes;
+
+    SurveyFiles(Site site, String defaultRobotId, Consumer<String> notes) {
+        this.site = site;
+        this.defaultRobotId = defaultRobotId;
+        this.notes = notes;
+    }
+
+    /** There is no trajectory, one for all the surveys, or one for each. */
+    List<SurveySample> read(List<Path> surveys, List<Path> trajectories) {
+        List<SurveySample> samples = new ArrayList<>();
+        for (int i = 0; i < surveys.size(); i++) {
+            samples.addAll(read(
+                    surveys.get(i),
+                    trajectories.isEmpty() ? null : trajectories.get(Math.min(i, trajectories.size() - 1))));
+        }
+        return samples;
+    }
+
+    private List<SurveySample> read(Path survey, @Nullable Path trajectory) {
+        Map<String, List<Batch>> logs = new LinkedHashMap<>();
+        Map<String, List<TrackPoint>> ownPoses = new HashMap<>();
+        Origin origin = Origin.line(survey.toString(), 0);
+        Table.forEach(survey, cells -> {
+            String robotId = cells.robotId(defaultRobotId);
+            if (cells.hasReading()) {
+                logs.computeIfAbsent(robotId, id -> new ArrayList<>())
+                        .add(new Batch(robotId, List.of(cells.toRow()), origin));
+            }
+            if (trajectory == null && cells.has("x_m")) {
+                ownPoses.computeIfAbsent(robotId, id -> new ArrayList<>()).add(pose(cells));
+            }
+        });
+        List<SurveySample> samples = new ArrayList<>();
+        logs.forEach((robotId, log) -> {
+            Profile profile = profile(robotId);
+            List<TrackPoint> path = trajectory != null
+                    ? readTrajectory(trajectory, robotId)
+                    : ownPoses.containsKey(robotId) ? ownPoses.get(robotId) : adjust(survey, robotId, profile, log);
+            samples.addAll(place(survey, robotId, profile, log, path));
+        });
+        if (samples.isEmpty()) {
+            throw new InputException(survey + " has no magnetometer reading at a time with a pose"
+                    + (trajectory == null ? "" : "; does " + trajectory + " use the same clock?"));
+        }
+        return samples;
+    }
+
+    private static List<TrackPoint> readTrajectory(Path file, String robotId) {
+        Map<String, List<TrackPoint>> paths = new HashMap<>();
+        Table.forEach(
+                file,
+                cells -> paths.computeIfAbsent(cells.robotId(robotId), id -> new ArrayList<>())
+                        .add(pose(cells)));
+        return paths.size() == 1 ? paths.values().iterator().next() : paths.getOrDefault(robotId, List.of());
+    }
+
+    private static TrackPoint pose(Cells cells) {
+        double yawRad = cells.number("yaw_rad");
+        TrackPoint point = new TrackPoint(cells.timeUs(), cells.number("x_m"), cells.number("y_m"), yawRad);
+        if (Math.hypot(point.xM(), point.yM()) > 1e8) {
+            throw new InputException("x_m and y_m lie over 100,000 km from the origin");
+        }
+        return point;
+    }
+
+    private List<TrackPoint> adjust(Path survey, String robotId, Profile profile, List<Batch> log) {
+        Listener problems = new Listener() {
+            @Override
+            public void pose(Pose pose) {}
+
+            @Override
+            public void event(Event event) {
+                notes.accept(survey + ": " + event.detail());
+            }
+
+            @Override
+            public void rejection(Rejection rejection) {
+                throw new InputException(rejection.detail() + "; sort the rows by time");
+            }
+        };
+        try {
+            return SurveyPath.adjust(site, new Robot(robotId, profile, problems), log);
+        } catch (InputException e) {
+            throw new InputException(survey + ": " + e.getMessage(), e);
+        }
+    }
+
+    private List<SurveySample> place(
+            Path survey, String robotId, Profile profile, List<Batch> log, List<TrackPoint> path) {
+        Track track = new Track(path);
+        if (path.stream().mapToLong(TrackPoint::timeUs).distinct().count() < 0.9 * path.size()) {
+            throw new InputException(survey + ": many poses share a time; give each drive its own file or robot_id");
+        }
+        List<SurveySample> samples = new ArrayList<>();
+        int unplaced = 0;
+        for (Row row : log.stream()
+                .flatMap(batch -> batch.rows().stream())
+                .sorted(Comparator.comparingLong(Row::timeUs))
+                .toList()) {
+            Sample reading = row.sample(Sensor.MAGNETOMETER);
+            TrackPoint pose = reading == null
+                    ? null
+                    : track.at(row.timeUs() + profile.timeOffsetUs(Sensor.MAGNETOMETER), MAX_POSE_GAP_US);
+            if (reading != null && pose != null) {
+                samples.add(SurveySample.at(robotId, pose, reading, profile.magnetometer()));
+            } else if (reading != null) {
+                unplaced++;
+            }
+        }
+        if (unplaced > 0 && !samples.isEmpty()) {
+            notes.accept(survey + ": " + unplaced + " readings have no pose near their time, and are left out");
+        }
+        return samples;
+    }
+
+    /** A site with one profile needs no --robot to find it. */
+    private Profile profile(String robotId) {
+        Profile profile = site.profiles().size() == 1 && robotId.equals(Logs.DEFAULT_ROBOT)
+                ? site.profiles().get(0)
+                : site.profileOf(robotId);
+        if (profile == null) {
+            throw new InputException("no profile matches the survey's robot " + Text.quote(robotId)
+                    + "; name it with --robot or a robot_id column");
+        }
+        return profile;
+    }
+}

@@ -1,0 +1,160 @@
+package org.lodestream.embedded;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.apache.flink.api.common.JobStatus;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.execution.ExecutionState;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
+import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.lodestream.jobs.KafkaJob;
+import org.lodestream.kafka.Cluster;
+import org.lodestream.site.Site;
+
+/** The job on a Flink cluster in this process. It resumes from the newest snapshot in its folder. */
+public final class EmbeddedJob implements AutoCloseable {
+    private static final String HOST = "127.0.0.1";
+    private static final int MAX_RESTARTS = 6;
+
+    private final MiniCluster flink;
+    private final JobGraph graph;
+    private final Snapshots snapshots;
+    private final CompletableFuture<JobResult> result;
+
+    private EmbeddedJob(MiniCluster flink, JobGraph graph, Snapshots snapshots) {
+        this.flink = flink;
+        this.graph = graph;
+        this.snapshots = snapshots;
+        result = flink.submitJob(graph).thenCompose(submitted -> flink.requestJobResult(submitted.getJobID()));
+    }
+
+    /** Makes the site's topics if they are missing, and starts the job. */
+    public static EmbeddedJob start(Site site, Cluster kafka, Path folder, KafkaJob.Until until, Consumer<String> notes)
+            throws Exception {
+        // Offsets mean nothing in another topic of the same name, so snapshots are filed under the topic's id.
+        Snapshots snapshots = new Snapshots(folder.toAbsolutePath().resolve(ensureTopics(site.topics(), kafka, notes)));
+        Configuration settings = settings(site, snapshots);
+        StreamExecutionEnvironment environment = new StreamExecutionEnvironment(settings);
+        KafkaJob.addTo(environment, site, kafka, until);
+        JobGraph graph = environment.getStreamGraph().getJobGraph();
+        Path newest = snapshots.keepNewest();
+        if (newest != null) {
+            notes.accept("Resuming from " + newest);
+            graph.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(uri(newest)));
+        }
+        MiniCluster flink = new MiniCluster(new MiniClusterConfiguration.Builder()
+                .setConfiguration(settings)
+                .setNumSlotsPerTaskManager(site.job().parallelism())
+                .setCommonBindAddress(HOST)
+                .build());
+        flink.start();
+        return new EmbeddedJob(flink, graph, snapshots);
+    }
+
+    /** Returns the id of the readings topic. */
+    public static String ensureTopics(Site.Topics topics, Cluster kafka, Consumer<String> notes)
+            throws IOException, InterruptedException {
+        String id = kafka.ensure(
+                new Cluster.TopicPlan(topics.readings(), topics.partitions(), topics.readingsRetentionDays()), notes);
+        for (String output : List.of(topics.poses(), topics.events(), topics.rejected())) {
+            kafka.ensure(new Cluster.TopicPlan(output, topics.partitions(), topics.outputRetentionDays()), notes);
+        }
+        return id;
+    }
+
+    private static Configuration settings(Site site, Snapshots snapshots) {
+        return new Configuration()
+                .set(CoreOptions.DEFAULT_PARALLELISM, site.job().parallelism())
+                .set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(20))
+                .set(
+                        CheckpointingOptions.CHECKPOINTING_INTERVAL,
+                        Duration.ofMillis(site.job().checkpointIntervalUs() / 1000))
+                .set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, uri(snapshots.folder()))
+                .set(
+                        CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+                        ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION)
+                // A failure that keeps coming back should end the command, where the operator sees it.
+                .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")
+                .set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, MAX_RESTARTS)
+                .set(JobManagerOptions.BIND_HOST, HOST)
+                .set(TaskManagerOptions.BIND_HOST, HOST)
+                .set(RestOptions.BIND_ADDRESS, HOST)
+                .set(RestOptions.BIND_PORT, "0");
+    }
+
+    /** Flink's paths are not percent-encoded, as {@code Path.toUri} would make them. */
+    private static String uri(Path path) {
+        return "file://" + path;
+    }
+
+    /** Returns once the job runs, and throws if it fails first. */
+    public void awaitRunning() throws Exception {
+        while (!result.isDone() && !isRunning()) {
+            Thread.sleep(50);
+        }
+        if (result.isDone()) {
+            awaitEnd();
+        }
+    }
+
+    private boolean isRunning() throws InterruptedException {
+        try {
+            var execution = flink.getExecutionGraph(graph.getJobID()).get();
+            boolean running = execution.getState() == JobStatus.RUNNING;
+            for (var vertex : execution.getAllExecutionVertices()) {
+                running &= vertex.getExecutionState() == ExecutionState.RUNNING;
+            }
+            return running;
+        } catch (ExecutionException notSubmittedYet) {
+            return false;
+        }
+    }
+
+    /** Completes when the job ends, for whatever reason. */
+    public CompletableFuture<?> ended() {
+        return result;
+    }
+
+    /** Throws if the job ends in failure. */
+    public void awaitEnd() throws Exception {
+        var failure = result.get().getSerializedThrowable();
+        if (failure.isPresent()) {
+            Throwable cause = failure.get();
+            while (cause.getCause() != null) {
+                cause = cause.getCause();
+            }
+            throw new IOException("the job failed: " + cause.getMessage(), failure.get());
+        }
+    }
+
+    /** Stops with a savepoint, so that the next start neither repeats nor loses a pose. */
+    public void stop(Duration patience) throws InterruptedException, ExecutionException, TimeoutException {
+        flink.stopWithSavepoint(graph.getJobID(), uri(snapshots.folder()), false, SavepointFormatType.CANONICAL)
+                .get(patience.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    @Override
+    public void close() throws Exception {
+        flink.close();
+    }
+}

@@ -1,0 +1,93 @@
+package org.lodestream.evaluation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.lodestream.records.Angles;
+import org.lodestream.records.Pose;
+import org.lodestream.records.Status;
+import org.lodestream.records.TrackPoint;
+
+/**
+ * Compares one robot's poses with its truth, unaligned, at every instant of the truth. An instant with no pose is
+ * infinitely wrong, which is the only charge under which leaving poses out can never improve a score.
+ */
+public final class Comparison {
+    /** The 95 % point of chi-square with two degrees of freedom. */
+    private static final double ELLIPSE_95 = 5.991;
+
+    /** Poses further apart than this many of their usual steps have one missing between them. */
+    private static final double MAX_STEPS = 1.6;
+
+    private static final long MAX_GAP_US = 2_000_000;
+
+    /** At the two ends of a run, the nearest pose stands in for this long: a live topic lacks the last reorder delay. */
+    private static final long END_GRACE_US = 350_000;
+
+    private final List<Pose> poses;
+    private final long[] timesUs;
+    private final long maxGapUs;
+
+    private Comparison(List<Pose> unsorted) {
+        TreeMap<Long, Pose> byTime = new TreeMap<>();
+        unsorted.forEach(pose -> byTime.putIfAbsent(pose.timeUs(), pose));
+        poses = List.copyOf(byTime.values());
+        timesUs = poses.stream().mapToLong(Pose::timeUs).toArray();
+        long[] stepsUs = IntStream.range(1, timesUs.length)
+                .mapToLong(i -> timesUs[i] - timesUs[i - 1])
+                .sorted()
+                .toArray();
+        maxGapUs = stepsUs.length == 0 ? 0 : Math.min(MAX_GAP_US, (long) (MAX_STEPS * stepsUs[stepsUs.length / 2]));
+    }
+
+    public static List<Miss> of(List<Pose> poses, List<TrackPoint> truth) {
+        Comparison comparison = new Comparison(poses);
+        return truth.stream().map(comparison::at).toList();
+    }
+
+    private Miss at(TrackPoint truth) {
+        int found = Arrays.binarySearch(timesUs, truth.timeUs());
+        int after = found >= 0 ? found : -found - 1;
+        int before = found >= 0 ? found : after - 1;
+        if (before < 0 || after == poses.size()) {
+            int nearest = before < 0 ? after : before;
+            if (poses.isEmpty() || Math.abs(timesUs[nearest] - truth.timeUs()) > END_GRACE_US) {
+                return Miss.noPose(truth.timeUs());
+            }
+            return miss(poses.get(nearest), point(poses.get(nearest)), truth);
+        }
+        Pose from = poses.get(before);
+        Pose to = poses.get(after);
+        // Sequence numbers, where there are any, say for certain whether a pose is missing.
+        boolean whole = (from.sequence() >= 0 && to.sequence() >= 0)
+                ? to.sequence() - from.sequence() <= 1 && to.timeUs() - from.timeUs() <= MAX_GAP_US
+                : to.timeUs() - from.timeUs() <= maxGapUs;
+        if (!whole) {
+            return Miss.noPose(truth.timeUs());
+        }
+        // An instant between two poses counts as tracking only if both are.
+        Pose judged = to.status() == Status.TRACKING || from.status() != Status.TRACKING ? from : to;
+        return miss(judged, point(from).towards(point(to), truth.timeUs()), truth);
+    }
+
+    private static Miss miss(Pose pose, TrackPoint estimate, TrackPoint truth) {
+        double dx = truth.xM() - estimate.xM();
+        double dy = truth.yM() - estimate.yM();
+        double xx = pose.sigmaXM() * pose.sigmaXM();
+        double yy = pose.sigmaYM() * pose.sigmaYM();
+        double determinant = xx * yy - pose.covXyM2() * pose.covXyM2();
+        boolean inside = determinant > 0
+                && yy * dx * dx - 2 * pose.covXyM2() * dx * dy + xx * dy * dy <= ELLIPSE_95 * determinant;
+        return new Miss(
+                truth.timeUs(),
+                Math.hypot(dx, dy),
+                Math.abs(Angles.wrap(truth.yawRad() - estimate.yawRad())),
+                inside,
+                pose.status());
+    }
+
+    private static TrackPoint point(Pose pose) {
+        return new TrackPoint(pose.timeUs(), pose.xM(), pose.yM(), pose.yawRad());
+    }
+}
