@@ -1,0 +1,122 @@
+package org.lodestream.benchmarks;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.lodestream.api.Localizer;
+import org.lodestream.evaluation.Comparison;
+import org.lodestream.evaluation.Miss;
+import org.lodestream.files.Logs;
+import org.lodestream.files.Table;
+import org.lodestream.flat.Cells;
+import org.lodestream.flat.Flats;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.order.OrderState;
+import org.lodestream.pipeline.Stages;
+import org.lodestream.records.Batch;
+import org.lodestream.records.Origin;
+import org.lodestream.records.Pose;
+import org.lodestream.records.Row;
+import org.lodestream.records.Sample;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.TrackPoint;
+import org.lodestream.site.Site;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Tick;
+import org.lodestream.stage.Ticks;
+
+/** One recorded run. The truth is for scoring only. */
+record Recording(Path folder, List<Row> start, List<Row> log, List<TrackPoint> truth) {
+    static Recording read(Path folder) {
+        return new Recording(
+                folder,
+                all(folder.resolve("start.csv"), Cells::toRow),
+                all(folder.resolve("log.csv"), Cells::toRow),
+                all(folder.resolve("truth.csv"), Flats::toTrackPoint));
+    }
+
+    private static <T> List<T> all(Path file, Function<Cells, T> reader) {
+        List<T> rows = new ArrayList<>();
+        Table.forEach(file, cells -> rows.add(reader.apply(cells)));
+        return rows;
+    }
+
+    String name() {
+        return folder.getName(folder.getNameCount() - 2) + " " + folder.getFileName();
+    }
+
+    List<Row> rows() {
+        return Stream.concat(start.stream(), log.stream()).toList();
+    }
+
+    /** From the given time on, with no start pose. */
+    Recording from(long timeUs) {
+        return new Recording(
+                folder,
+                List.of(),
+                log.stream().filter(row -> row.timeUs() >= timeUs).toList(),
+                truth.stream().filter(point -> point.timeUs() >= timeUs).toList());
+    }
+
+    Recording withMagnetometerBias(Vector3 biasUt) {
+        return new Recording(
+                folder,
+                start,
+                log.stream()
+                        .map(row -> {
+                            Row.Builder biased = Row.at(row.timeUs());
+                            for (Sample sample : row.samples()) {
+                                for (int i = 0; i < sample.sensor().columns().size(); i++) {
+                                    if (sample.has(i)) {
+                                        biased.set(
+                                                sample.sensor(),
+                                                i,
+                                                sample.value(i)
+                                                        + (sample.sensor() == Sensor.MAGNETOMETER ? biasUt.get(i) : 0));
+                                    }
+                                }
+                            }
+                            return biased.build();
+                        })
+                        .toList(),
+                truth);
+    }
+
+    /** The true distance driven, at each point of the truth. */
+    double[] travelM() {
+        double[] travelM = new double[truth.size()];
+        for (int i = 1; i < travelM.length; i++) {
+            travelM[i] = travelM[i - 1]
+                    + Math.hypot(
+                            truth.get(i).xM() - truth.get(i - 1).xM(),
+                            truth.get(i).yM() - truth.get(i - 1).yM());
+        }
+        return travelM;
+    }
+
+    List<Pose> localize(Site site) {
+        List<Pose> poses = new ArrayList<>();
+        Localizer localizer = new Localizer(site, poses::add);
+        rows().forEach(row -> localizer.accept(Logs.DEFAULT_ROBOT, row));
+        localizer.finish();
+        return poses;
+    }
+
+    List<Miss> misses(Site site) {
+        return Comparison.of(localize(site), truth);
+    }
+
+    /** The ticks as they leave the magnetic window, before fusion. */
+    List<Tick> ticks(Site site) {
+        Stages stages = Stages.of(site);
+        Robot robot = new Robot(Logs.DEFAULT_ROBOT, site.profiles().get(0), pose -> {});
+        OrderState order = new OrderState();
+        Ticks ticks = stages.ordering().accept(order, new Batch(robot.id(), rows(), Origin.line(name(), 0)), robot);
+        ticks.list().addAll(stages.ordering().finish(order, robot).list());
+        stages.deadReckoning().run(null, ticks, robot);
+        stages.window().run(null, ticks, robot);
+        return ticks.list();
+    }
+}
