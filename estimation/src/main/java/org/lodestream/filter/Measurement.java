@@ -1,6 +1,7 @@
 package org.lodestream.filter;
 
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.lodestream.geometry.Vector3;
 
 /** A linearised measurement: residual = H error + noise. An aid fills it row by row. */
@@ -62,5 +63,10 @@ public final class Measurement {
 
     public double slope(int row, int index) {
         return jacobian.get(row, index);
+    }
+
+    public Measurement scaleNoise(double factor) {
+        CommonOps_DDRM.scale(factor, noise);
+        return this;
     }
 }

@@ -44,6 +44,9 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
 
     private static final double AGREE_BELOW = 0.25;
 
+    /** A sample's variance grows by this factor times the share of recent samples that were gated. */
+    private static final double NOISE_AFTER_GATING = 100;
+
     /** A dispute that outlasts this is no passing forklift. */
     private static final double LOST_AFTER_M = 8;
 
@@ -118,7 +121,8 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         if (alone == null) {
             return Outcome.OFF_MAP;
         }
-        boolean fits = gate.passes(belief.filter().surprise(alone), 3);
+        double surprise = belief.filter().surprise(alone);
+        boolean fits = gate.passes(surprise, 3);
         judge(memory, fits, distanceM, belief);
         if (!fits || memory.disputed) {
             return Outcome.GATED;
@@ -126,9 +130,13 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         if (belief.travelM() >= memory.vouchFromM && memory.matchesAgainst == 0) {
             belief.agree(SOURCE);
         }
-        return moved
-                ? belief.filter().update(requireNonNull(model.measure(belief, readUt, false)), gate)
-                : Outcome.UNUSED;
+        if (!moved) {
+            return Outcome.UNUSED;
+        }
+        // A disturbance comes and goes gradually, so samples near the gate, or soon after gated ones, count for less.
+        double doubt = Math.pow(Math.max(1, surprise / 3), 2) + NOISE_AFTER_GATING * memory.gatedShare;
+        return belief.filter()
+                .update(requireNonNull(model.measure(belief, readUt, false)).scaleNoise(doubt), gate);
     }
 
     private void judge(Memory memory, boolean fits, double distanceM, Belief belief) {

@@ -11,6 +11,7 @@ import org.lodestream.records.Batch;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
+import org.lodestream.records.Sensor;
 import org.lodestream.site.Site;
 
 /** Rows that lie off a robot's timeline. Either later rows carry on from them, or the old timeline refutes them. */
@@ -64,8 +65,8 @@ final class Suspects {
      * again, so it must go on for a whole gap's time while the old timeline stays silent.
      */
     @Nullable
-    Row confirmed(Predicate<Row> stepsBack) {
-        Row first = earliest();
+    Row confirmed(Predicate<Row> stepsBack, boolean started) {
+        Row first = earliest(started);
         if (first == null) {
             return null;
         }
@@ -90,23 +91,28 @@ final class Suspects {
                 : null;
     }
 
-    /** The earliest row, passing over any that stands alone far behind one that came before it. */
+    /** The earliest row. One that stands alone is passed over if it lies far behind one that came before it, or if it would begin a robot's first timeline and is no start pose. */
     @Nullable
-    Row earliest() {
+    Row earliest(boolean started) {
         List<Row> rows = timed().toList();
+        boolean someRunOn = !started && rows.stream().anyMatch(row -> !standsAlone(row, rows));
         Row earliest = null;
         long highestUs = OrderState.NEVER;
         for (Row row : rows) {
-            boolean wild = row.timeUs() < highestUs - rules.maxGapUs()
-                    && rows.stream()
-                            .noneMatch(other -> other.timeUs() != row.timeUs()
-                                    && Math.abs(other.timeUs() - row.timeUs()) <= rules.maxGapUs());
-            if (!wild && (earliest == null || row.timeUs() < earliest.timeUs())) {
+            boolean doubtful =
+                    row.timeUs() < highestUs - rules.maxGapUs() || (someRunOn && row.sample(Sensor.FIX) == null);
+            if ((earliest == null || row.timeUs() < earliest.timeUs()) && !(doubtful && standsAlone(row, rows))) {
                 earliest = row;
             }
             highestUs = Math.max(highestUs, row.timeUs());
         }
         return earliest;
+    }
+
+    private boolean standsAlone(Row row, List<Row> rows) {
+        return rows.stream()
+                .noneMatch(other ->
+                        other.timeUs() != row.timeUs() && Math.abs(other.timeUs() - row.timeUs()) <= rules.maxGapUs());
     }
 
     /** Rejects every timed row, and hands back the untimed ones. */

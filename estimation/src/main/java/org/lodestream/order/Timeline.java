@@ -44,7 +44,7 @@ final class Timeline {
             accept(row, origin);
         } else {
             suspects.add(row, origin);
-            Row first = suspects.confirmed(this::stepsBack);
+            Row first = suspects.confirmed(this::stepsBack, state.started());
             if (first != null) {
                 jumpTo(first);
             }
@@ -52,7 +52,7 @@ final class Timeline {
     }
 
     void finish() {
-        Row first = suspects.earliest();
+        Row first = suspects.earliest(state.started());
         if (first != null && !state.started()) {
             jumpTo(first);
         }
@@ -129,9 +129,8 @@ final class Timeline {
                             : "the clock went from " + Times.toDecimal(state.newestUs) + " to "
                                     + Times.toDecimal(first.timeUs()));
         }
-        if (isNewBoot(first) || stepsBack(first)) {
-            state.closedUs = OrderState.NEVER;
-        }
+        long openFromUs = first.timeUs() - rules.maxGapUs();
+        state.closedUs = isNewBoot(first) || stepsBack(first) ? openFromUs : Math.max(state.closedUs, openFromUs);
         if (isNewBoot(first)) {
             retireBoot();
             state.bootId = first.bootId();
