@@ -52,7 +52,9 @@ public final class Comparison {
         int before = found >= 0 ? found : after - 1;
         if (before < 0 || after == poses.size()) {
             int nearest = before < 0 ? after : before;
-            if (poses.isEmpty() || Math.abs(timesUs[nearest] - truth.timeUs()) > END_GRACE_US) {
+            if (poses.isEmpty()
+                    || Math.abs(timesUs[nearest] - truth.timeUs()) > END_GRACE_US
+                    || (before < 0 && poses.get(0).sequence() > 0)) {
                 return Miss.noPose(truth.timeUs());
             }
             return miss(poses.get(nearest), point(poses.get(nearest)), truth);

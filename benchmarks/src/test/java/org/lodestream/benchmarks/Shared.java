@@ -1,0 +1,37 @@
+package org.lodestream.benchmarks;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import org.junit.jupiter.api.Assumptions;
+
+/** The recordings, which lie beside the checkout because several may not be passed on. */
+final class Shared {
+    private static final Map<String, RecordingSet> OPENED = new HashMap<>();
+
+    private Shared() {}
+
+    /** Skips the test if the recordings are missing, unless skips are forbidden. */
+    static Path recordings() {
+        Path folder = Path.of(System.getProperty("lodestream.root"), "..", "shared", "recordings")
+                .normalize();
+        Assumptions.assumeTrue(
+                Files.isDirectory(folder) || Boolean.getBoolean("lodestream.noSkips"),
+                "skipped: there are no recordings in " + folder);
+        return folder;
+    }
+
+    static RecordingSet set(String name) throws IOException {
+        if (!OPENED.containsKey(name)) {
+            OPENED.put(
+                    name,
+                    RecordingSet.open(
+                            recordings(),
+                            name,
+                            Files.createTempDirectory(Path.of("target").toAbsolutePath(), name)));
+        }
+        return OPENED.get(name);
+    }
+}

@@ -1,0 +1,84 @@
+package org.lodestream.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.lodestream.avro.WireSchema;
+import org.lodestream.flat.Cells;
+import org.lodestream.kafka.Cluster;
+
+/** "lodestream run" in a process of its own, with an embedded broker on a free port. */
+final class RunProcess implements AutoCloseable {
+    private static final Pattern READY = Pattern.compile("Ready on (\\S+):");
+    private final Process process;
+    private final Path said;
+    private final Cluster kafka;
+
+    RunProcess(Path folder, String... overrides) throws Exception {
+        said = Files.createTempFile(folder, "run", ".txt");
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "run",
+                "--site",
+                SmallSite.SITE.toString(),
+                "--port",
+                "0",
+                "--data-dir",
+                folder.resolve("data").toString()));
+        Stream.of(overrides).forEach(override -> command.addAll(List.of("--set", override)));
+        process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(said.toFile())
+                .start();
+        try {
+            Matcher ready = READY.matcher("");
+            while (!ready.reset(said()).find()) {
+                assertThat(process.isAlive()).as(said()).isTrue();
+                Thread.sleep(100);
+            }
+            kafka = new Cluster(ready.group(1));
+        } catch (InterruptedException e) {
+            process.destroyForcibly();
+            throw e;
+        }
+    }
+
+    Cluster kafka() {
+        return kafka;
+    }
+
+    String said() throws IOException {
+        return Files.readString(said);
+    }
+
+    /** Waits until the topic holds at least so many poses. */
+    List<Cells> poses(int count) throws InterruptedException {
+        while (true) {
+            List<Cells> poses = SmallSite.topic(kafka, "lodestream.poses", WireSchema.POSE);
+            if (poses.size() >= count) {
+                return poses;
+            }
+            Thread.sleep(200);
+        }
+    }
+    /** Sends SIGTERM, which is handled as Ctrl-C is, and returns the exit status. */
+    int stop() throws InterruptedException {
+        process.destroy();
+        return process.waitFor();
+    }
+
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+}

@@ -1,0 +1,84 @@
+package org.lodestream.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.lodestream.avro.AvroReadings;
+import org.lodestream.avro.StateCodec;
+import org.lodestream.avro.WireSchema;
+import org.lodestream.fusion.FusionState;
+import org.lodestream.kafka.RecordCodec;
+import org.lodestream.magnetic.WindowState;
+import org.lodestream.odometry.DeadReckoningState;
+import org.lodestream.order.OrderState;
+import org.lodestream.pipeline.Stages;
+import org.lodestream.records.Batch;
+import org.lodestream.records.Origin;
+import org.lodestream.records.Pose;
+import org.lodestream.records.Row;
+import org.lodestream.records.Status;
+import org.lodestream.site.Site;
+import org.lodestream.site.SiteFile;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Ticks;
+
+/** What version 1 stored must open in every later version. Never regenerate these files: add a folder for a new version. */
+class StoredFormatsTest {
+    private static final Path V1 = Path.of("src/test/resources/formats/v1");
+
+    private static <T> T state(Class<T> type) throws IOException {
+        String schema = Files.readString(V1.resolve(type.getSimpleName() + ".avsc"));
+        assertThat(StateCodec.canRead(type, schema)).as(type.getSimpleName()).isTrue();
+        return new StateCodec<>(type, schema).decode(Files.readAllBytes(V1.resolve(type.getSimpleName() + ".avro")));
+    }
+
+    private static Map<String, String> output(String name, WireSchema schema) throws IOException {
+        return RecordCodec.decode(Files.readAllBytes(V1.resolve(name)), schema).values();
+    }
+
+    @Test
+    void aRobotCarriesOnFromStoredStateSiteMapAndReadings() throws IOException {
+        Site site = SiteFile.read(V1.resolve("site.yaml"));
+        Stages stages = Stages.of(site);
+        List<Pose> poses = new ArrayList<>();
+        Robot robot = new Robot("amr-01", site.profileOf("amr-01"), poses::add);
+        List<Row> rows = AvroReadings.decode(Files.readAllBytes(V1.resolve("readings.avro")), 100).rows().stream()
+                .map(Row.Builder::build)
+                .toList();
+
+        Ticks ticks = stages.ordering()
+                .accept(state(OrderState.class), new Batch("amr-01", rows, new Origin("t", 0, 1, null)), robot);
+        stages.deadReckoning().run(state(DeadReckoningState.class), ticks, robot);
+        stages.window().run(state(WindowState.class), ticks, robot);
+        stages.fusion().run(state(FusionState.class), ticks, robot);
+
+        assertThat(poses)
+                .map(Pose::sequence)
+                .isEqualTo(LongStream.rangeClosed(198, 217).boxed().toList());
+        assertThat(poses).allMatch(pose -> pose.status() == Status.TRACKING);
+        assertThat(Math.hypot(poses.get(19).xM() + 0.14, poses.get(19).yM() + 0.13))
+                .isLessThan(0.2);
+    }
+
+    @Test
+    void storedOutputsAreRead() throws IOException {
+        assertThat(output("pose.avro", WireSchema.POSE))
+                .contains(
+                        entry("time_s", "1.500000"),
+                        entry("y_m", "2.0"),
+                        entry("sequence", "7"),
+                        entry("slip_left", "0.02"));
+        assertThat(output("event.avro", WireSchema.EVENT))
+                .contains(entry("type", "relocated"), entry("detail", "moved"));
+        assertThat(output("rejection.avro", WireSchema.REJECTION))
+                .contains(entry("reason", "late"), entry("offset", "2"), entry("original", "AQID"));
+    }
+}

@@ -1,0 +1,12 @@
+version: 1
+magnetic:
+  map: warehouse.map
+profiles:
+  amr:
+    match: "amr-*"
+    drive:
+      track_m: 0.45
+      wheel_diameter_m: 0.16
+      max_rpm: 200
+    magnetometer:
+      position_m: [0.2, 0, 0]

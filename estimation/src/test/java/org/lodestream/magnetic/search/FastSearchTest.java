@@ -1,0 +1,91 @@
+package org.lodestream.magnetic.search;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.magneticmap.FieldReading;
+import org.lodestream.magneticmap.Grid;
+import org.lodestream.magneticmap.MagneticMap;
+
+class FastSearchTest {
+    /** A smooth random field with holes in its survey. */
+    private static MagneticMap randomMap(Random random) {
+        Grid grid = new Grid(
+                random.nextGaussian(),
+                random.nextGaussian(),
+                random.nextDouble(0.1, 0.4),
+                random.nextInt(20, 45),
+                random.nextInt(20, 45));
+        double[] waves = random.doubles(12, -2, 2).toArray();
+        double holeShare = random.nextDouble(0.3);
+        float[] valuesUt = new float[grid.nodes() * MagneticMap.CHANNELS];
+        for (int node = 0; node < grid.nodes(); node++) {
+            double xM = grid.xM(node % grid.columns());
+            double yM = grid.yM(node / grid.columns());
+            for (int axis = 0; axis < 3; axis++) {
+                valuesUt[node * MagneticMap.CHANNELS + axis] = (float) (20 * axis
+                        + 6 * Math.sin(waves[axis] * xM + waves[3 + axis] * yM)
+                        + 4 * Math.cos(waves[6 + axis] * xM + waves[9 + axis] * yM));
+            }
+            valuesUt[node * MagneticMap.CHANNELS + MagneticMap.SIGMA_VERTICAL] =
+                    Math.sin(xM) * Math.sin(yM) > 1 - 2 * holeShare ? 0 : 1;
+        }
+        return new MagneticMap(grid, 1, valuesUt);
+    }
+    /** A wandering path, whose readings are the map's with a bias and anything from little noise to nothing but. */
+    private static Probe randomProbe(Random random, MagneticMap map) {
+        Vector3 originM = new Vector3(
+                map.grid().xM(map.grid().columns() / 2),
+                map.grid().yM(map.grid().rows() / 2),
+                0);
+        double headingRad = random.nextDouble(2 * Math.PI);
+        double noiseUt = Math.pow(10, random.nextDouble(-1, 1.5));
+        List<Probe.Point> points = new ArrayList<>();
+        FieldReading field = new FieldReading();
+        Vector3 atM = new Vector3(0.013, 0.007, 0);
+        double yawRad = 0;
+        for (int left = random.nextInt(4, 16); left > 0; left--) {
+            Vector3 siteM = originM.plus(atM.yawed(headingRad));
+            map.read(siteM.x(), siteM.y(), field);
+            Vector3 errorUt = new Vector3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian())
+                    .times(noiseUt)
+                    .plus(new Vector3(10, -15, 5));
+            points.add(new Probe.Point(
+                    atM.x(),
+                    atM.y(),
+                    yawRad,
+                    new Vector3(field.valueUt(0), field.valueUt(1), field.valueUt(2))
+                            .yawed(-headingRad - yawRad)
+                            .plus(errorUt)));
+            yawRad += 0.4 * random.nextGaussian();
+            atM = atM.plus(new Vector3(0.17, 0, 0).yawed(yawRad));
+        }
+        return new Probe(
+                points,
+                Math.pow(10, random.nextDouble(-2, 1)),
+                random.nextDouble(2, 40),
+                random.nextInt(3) == 0 ? new Probe.Region(originM.x(), originM.y(), 2) : Probe.Region.EVERYWHERE);
+    }
+
+    @Test
+    void itReturnsTheCandidatesOfTheExhaustiveScan() {
+        Random random = new Random(8);
+        for (int trial = 0; trial < 60; trial++) {
+            MagneticMap map = randomMap(random);
+            Probe probe = randomProbe(random, map);
+            assertThat(new FastSearch(map).search(probe))
+                    .as("trial %d", trial)
+                    .isNotEmpty()
+                    .usingElementComparator(Comparator.comparingInt(Candidate::column)
+                            .thenComparingInt(Candidate::row)
+                            .thenComparingInt(Candidate::heading)
+                            .thenComparing((a, b) -> Math.abs(a.scoreUt2() - b.scoreUt2()) < 1e-6 ? 0 : 1))
+                    .containsExactlyElementsOf(ExhaustiveScan.search(map, probe));
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package org.lodestream.testing;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.magneticmap.MapBuilder;
+import org.lodestream.magneticmap.MapFile;
+import org.lodestream.magneticmap.SurveySample;
+import org.lodestream.records.Pose;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.TrackPoint;
+import org.lodestream.simulator.Drive;
+import org.lodestream.simulator.Simulation;
+import org.lodestream.simulator.Warehouse;
+import org.lodestream.site.Site;
+
+/** A small simulated warehouse and the map of its survey, built once for all tests. */
+public final class Floor {
+    public static final Simulation SIMULATION = new Simulation(5, new Warehouse(5, 3, 3));
+    public static final MagneticMap MAP = build();
+    private static final Path MAP_FILE = save(MAP);
+
+    private Floor() {}
+
+    private static MagneticMap build() {
+        Site site = Heard.site(Simulation.SITE_FILE);
+        Drive survey = SIMULATION.survey();
+        return MapBuilder.build(
+                        IntStream.range(0, survey.rows().size())
+                                .mapToObj(i -> SurveySample.at(
+                                        survey.robotId(),
+                                        survey.truth().get(i),
+                                        survey.rows().get(i).sample(Sensor.MAGNETOMETER),
+                                        site.profiles().get(0).magnetometer()))
+                                .toList(),
+                        site.magnetic())
+                .map();
+    }
+
+    public static Path save(MagneticMap map) {
+        try {
+            Path file = Files.createTempFile("lodestream-test", ".map");
+            file.toFile().deleteOnExit();
+            try (OutputStream out = Files.newOutputStream(file)) {
+                MapFile.write(map, out);
+            }
+            return file;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public static Site site() {
+        return Heard.site(Simulation.SITE_FILE, "magnetic.map=" + MAP_FILE);
+    }
+
+    public static double errorM(Pose pose, Drive drive) {
+        int index = Collections.binarySearch(
+                drive.truth(), new TrackPoint(pose.timeUs(), 0, 0, 0), Comparator.comparingLong(TrackPoint::timeUs));
+        return Math.hypot(
+                pose.xM() - drive.truth().get(index).xM(),
+                pose.yM() - drive.truth().get(index).yM());
+    }
+    /** The poses from one time of the drive to another. */
+    public static List<Pose> between(Heard heard, Drive drive, double fromS, double toS) {
+        long startUs = drive.truth().get(0).timeUs();
+        return heard.poses.stream()
+                .filter(pose -> pose.timeUs() - startUs >= fromS * 1e6 && pose.timeUs() - startUs <= toS * 1e6)
+                .toList();
+    }
+}

@@ -1,0 +1,82 @@
+package org.lodestream.jobs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
+import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
+import org.junit.jupiter.api.Test;
+import org.lodestream.records.Batch;
+import org.lodestream.records.Origin;
+import org.lodestream.records.Row;
+import org.lodestream.simulator.Drive;
+import org.lodestream.simulator.Script;
+import org.lodestream.simulator.Simulation;
+import org.lodestream.site.Site;
+import org.lodestream.site.SiteFile;
+import org.lodestream.stage.Tick;
+import org.lodestream.stage.Ticks;
+
+/** The operators in Flink's harness, without a cluster. */
+class OperatorsTest {
+    private static final Site SITE = SiteFile.parse(Simulation.SITE_FILE, Path.of("site.yaml"), "magnetic={}");
+    private static final Drive DRIVE = Simulation.warehouse(1).robot(1, Script.of(10));
+
+    private static KeyedOneInputStreamOperatorTestHarness<String, Batch, Ticks> order(OperatorSubtaskState snapshot)
+            throws Exception {
+        var harness = new KeyedOneInputStreamOperatorTestHarness<>(
+                new KeyedProcessOperator<>(new OrderFunction(SITE)), Batch::robotId, Types.STRING);
+        harness.setup(new PlainType<>(Ticks.class).createSerializer(null));
+        if (snapshot != null) {
+            harness.initializeState(snapshot);
+        }
+        harness.open();
+        return harness;
+    }
+
+    private static Batch batch(String robotId, int from, int to) {
+        return new Batch(robotId, DRIVE.rows().subList(from, to), new Origin("in", 0, from, new byte[] {1}));
+    }
+
+    private static List<Long> times(List<Ticks> released) {
+        return released.stream()
+                .flatMap(ticks -> ticks.list().stream())
+                .map(Tick::timeUs)
+                .toList();
+    }
+
+    @Test
+    void waitingRowsSurviveARestoreAndComeOutAtTheEndOfInput() throws Exception {
+        OperatorSubtaskState snapshot;
+        List<Long> timesUs = new ArrayList<>();
+        try (var before = order(null)) {
+            before.processElement(batch("amr-01", 0, 100), 0);
+            snapshot = before.snapshot(1, 1);
+            timesUs.addAll(times(before.extractOutputValues()));
+        }
+        assertThat(timesUs).hasSize(95);
+        try (var after = order(snapshot)) {
+            after.processWatermark(Long.MAX_VALUE);
+            timesUs.addAll(times(after.extractOutputValues()));
+        }
+        assertThat(timesUs)
+                .isEqualTo(DRIVE.rows().stream().limit(100).map(Row::timeUs).toList());
+    }
+
+    @Test
+    void oneRobotsClockMakesNoOtherLate() throws Exception {
+        try (var harness = order(null)) {
+            harness.processElement(batch("amr-01", 100, 200), 0);
+            harness.processElement(batch("amr-02", 0, 50), 0);
+            assertThat(harness.getSideOutput(SideOutputs.REJECTIONS)).isNull();
+            harness.processElement(batch("amr-01", 0, 50), 0);
+            assertThat(harness.getSideOutput(SideOutputs.REJECTIONS))
+                    .singleElement()
+                    .satisfies(late -> assertThat(late.getValue().detail()).contains("50 such rows"));
+        }
+    }
+}

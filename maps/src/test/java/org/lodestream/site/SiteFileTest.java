@@ -1,0 +1,90 @@
+package org.lodestream.site;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.records.InputException;
+import org.lodestream.records.Row;
+import org.lodestream.records.Sample;
+
+class SiteFileTest {
+    private static Site parse(String yaml, String... overrides) {
+        return SiteFile.parse(yaml, Path.of("plant/site.yaml"), overrides);
+    }
+
+    @Test
+    void anEmptyFileCoversEveryRobot() {
+        Site site = parse("");
+        assertThat(site.profileOf("anything")).isNotNull();
+        assertThat(site.time().reorderDelayUs()).isEqualTo(200_000);
+        assertThat(site.topics().readingsRetentionDays()).isEqualTo(90);
+    }
+
+    @Test
+    void theFirstMatchingProfileWinsAndOnlyStarsAndQuestionMarksArePatterns() {
+        Site site = parse("profiles:\n  one: {match: 'a.?'}\n  two: {match: [x, 'a.*']}");
+        assertThat(site.profileOf("a.1").name()).isEqualTo("one");
+        assertThat(site.profileOf("a.12").name()).isEqualTo("two");
+        assertThat(site.profileOf("ab1")).isNull();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            profiles:~  p:~    drive:~      trak_m: 1  | :4: profiles.p.drive.trak_m is an unknown key
+            profiles:~  p:~    drive:~      track_m: -1 | :4: profiles.p.drive.track_m must be a number from 0.01 to 10
+            profiles:~  p:~    drive:~      max_rpm: 90 | :4: profiles.p.drive.max_rpm needs wheel_diameter_m
+            output:~  format: xml                       | :2: output.format must be one of avro, json
+            output:~  rate_hz: .nan                     | :2: output.rate_hz must be a number
+            output:~  rate_hz: 1~  rate_hz: 2           | :3: "rate_hz" is given twice
+            version: 2                                  | :1: version is newer
+            topics:~  poses: lodestream.readings        | :2: topics.poses must differ
+            time:~  reorder_delay_s: 5~  max_gap_s: 1   | :3: time.max_gap_s must be longer
+            job: [1                                     | :1: not valid YAML
+            """)
+    void aFaultNamesItsLine(String yaml, String message) {
+        assertThatThrownBy(() -> parse(yaml.replace('~', '\n')))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("site.yaml" + message);
+    }
+
+    @Test
+    void aPathIsRelativeToWhereItWasWritten() {
+        assertThat(Path.of(parse("magnetic: {map: a.map}").magnetic().map()))
+                .isEqualTo(Path.of("plant/a.map").toAbsolutePath());
+        assertThat(Path.of(parse("magnetic: {map: a.map}", "magnetic.map=b.map")
+                        .magnetic()
+                        .map()))
+                .isEqualTo(Path.of("b.map").toAbsolutePath());
+    }
+
+    @Test
+    void aBadOverrideNamesItself() {
+        assertThatThrownBy(() -> parse("", "output.fromat=json"))
+                .hasMessageStartingWith("--set output.fromat=json: output.fromat is an unknown key");
+    }
+
+    @Test
+    void calibrationComesBeforeMounting() {
+        Profile profile = parse(
+                        "profiles: {p: {magnetometer: {hard_iron_ut: [1, 0, 0], soft_iron: [2,0,0, 0,1,0, 0,0,1], roll_pitch_yaw_deg: [0, 0, 90]}}}")
+                .profiles()
+                .get(0);
+        Sample read = Row.at(0)
+                .set("mag_x_ut", 4)
+                .set("mag_y_ut", 0)
+                .set("mag_z_ut", 5)
+                .build()
+                .samples()
+                .get(0);
+        assertThat(profile.magnetometer()
+                        .toBodyUt(read)
+                        .minus(new Vector3(0, 6, 5))
+                        .norm())
+                .isLessThan(1e-12);
+    }
+}

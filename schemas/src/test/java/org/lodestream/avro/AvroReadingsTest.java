@@ -1,0 +1,87 @@
+package org.lodestream.avro;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.message.BinaryMessageDecoder;
+import org.apache.avro.message.BinaryMessageEncoder;
+import org.junit.jupiter.api.Test;
+import org.lodestream.records.InputException;
+import org.lodestream.records.Row;
+import org.lodestream.records.Sample;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.Text;
+
+class AvroReadingsTest {
+    private static final Schema SCHEMA = WireSchema.READINGS.schema();
+    private final Random random = new Random(1);
+
+    private Row randomRow() {
+        Row.Builder row = Row.at(random.nextLong(1L << 50))
+                .bootId(random.nextBoolean() ? "böot" : null)
+                .set("speed_mps", 1);
+        for (Sensor sensor : Sensor.ALL) {
+            boolean sent = random.nextBoolean();
+            for (int i = 0; sent && i < sensor.columns().size(); i++) {
+                if (sensor.columns().get(i).required() || random.nextBoolean()) {
+                    row.set(sensor, i, random.nextInt(700) / (i == 0 ? 1 : 100.0) % 7);
+                }
+            }
+        }
+        return row.build();
+    }
+
+    @Test
+    void avroItselfReadsEveryValueUnderItsColumnName() throws IOException {
+        for (int trial = 0; trial < 100; trial++) {
+            Row row = randomRow();
+            GenericRecord avro = new BinaryMessageDecoder<GenericRecord>(GenericData.get(), SCHEMA)
+                    .decode(AvroReadings.encode("r", List.of(row)));
+            GenericRecord avroRow = (GenericRecord) ((List<?>) avro.get("rows")).get(0);
+            assertThat(avroRow.get("time_us")).isEqualTo(row.timeUs());
+            for (Sample sample : row.samples()) {
+                GenericRecord values = (GenericRecord) avroRow.get(Text.label(sample.sensor()));
+                for (int i = 0; i < sample.sensor().columns().size(); i++) {
+                    assertThat(values.get(sample.sensor().columns().get(i).name()))
+                            .isEqualTo(sample.has(i) ? sample.value(i) : null);
+                }
+            }
+        }
+    }
+
+    @Test
+    void whatAvroItselfWritesIsRead() throws IOException {
+        List<Row> rows = Stream.generate(this::randomRow).limit(50).toList();
+        GenericRecord avro = new BinaryMessageDecoder<GenericRecord>(GenericData.get(), SCHEMA)
+                .decode(AvroReadings.encode("r", rows));
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        new BinaryMessageEncoder<GenericRecord>(GenericData.get(), SCHEMA).encode(avro, bytes);
+        assertThat(AvroReadings.decode(bytes.toByteArray(), 50).rows())
+                .map(Row.Builder::build)
+                .isEqualTo(rows);
+    }
+
+    @Test
+    void mangledBytesAreReadOrRefusedAndNothingElse() {
+        int refused = 0;
+        for (int trial = 0; trial < 3000; trial++) {
+            byte[] bytes = AvroReadings.encode("r", List.of(randomRow(), randomRow()));
+            for (int i = 0; i < 3; i++) {
+                bytes[10 + random.nextInt(bytes.length - 10)] = (byte) random.nextInt();
+            }
+            try {
+                AvroReadings.decode(bytes, 100).rows().forEach(Row.Builder::build);
+            } catch (InputException e) {
+                refused++;
+            }
+        }
+        assertThat(refused).isBetween(1000, 2999);
+    }
+}
