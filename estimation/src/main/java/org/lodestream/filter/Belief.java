@@ -18,11 +18,8 @@ public final class Belief {
     /** Stands for "anywhere" in a covariance, which must stay finite. */
     private static final double UNKNOWN_SIGMA_M = 1000;
 
-    /** Two positions give a heading once it would be this good. */
-    private static final double MAX_HEADING_SIGMA_RAD = 0.25;
-
-    /** The drift allowed for in the open-loop path between those two positions. */
-    private static final double ODOMETRY_SIGMA_RAD = 0.1;
+    /** Wide, so that a compass's own readings then say how good its heading is. */
+    private static final double OFFERED_HEADING_SIGMA_RAD = 0.5;
 
     private final BeliefState state;
     private final Ekf filter;
@@ -37,7 +34,7 @@ public final class Belief {
         this.rules = rules;
         x = filter.model().positionIndex(0);
         y = filter.model().positionIndex(1);
-        yaw = filter.model().attitudeIndex(2);
+        yaw = filter.model().yawIndex();
     }
 
     public Ekf filter() {
@@ -93,7 +90,9 @@ public final class Belief {
             // What was learned while the robot was misplaced is suspect.
             double[] sigmas = filter.model().priorSigmas();
             for (int i = 0; i < sigmas.length; i++) {
-                filter.reset(i, filter.value(i), sigmas[i] * sigmas[i]);
+                if (i != filter.model().positionIndex(2)) {
+                    filter.reset(i, filter.value(i), sigmas[i] * sigmas[i]);
+                }
             }
         }
         for (int i = 0; i < 3; i++) {
@@ -104,36 +103,75 @@ public final class Belief {
         }
         state.placements++;
         state.anchor = null;
+        state.lastSeen = null;
+        state.headingOffsetRad = null;
         doubt();
     }
 
-    /** Takes a position with no heading. Once two lie far enough apart, the path between them gives the heading. */
-    public void placeByMotion(double xM, double yM, double varianceM2, Increment step) {
-        BeliefState.Anchor anchor = state.anchor;
-        if (anchor != null) {
-            double siteM = Math.hypot(xM - anchor.xM, yM - anchor.yM);
-            double odomM = odomDistanceM(anchor, step);
-            double sigmaM = Math.sqrt(varianceM2 + anchor.varianceM2);
-            if (Math.abs(siteM - odomM) <= 4 * sigmaM + 0.2 * odomM) {
-                if (sigmaM <= MAX_HEADING_SIGMA_RAD * odomM) {
-                    double turnRad = Math.atan2(yM - anchor.yM, xM - anchor.xM)
-                            - Math.atan2(step.odomYM - anchor.odomYM, step.odomXM - anchor.odomXM);
-                    double yawVariance = Math.pow(sigmaM / odomM, 2) + ODOMETRY_SIGMA_RAD * ODOMETRY_SIGMA_RAD;
-                    place(xM, yM, step.odomYawRad + turnRad, new double[] {
-                        varianceM2, 0, 0, 0, varianceM2, 0, 0, 0, yawVariance
-                    });
-                }
-                return;
+    /** Takes a position with no heading. A compass gives the heading, or else the path between two positions. */
+    public void placeByMotion(Anchor here, Increment step) {
+        Anchor first = state.anchor;
+        Double offsetRad = state.headingOffsetRad;
+        if (offsetRad != null) {
+            place(
+                    here.xM,
+                    here.yM,
+                    here.varianceM2,
+                    step.odomYawRad + offsetRad,
+                    OFFERED_HEADING_SIGMA_RAD * OFFERED_HEADING_SIGMA_RAD);
+            return;
+        }
+        if (first == null || !first.agreesWith(here)) {
+            state.anchor = here;
+        } else if (placeBetween(first, here, step)) {
+            return;
+        }
+        state.lastSeen = here;
+        doubt();
+    }
+
+    /** Places the robot at the second position, if the two lie far enough apart to give a heading. */
+    public boolean placeBetween(Anchor first, Anchor here, Increment step) {
+        boolean farEnough = first.givesHeadingWith(here);
+        if (farEnough) {
+            place(here.xM, here.yM, here.varianceM2, step.odomYawRad + first.turnRad(here), first.turnVariance(here));
+        }
+        return farEnough;
+    }
+
+    public void place(double xM, double yM, double varianceM2, double yawRad, double yawVariance) {
+        place(xM, yM, yawRad, new double[] {varianceM2, 0, 0, 0, varianceM2, 0, 0, 0, yawVariance});
+    }
+
+    /** Drops the slip, scale and biases that the model learned while fixes fought a wrong pose. Call it before placing the robot. */
+    public void unlearn() {
+        for (int i = 0; i < filter.model().priorSigmas().length; i++) {
+            if (filter.model().isCalibration(i)) {
+                filter.setValue(i, 0);
             }
         }
-        anchor = new BeliefState.Anchor();
-        anchor.xM = xM;
-        anchor.yM = yM;
-        anchor.varianceM2 = varianceM2;
-        anchor.odomXM = step.odomXM;
-        anchor.odomYM = step.odomYM;
-        state.anchor = anchor;
-        doubt();
+    }
+
+    /** Sets the height afresh, where the model has one. */
+    public void placeHeight(double zM, double varianceM2) {
+        int z = filter.model().positionIndex(2);
+        if (z >= 0) {
+            filter.reset(z, zM, varianceM2);
+        }
+    }
+
+    public boolean hasHeight() {
+        return filter.model().positionIndex(2) >= 0;
+    }
+
+    /** Keeps a heading for the time when a position comes. */
+    public void offerHeading(double yawRad, Increment step) {
+        state.headingOffsetRad = Angles.wrap(yawRad - step.odomYawRad);
+    }
+
+    /** Whether poses say where the robot is on the site, even if its heading is unknown. */
+    public boolean located() {
+        return placed() || state.lastSeen != null;
     }
 
     /** A direct measurement of x and y, and of the heading unless it is null. */
@@ -176,6 +214,10 @@ public final class Belief {
         return false;
     }
 
+    public boolean couldTrackBy(double sigmaM) {
+        return sigmaM <= rules.trackingSigmaM();
+    }
+
     public Status status() {
         if (!placed()) {
             return Status.INITIALIZING;
@@ -207,16 +249,16 @@ public final class Belief {
                     estimates);
         }
         Increment step = tick.increment();
-        BeliefState.Anchor anchor = state.anchor;
+        Anchor anchor = state.lastSeen;
         double sigmaM = anchor == null
                 ? UNKNOWN_SIGMA_M
-                : Math.sqrt(anchor.varianceM2 + Math.pow(odomDistanceM(anchor, step), 2) / 2);
+                : Math.sqrt(anchor.varianceM2 + Math.pow(anchor.drivenM(step.odomXM, step.odomYM), 2) / 2);
         return new Pose(
                 robotId,
                 tick.timeUs(),
                 anchor == null ? step.odomXM : anchor.xM,
                 anchor == null ? step.odomYM : anchor.yM,
-                0,
+                positionM().z(),
                 step.odomYawRad,
                 Status.INITIALIZING,
                 sigmaM,
@@ -226,10 +268,6 @@ public final class Belief {
                 sequence,
                 tick.segment(),
                 estimates);
-    }
-
-    private static double odomDistanceM(BeliefState.Anchor anchor, Increment step) {
-        return Math.hypot(step.odomXM - anchor.odomXM, step.odomYM - anchor.odomYM);
     }
 
     private void widen(int index, double bySigma) {

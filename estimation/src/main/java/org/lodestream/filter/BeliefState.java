@@ -19,11 +19,11 @@ public final class BeliefState {
     @Nullable
     Anchor anchor;
 
-    static final class Anchor {
-        double xM;
-        double yM;
-        double varianceM2;
-        double odomXM;
-        double odomYM;
-    }
+    /** The newest such position, which poses report meanwhile. */
+    @Nullable
+    Anchor lastSeen;
+
+    /** What turns the open-loop heading into the one that a compass last showed. */
+    @Nullable
+    Double headingOffsetRad;
 }

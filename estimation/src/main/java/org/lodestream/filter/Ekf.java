@@ -74,6 +74,11 @@ public final class Ekf {
         return start;
     }
 
+    /** Where the named block starts, or -1 if nothing has needed it yet. */
+    public int find(String name) {
+        return state.blocks.getOrDefault(name, -1);
+    }
+
     /** Forgets all that was known of one state, and its correlations. */
     public void reset(int index, double value, double variance) {
         for (int i = 0; i < size(); i++) {
@@ -121,7 +126,7 @@ public final class Ekf {
     }
 
     public Measurement measurement(int rows) {
-        return new Measurement(model, rows, size());
+        return new Measurement(this, rows);
     }
 
     /** The normalised innovation squared, rᵀ S⁻¹ r: chi-square if the measurement is sound. */

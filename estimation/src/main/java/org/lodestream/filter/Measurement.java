@@ -9,12 +9,12 @@ public final class Measurement {
     final DMatrixRMaj residual;
     final DMatrixRMaj jacobian;
     final DMatrixRMaj noise;
-    private final MotionModel model;
+    private final Ekf filter;
 
-    Measurement(MotionModel model, int rows, int states) {
-        this.model = model;
+    Measurement(Ekf filter, int rows) {
+        this.filter = filter;
         residual = new DMatrixRMaj(rows, 1);
-        jacobian = new DMatrixRMaj(rows, states);
+        jacobian = new DMatrixRMaj(rows, filter.size());
         noise = new DMatrixRMaj(rows, rows);
     }
 
@@ -36,16 +36,14 @@ public final class Measurement {
     /** How the prediction changes with position in the site frame. */
     public Measurement byPosition(int row, Vector3 slope) {
         for (int axis = 0; axis < 3; axis++) {
-            byState(row, model.positionIndex(axis), slope.get(axis));
+            byState(row, filter.model().positionIndex(axis), slope.get(axis));
         }
         return this;
     }
 
     /** How the prediction changes with a small rotation of the body about the site's axes. */
     public Measurement byAttitude(int row, Vector3 slope) {
-        for (int axis = 0; axis < 3; axis++) {
-            byState(row, model.attitudeIndex(axis), slope.get(axis));
-        }
+        filter.model().byAttitude(filter, this, row, slope);
         return this;
     }
 
@@ -68,5 +66,10 @@ public final class Measurement {
     public Measurement scaleNoise(double factor) {
         CommonOps_DDRM.scale(factor, noise);
         return this;
+    }
+
+    /** Real errors have heavy tails, so a measurement that is more surprising than usual counts for less. */
+    public Measurement soften(double surprise) {
+        return scaleNoise(Math.pow(Math.max(1, surprise / rows()), 2));
     }
 }

@@ -22,8 +22,17 @@ public interface MotionModel {
     /** The error state that is the position along a site axis, or -1 if the model has none. */
     int positionIndex(int axis);
 
-    /** The error state that is a small rotation about a site axis, or -1 if the model has none. */
-    int attitudeIndex(int axis);
+    /** The error state that is a small rotation about the vertical. */
+    int yawIndex();
+
+    /** Writes a slope by small rotations about the site's axes into the model's own error states. */
+    void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 slope);
+
+    /** Whether a state is a flaw of the robot, such as a bias, and not a part of its motion. */
+    boolean isCalibration(int index);
+
+    /** Admits that the tilt may be off by this much more, where the model has one. */
+    default void loosenTilt(Ekf filter, double varianceRad2) {}
 
     /** Feeds an estimated error back into the nominal state. */
     default void correct(double[] nominal, double[] error) {

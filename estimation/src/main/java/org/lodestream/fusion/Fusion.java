@@ -4,11 +4,14 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.filter.Belief;
+import org.lodestream.geometry.Vector3;
 import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.records.Estimate;
 import org.lodestream.records.Event;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Text;
 import org.lodestream.site.Site;
+import org.lodestream.site.SiteFrame;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Stage;
 import org.lodestream.stage.Tick;
@@ -45,7 +48,12 @@ public final class Fusion implements Stage<FusionState> {
         rig.applyAids(state, tick, belief, robot);
         belief.filter().check();
         if (tick.increment().measured && takeTurn(state, tick)) {
-            Pose pose = belief.pose(robot.id(), tick, state.sequence++, rig.estimates(belief));
+            Map<Estimate, Double> estimates = rig.estimates(belief);
+            Pose pose = belief.pose(robot.id(), tick, state.sequence++, estimates);
+            SiteFrame frame = site.frame();
+            if (frame != null && belief.located()) {
+                frame.describe(new Vector3(pose.xM(), pose.yM(), pose.zM()), estimates);
+            }
             if (pose.status() != state.status) {
                 robot.event(
                         tick.timeUs(),

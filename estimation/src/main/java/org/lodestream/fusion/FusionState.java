@@ -1,11 +1,15 @@
 package org.lodestream.fusion;
 
+import org.lodestream.attitude.CompassAid;
+import org.lodestream.attitude.InclinometerAid;
 import org.lodestream.filter.BeliefState;
+import org.lodestream.gnss.GnssAid;
 import org.lodestream.magnetic.MagneticAid;
-import org.lodestream.planar.StandingStill;
-import org.lodestream.planar.WheelTurn;
 import org.lodestream.posefix.PoseFixAid;
 import org.lodestream.records.Status;
+import org.lodestream.wheeled.AccelerometerSlope;
+import org.lodestream.wheeled.StandingStill;
+import org.lodestream.wheeled.WheelTurn;
 
 /** One robot's belief, what each aid remembers, and where its output has got to. */
 public final class FusionState {
@@ -14,6 +18,11 @@ public final class FusionState {
     StandingStill.Memory standingStill = new StandingStill.Memory();
     PoseFixAid.Memory poseFix = new PoseFixAid.Memory();
     MagneticAid.Memory magnetic = new MagneticAid.Memory();
+
+    GnssAid.Memory gnss = new GnssAid.Memory();
+    CompassAid.Memory compass = new CompassAid.Memory();
+    InclinometerAid.Memory inclinometer = new InclinometerAid.Memory();
+    AccelerometerSlope.Memory accelerometer = new AccelerometerSlope.Memory();
 
     Status status = Status.INITIALIZING;
     long sequence;

@@ -8,14 +8,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.attitude.CompassAid;
+import org.lodestream.attitude.InclinometerAid;
 import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
+import org.lodestream.gnss.GnssAid;
 import org.lodestream.magnetic.MagneticAid;
 import org.lodestream.magneticmap.MagneticMap;
-import org.lodestream.planar.PlanarModel;
-import org.lodestream.planar.StandingStill;
-import org.lodestream.planar.WheelTurn;
 import org.lodestream.posefix.PoseFixAid;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Outcome;
@@ -26,6 +26,11 @@ import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
+import org.lodestream.wheeled.AccelerometerSlope;
+import org.lodestream.wheeled.PlanarModel;
+import org.lodestream.wheeled.StandingStill;
+import org.lodestream.wheeled.TerrainModel;
+import org.lodestream.wheeled.WheelTurn;
 
 /** The motion model and aids that one profile asks for. A new model or aid is wired in here and nowhere else. */
 final class Rig {
@@ -43,13 +48,27 @@ final class Rig {
 
     Rig(Profile profile, Site site, @Nullable MagneticMap map) {
         PlanarModel model = new PlanarModel(profile);
-        filter = new Ekf(model);
+        boolean terrain = profile.model() == Profile.Model.TERRAIN;
+        filter = new Ekf(terrain ? new TerrainModel(profile) : model);
         add(new WheelTurn(model), state -> state.wheelTurn);
         if (profile.aids().contains(Profile.AidKind.STANDING_STILL)) {
             add(new StandingStill(), state -> state.standingStill);
         }
         if (profile.aids().contains(Profile.AidKind.POSE_FIX)) {
             add(new PoseFixAid(profile), state -> state.poseFix);
+        }
+        // The compass comes before GNSS, so that a first fix finds a heading waiting.
+        if (profile.aids().contains(Profile.AidKind.COMPASS)) {
+            add(new CompassAid(profile.compass()), state -> state.compass);
+        }
+        if (profile.aids().contains(Profile.AidKind.INCLINOMETER) && terrain) {
+            add(new InclinometerAid(profile.inclinometer()), state -> state.inclinometer);
+        }
+        if (profile.aids().contains(Profile.AidKind.ACCELEROMETER) && terrain) {
+            add(new AccelerometerSlope(profile), state -> state.accelerometer);
+        }
+        if (profile.aids().contains(Profile.AidKind.GNSS)) {
+            add(new GnssAid(profile.gnss(), site.frame()), state -> state.gnss);
         }
         if (profile.aids().contains(Profile.AidKind.MAGNETIC) && map != null) {
             add(new MagneticAid(map, site.magnetic(), profile.magnetometer()), state -> state.magnetic);

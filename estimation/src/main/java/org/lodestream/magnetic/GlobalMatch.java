@@ -14,7 +14,7 @@ import org.lodestream.records.Outcome;
 
 /** Looks for a window on the whole map: a rigid search for candidates, then a refinement of each. */
 final class GlobalMatch {
-    private static final int MAX_PROBE_POINTS = 32;
+    static final int MAX_PROBE_POINTS = 32;
 
     /** The probe is rigid, so it ends where the unknown drift could have bent it by this much. */
     private static final double MAX_PROBE_BEND_RAD = 0.3;

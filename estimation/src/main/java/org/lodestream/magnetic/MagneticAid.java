@@ -134,9 +134,13 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
             return Outcome.UNUSED;
         }
         // A disturbance comes and goes gradually, so samples near the gate, or soon after gated ones, count for less.
-        double doubt = Math.pow(Math.max(1, surprise / 3), 2) + NOISE_AFTER_GATING * memory.gatedShare;
+        double doubt = 1 + NOISE_AFTER_GATING * memory.gatedShare;
         return belief.filter()
-                .update(requireNonNull(model.measure(belief, readUt, false)).scaleNoise(doubt), gate);
+                .update(
+                        requireNonNull(model.measure(belief, readUt, false))
+                                .soften(surprise)
+                                .scaleNoise(doubt),
+                        gate);
     }
 
     private void judge(Memory memory, boolean fits, double distanceM, Belief belief) {

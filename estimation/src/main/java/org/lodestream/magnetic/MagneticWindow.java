@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.gnss.GnssFix;
 import org.lodestream.magnetic.search.Probe;
 import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.posefix.PoseFix;
@@ -15,6 +16,7 @@ import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
+import org.lodestream.site.SiteFrame;
 import org.lodestream.stage.Increment;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Stage;
@@ -42,7 +44,7 @@ public final class MagneticWindow implements Stage<WindowState> {
     private static final double MAX_CREDIT_PER_SEARCH = 25;
 
     /** A hint wider than this is dropped, in case it was wrong. */
-    private static final double MAX_HINT_M = 30;
+    private static final double MAX_HINT_M = 60;
 
     /** Bend and bias change, so they are never taken to be known better than this share of the profile's sigmas. */
     private static final double LEARNED_SHARE = 0.25;
@@ -51,11 +53,13 @@ public final class MagneticWindow implements Stage<WindowState> {
 
     private final @Nullable IndexedMap map;
     private final double noiseUt;
+    private final @Nullable SiteFrame frame;
 
     /** With no map, ticks pass through untouched. */
     public MagneticWindow(Site site, @Nullable IndexedMap map) {
         this.map = map;
         noiseUt = site.magnetic().noiseUt();
+        frame = site.frame();
     }
 
     /** The distance between the window's points. */
@@ -77,6 +81,15 @@ public final class MagneticWindow implements Stage<WindowState> {
         Sample fix = tick.sample(Sensor.FIX);
         if (fix != null && robot.profile().aids().contains(Profile.AidKind.POSE_FIX)) {
             seed(state, PoseFix.of(fix, robot.profile().poseFix()), robot.profile(), map.map());
+        }
+        Sample satellites = tick.sample(Sensor.GNSS);
+        if (satellites != null && frame != null && robot.profile().aids().contains(Profile.AidKind.GNSS)) {
+            GnssFix near = GnssFix.of(satellites, robot.profile().gnss(), frame);
+            if (near != null) {
+                // It guards a robot out in the yard against a false match. Fixes near walls are poorer than they say.
+                hint(state, near.antennaM().x(), near.antennaM().y(), 2 * near.sigmaM());
+                state.underOpenSky = true;
+            }
         }
         Sample reading = tick.sample(Sensor.MAGNETOMETER);
         if (reading == null || state.step.lengthM() < stepM(map.map())) {
@@ -143,11 +156,7 @@ public final class MagneticWindow implements Stage<WindowState> {
         state.failedSearches = 0;
         if (yawRad == null || fix.sigmaM() > GlobalMatch.samePlaceM(map)) {
             state.followed = null;
-            state.hintXM = fix.xM();
-            state.hintYM = fix.yM();
-            state.hintHalfWidthM = 3 * fix.sigmaM()
-                    + 1
-                    + state.points.stream().mapToDouble(Waypoint::lengthM).sum();
+            hint(state, fix.xM(), fix.yM(), fix.sigmaM());
             return;
         }
         // A hypothesis stands at the newest point, which is one unfinished step behind the fix.
@@ -155,6 +164,18 @@ public final class MagneticWindow implements Stage<WindowState> {
         walk.stepBack(state.step);
         state.followed = prior(state, profile).at(walk.sensorXM(), walk.sensorYM(), walk.yawRad());
         state.unexplainedPoints = 0;
+    }
+
+    private static void hint(WindowState state, double xM, double yM, double sigmaM) {
+        state.hintXM = xM;
+        state.hintYM = yM;
+        // The search places the middle of its probe, which lies behind the robot.
+        state.hintHalfWidthM = 3 * sigmaM
+                + 1
+                + state.points.stream()
+                        .limit(GlobalMatch.MAX_PROBE_POINTS / 2)
+                        .mapToDouble(Waypoint::lengthM)
+                        .sum();
     }
 
     private static void addPoint(WindowState state, Vector3 bodyUt) {
@@ -201,9 +222,13 @@ public final class MagneticWindow implements Stage<WindowState> {
 
     private Outcome search(WindowState state, int newestPoints, Tick tick, Profile profile, IndexedMap map) {
         state.failedSearches++;
-        if (state.failedSearches > SEARCHES_BEFORE_BACK_OFF
-                && state.failedSearches % BACK_OFF != 0
-                && state.contenderCredit == 0) {
+        boolean unhurried = state.underOpenSky || state.failedSearches > SEARCHES_BEFORE_BACK_OFF;
+        if (state.underOpenSky) {
+            // The count starts when the fixes stop, so that the robot is found soon after it goes indoors.
+            state.failedSearches %= BACK_OFF;
+            state.underOpenSky = false;
+        }
+        if (unhurried && state.failedSearches % BACK_OFF != 0 && state.contenderCredit == 0) {
             return Outcome.UNUSED;
         }
         List<Waypoint> points = state.points.subList(state.points.size() - newestPoints, state.points.size());
@@ -220,6 +245,7 @@ public final class MagneticWindow implements Stage<WindowState> {
                                 ? new Probe.Region(state.hintXM, state.hintYM, state.hintHalfWidthM)
                                 : Probe.Region.EVERYWHERE);
         Fit best = result.best();
+
         boolean passed = result.outcome() == Outcome.FUSED;
         boolean again = best != null
                 && contender != null
@@ -245,6 +271,7 @@ public final class MagneticWindow implements Stage<WindowState> {
         state.unexplainedPoints = 0;
         state.failedSearches = 0;
         state.hintHalfWidthM = 0;
+        state.underOpenSky = false;
         if (state.pointsSinceLearning >= MAX_POINTS) {
             state.pointsSinceLearning = 0;
             Hypothesis learned = Hypothesis.prior(profile, state.hasGyro);

@@ -36,6 +36,9 @@ public final class WindowState {
 
     int failedSearches;
 
+    /** A satellite fix has come since the last search. */
+    boolean underOpenSky;
+
     /** A position without a heading narrows the search to a square, which grows as the robot drives. 0 for none. */
     double hintHalfWidthM;
 

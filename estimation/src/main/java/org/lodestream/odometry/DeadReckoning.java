@@ -67,6 +67,7 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
                 step.measured |= readDrive(state, sample, step, robot);
             }
         }
+        step.speedMps = state.speedMps.value();
         step.forwardM = state.speedMps.collect();
         step.wheelTurnRad = state.wheelTurnRadps.collect();
         step.gyroTurnRad = state.gyroRadps.collect();

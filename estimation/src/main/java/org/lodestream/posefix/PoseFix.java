@@ -9,7 +9,12 @@ import org.lodestream.site.Profile;
 
 /** A pose fix with its sigmas filled in and made usable. The heading is null if the fix has none worth using. */
 public record PoseFix(
-        double xM, double yM, double sigmaM, @Nullable Double yawRad, double yawSigmaRad) {
+        double xM,
+        double yM,
+        @Nullable Double zM,
+        double sigmaM,
+        @Nullable Double yawRad,
+        double yawSigmaRad) {
     private static final double MIN_SIGMA = 1e-4;
     private static final double MAX_SIGMA_M = 1e4;
 
@@ -21,6 +26,7 @@ public record PoseFix(
         return new PoseFix(
                 sample.value(0),
                 sample.value(1),
+                sample.has(2) ? sample.value(2) : null,
                 Math.min(MAX_SIGMA_M, Math.max(MIN_SIGMA, sample.valueOr(4, defaults.sigmaM()))),
                 sample.has(3) && yawSigmaRad <= MAX_YAW_SIGMA_RAD ? Angles.wrap(sample.value(3)) : null,
                 yawSigmaRad);

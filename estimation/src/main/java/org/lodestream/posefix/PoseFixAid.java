@@ -2,8 +2,11 @@ package org.lodestream.posefix;
 
 import java.util.Set;
 import org.lodestream.filter.Aid;
+import org.lodestream.filter.Anchor;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Gate;
+import org.lodestream.filter.Measurement;
+import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Event;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
@@ -63,6 +66,7 @@ public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
                     fix.xM() - belief.positionM().x(),
                     fix.yM() - belief.positionM().y());
             if (belief.filter().update(fix.measure(belief), gate) == Outcome.FUSED) {
+                fuseHeight(fix, belief);
                 return Outcome.FUSED;
             }
             memory.gatedInARow++;
@@ -88,12 +92,29 @@ public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
         double varianceM2 = fix.sigmaM() * fix.sigmaM();
         Double yawRad = fix.yawRad();
         if (yawRad == null) {
-            belief.placeByMotion(fix.xM(), fix.yM(), varianceM2, tick.increment());
+            belief.placeByMotion(new Anchor(fix.xM(), fix.yM(), varianceM2, tick.increment()), tick.increment());
         } else {
-            belief.place(fix.xM(), fix.yM(), yawRad, new double[] {
-                varianceM2, 0, 0, 0, varianceM2, 0, 0, 0, fix.yawSigmaRad() * fix.yawSigmaRad()
-            });
+            belief.place(fix.xM(), fix.yM(), varianceM2, yawRad, fix.yawSigmaRad() * fix.yawSigmaRad());
+        }
+        Double zM = fix.zM();
+        if (zM != null) {
+            belief.placeHeight(zM, varianceM2);
         }
         return Outcome.FUSED;
+    }
+
+    /** A fix that is right in the plane is believed about the height too. */
+    private void fuseHeight(PoseFix fix, Belief belief) {
+        Double zM = fix.zM();
+        if (zM != null && belief.hasHeight()) {
+            double varianceM2 = fix.sigmaM() * fix.sigmaM();
+            Measurement height = belief.filter()
+                    .measurement(1)
+                    .row(0, zM - belief.positionM().z(), varianceM2)
+                    .byPosition(0, Vector3.UP);
+            if (belief.filter().update(height, gate) != Outcome.FUSED) {
+                belief.placeHeight(zM, varianceM2);
+            }
+        }
     }
 }

@@ -7,6 +7,9 @@ public final class Increment {
     public double dtS;
     public double forwardM;
 
+    /** The latest speed that the wheels have reported. */
+    public double speedMps;
+
     /** The turn that the wheels report, anticlockwise. */
     public double wheelTurnRad;
 

@@ -13,7 +13,6 @@ import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
 import org.lodestream.order.OrderState;
 import org.lodestream.pipeline.Stages;
-import org.lodestream.planar.PlanarModel;
 import org.lodestream.posefix.PoseFix;
 import org.lodestream.records.Angles;
 import org.lodestream.records.Batch;
@@ -29,6 +28,7 @@ import org.lodestream.stage.Increment;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 import org.lodestream.stage.Ticks;
+import org.lodestream.wheeled.PlanarModel;
 
 /** Dead reckoning adjusted between pose fixes: a forward filter and a Rauch-Tung-Striebel pass back. */
 public final class SurveyPath {
@@ -77,7 +77,7 @@ public final class SurveyPath {
     }
 
     private List<TrackPoint> solve() {
-        int yaw = model.attitudeIndex(2);
+        int yaw = model.yawIndex();
         SimpleMatrix smoothed = new SimpleMatrix(size, 1);
         smoothed.set(yaw, firstHeadingRad());
         List<TrackPoint> path = new ArrayList<>();
@@ -111,8 +111,7 @@ public final class SurveyPath {
             filter.setValue(i, start.get(i));
         }
         PoseFix first = fixAt(ticks.get(0));
-        belief.place(
-                first.xM(), first.yM(), start.get(model.attitudeIndex(2)), new double[] {1, 0, 0, 0, 1, 0, 0, 0, 0.25});
+        belief.place(first.xM(), first.yM(), start.get(model.yawIndex()), new double[] {1, 0, 0, 0, 1, 0, 0, 0, 0.25});
         // A frozen copy of the last keyframe's states: the filter then keeps their covariance with the present ones.
         int copy = filter.block("keyframe", new double[size]);
         List<Keyframe> keyframes = new ArrayList<>();

@@ -6,17 +6,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.filter.Belief;
-import org.lodestream.filter.BeliefState;
-import org.lodestream.filter.Ekf;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.magneticmap.FieldReading;
 import org.lodestream.magneticmap.MagneticMap;
-import org.lodestream.planar.PlanarModel;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.testing.Floor;
 import org.lodestream.testing.Heard;
 import org.lodestream.testing.Slopes;
+import org.lodestream.testing.Tilted;
 
 class MagneticJacobiansTest {
     private final Site site = Heard.site("profiles: {p: {magnetometer: {position_m: [0.3, -0.1, 0]}}}");
@@ -37,8 +35,7 @@ class MagneticJacobiansTest {
     @ValueSource(booleans = {true, false})
     void theFieldModelMatchesDifferences(boolean standingAlone) {
         FieldModel model = new FieldModel(evenlyKnownMap(), 0.8, profile.magnetometer());
-        Belief belief = new Belief(new BeliefState(), new Ekf(new PlanarModel(profile)), site.status());
-        belief.place(5.03, 4.11, 2.2, new double[9]);
+        Belief belief = Tilted.belief();
         int bias = model.biasIndex(belief.filter());
         for (int i = 0; i < 6; i++) {
             belief.filter().setValue(bias + i, i - 2.5);

@@ -164,7 +164,7 @@ class TimeRulesTest {
         Heard heard = withInserted(
                 50,
                 IntStream.range(0, 1000)
-                        .mapToObj(i -> at(104.85, "compass_deg", i / 10.0))
+                        .mapToObj(i -> at(104.85, "pitch_deg", i / 100.0))
                         .toList());
         assertThat(heard.rejections)
                 .hasSize(1000 - 128)

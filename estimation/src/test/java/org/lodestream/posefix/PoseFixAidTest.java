@@ -17,7 +17,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.BeliefState;
 import org.lodestream.filter.Ekf;
-import org.lodestream.planar.PlanarModel;
 import org.lodestream.records.Event;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Row;
@@ -28,6 +27,7 @@ import org.lodestream.site.Site;
 import org.lodestream.testing.Floor;
 import org.lodestream.testing.Heard;
 import org.lodestream.testing.Slopes;
+import org.lodestream.wheeled.PlanarModel;
 
 class PoseFixAidTest {
     /** Drives east at 1 m/s for 20 s, with a fix every second whose y the function gives. */
@@ -93,6 +93,6 @@ class PoseFixAidTest {
         Site site = Heard.site("");
         Belief belief = new Belief(
                 new BeliefState(), new Ekf(new PlanarModel(site.profiles().get(0))), site.status());
-        Slopes.check(belief.filter(), () -> new PoseFix(1, 2, 0.1, 0.4, 0.1).measure(belief));
+        Slopes.check(belief.filter(), () -> new PoseFix(1, 2, null, 0.1, 0.4, 0.1).measure(belief));
     }
 }

@@ -6,6 +6,8 @@ import java.io.Serializable;
 public record Vector3(double x, double y, double z) implements Serializable {
     public static final Vector3 ZERO = new Vector3(0, 0, 0);
 
+    public static final Vector3 UP = new Vector3(0, 0, 1);
+
     public static Vector3 of(double[] xyz) {
         return new Vector3(xyz[0], xyz[1], xyz[2]);
     }

@@ -20,17 +20,27 @@ public record Profile(
         Drive drive,
         Gyro gyro,
         Magnetometer magnetometer,
-        PoseFix poseFix)
+        PoseFix poseFix,
+        Terrain terrain,
+        Gnss gnss,
+        Compass compass,
+        Inclinometer inclinometer,
+        Accelerometer accelerometer)
         implements Serializable {
 
     public enum Model {
-        PLANAR
+        PLANAR,
+        TERRAIN
     }
 
     public enum AidKind {
         POSE_FIX,
         STANDING_STILL,
-        MAGNETIC
+        MAGNETIC,
+        GNSS,
+        COMPASS,
+        INCLINOMETER,
+        ACCELEROMETER
     }
 
     static Profile read(String name, Section section) {
@@ -46,7 +56,12 @@ public record Profile(
                 section.section("drive", Drive::read),
                 section.section("gyro", Gyro::read),
                 section.section("magnetometer", Magnetometer::read),
-                section.section("pose_fix", PoseFix::read));
+                section.section("pose_fix", PoseFix::read),
+                section.section("terrain", Terrain::read),
+                section.section("gnss", Gnss::read),
+                section.section("compass", Compass::read),
+                section.section("inclinometer", Inclinometer::read),
+                section.section("accelerometer", Accelerometer::read));
     }
 
     private static String toRegex(String glob) {
@@ -60,11 +75,15 @@ public record Profile(
             case GYRO -> gyro.timeOffsetUs();
             case MAGNETOMETER -> magnetometer.timeOffsetUs();
             case FIX -> poseFix.timeOffsetUs();
+            case GNSS -> gnss.timeOffsetUs();
+            case COMPASS -> compass.timeOffsetUs();
+            case INCLINOMETER -> inclinometer.timeOffsetUs();
+            case ACCEL -> accelerometer.timeOffsetUs();
             default -> 0;
         };
     }
 
-    private static long timeOffsetUs(Section section) {
+    static long timeOffsetUs(Section section) {
         return section.micros("time_offset_s", 0, -2, 2);
     }
 
@@ -78,6 +97,7 @@ public record Profile(
      * @param slipWanderPerSqrtM how fast slip changes; raising it follows changing floors sooner, and more noisily
      * @param turnEfficiency the share of the wheels' turn that the body makes; skid steering has 0.5 to 0.8
      * @param noiseMPerSqrtM position error that no slip explains; raising it leans more on the aids
+     * @param turnNoiseRadPerSqrtM the same for the wheels' heading; by default, that noise over the track
      */
     public record Drive(
             @Nullable Double fullSpeedMps,
@@ -87,6 +107,7 @@ public record Profile(
             double slipWanderPerSqrtM,
             double turnEfficiency,
             double noiseMPerSqrtM,
+            @Nullable Double turnNoiseRadPerSqrtM,
             long timeOffsetUs)
             implements Serializable {
         static Drive read(Section section) {
@@ -109,6 +130,7 @@ public record Profile(
                     section.number("slip_wander_per_sqrt_m", 0.005, 0, 0.5),
                     section.number("turn_efficiency", 1, 0.1, 2),
                     section.number("noise_m_per_sqrt_m", 0.015, 1e-6, 1),
+                    section.optionalNumber("turn_noise_rad_per_sqrt_m", 1e-6, 1),
                     Profile.timeOffsetUs(section));
         }
     }

@@ -54,6 +54,23 @@ final class Section {
         return read(prefix + key + ".", value == null ? new YamlValue.Keys(place, Map.of()) : value, reader);
     }
 
+    <T> @Nullable T optionalSection(String key, Function<Section, T> reader) {
+        return take(key) == null ? null : section(key, reader);
+    }
+
+    double requiredNumber(String key, double min, double max) {
+        Double number = optionalNumber(key, min, max);
+        if (number == null) {
+            throw error(key, "is missing");
+        }
+        return number;
+    }
+
+    /** A value given in degrees. */
+    double radians(String key, double fallbackDeg, double minDeg, double maxDeg) {
+        return Math.toRadians(number(key, fallbackDeg, minDeg, maxDeg));
+    }
+
     List<String> keys() {
         return List.copyOf(values.keySet());
     }

@@ -11,6 +11,7 @@ import org.lodestream.records.Encoding;
 /** A checked site file, with every default filled in. docs/site-file.md explains each key. */
 public record Site(
         List<Profile> profiles,
+        @Nullable SiteFrame frame,
         Topics topics,
         Output output,
         TimeRules time,
@@ -37,10 +38,11 @@ public record Site(
                 profiles.isEmpty()
                         ? Collections.singletonList(file.section("profiles", none -> Profile.read("default", none)))
                         : profiles,
+                file.optionalSection("origin", SiteFrame::read),
                 file.section("topics", Topics::read),
                 file.section("output", Output::read),
                 file.section("time", TimeRules::read),
-                file.section("status", StatusRules::read),
+                file.section("status", section -> StatusRules.read(section, file.has("origin"))),
                 file.section("magnetic", Magnetic::read),
                 file.section("job", Job::read));
     }
@@ -127,8 +129,8 @@ public record Site(
      * @param lostSigmaM a robot whose position is less certain than this is lost
      */
     public record StatusRules(double coastAfterM, double trackingSigmaM, double lostSigmaM) implements Serializable {
-        static StatusRules read(Section section) {
-            double trackingM = section.number("tracking_sigma_m", 0.6, 0.001, 1000);
+        static StatusRules read(Section section, boolean outdoors) {
+            double trackingM = section.number("tracking_sigma_m", outdoors ? 10 : 0.6, 0.001, 1000);
             return new StatusRules(
                     section.number("coast_after_m", 2, 0.01, 10_000),
                     trackingM,

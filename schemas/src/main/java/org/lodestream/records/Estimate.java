@@ -12,7 +12,18 @@ public enum Estimate {
     /** Hard-iron bias in the body frame, beyond the profile's stated calibration. */
     MAG_BIAS_X_UT,
     MAG_BIAS_Y_UT,
-    MAG_BIAS_Z_UT;
+    MAG_BIAS_Z_UT,
+    /** The pose on the Earth, where the site has an origin. */
+    LAT_DEG,
+    LON_DEG,
+    ALT_M,
+    SIGMA_Z_M,
+    /** Nose up. */
+    PITCH_RAD,
+    /** True distance over the distance that the wheels report. */
+    ODOMETER_SCALE,
+    /** What the compass reads too far clockwise, averaged over all headings. */
+    COMPASS_BIAS_RAD;
 
     private static final List<Estimate> ALL = List.of(values());
 

@@ -1,10 +1,11 @@
-package org.lodestream.planar;
+package org.lodestream.wheeled;
 
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.lodestream.filter.Ekf;
+import org.lodestream.filter.Measurement;
 import org.lodestream.filter.MotionModel;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
@@ -62,27 +63,13 @@ public final class PlanarModel implements MotionModel {
     public void predict(Ekf filter, Tick tick) {
         Increment step = tick.increment();
         if (!step.parked) {
-            double midYawRad = move(filter, step, transition);
+            move(filter, step, transition);
             filter.propagate(transition);
-            addNoise(filter, step, midYawRad);
-            wander(
-                    filter,
-                    SLIP_LEFT,
-                    Math.abs(leftM(step.forwardM, step.wheelTurnRad)),
-                    drive.slipWanderPerSqrtM(),
-                    drive.slipSigma());
-            wander(
-                    filter,
-                    SLIP_RIGHT,
-                    Math.abs(rightM(step.forwardM, step.wheelTurnRad)),
-                    drive.slipWanderPerSqrtM(),
-                    drive.slipSigma());
-            wander(filter, SKID, Math.abs(step.wheelTurnRad), SKID_WANDER_PER_SQRT_RAD, SKID_SIGMA);
         }
-        wander(filter, GYRO_BIAS, step.dtS, gyro.biasWanderRadpsPerSqrtS(), gyro.biasSigmaRadps());
+        addNoise(filter, step);
     }
 
-    /** Moves the nominal pose, writes the pose's rows of F, and returns the heading halfway through the step. */
+    /** Moves the nominal pose, writes the pose's rows of F, and returns the distance driven. */
     double move(Ekf filter, Increment step, DMatrixRMaj rows) {
         Arrays.fill(turnSlopes, 0);
         double turnRad = step.hasGyro
@@ -105,7 +92,7 @@ public final class PlanarModel implements MotionModel {
         filter.setValue(X, filter.value(X) + distanceM * cos);
         filter.setValue(Y, filter.value(Y) + distanceM * sin);
         filter.setValue(YAW, Angles.wrap(filter.value(YAW) + turnRad));
-        return midYawRad;
+        return distanceM;
     }
 
     /** turn = (1 + k)(reading - b dt). Adds its slopes by state to the array. */
@@ -129,11 +116,32 @@ public final class PlanarModel implements MotionModel {
     }
 
     double wheelTurnVariance(double forwardM, double turnRad) {
-        return Math.pow(drive.noiseMPerSqrtM() / trackM, 2) * Math.abs(forwardM)
+        return Math.pow(Objects.requireNonNullElse(drive.turnNoiseRadPerSqrtM(), drive.noiseMPerSqrtM() / trackM), 2)
+                        * Math.abs(forwardM)
                 + Math.pow(WHEEL_TURN_NOISE_RAD_PER_SQRT_RAD, 2) * Math.abs(turnRad);
     }
 
-    private void addNoise(Ekf filter, Increment step, double yawRad) {
+    void addNoise(Ekf filter, Increment step) {
+        if (!step.parked) {
+            addPoseNoise(filter, step, filter.value(YAW) - step.turnRad / 2);
+            wander(
+                    filter,
+                    SLIP_LEFT,
+                    Math.abs(leftM(step.forwardM, step.wheelTurnRad)),
+                    drive.slipWanderPerSqrtM(),
+                    drive.slipSigma());
+            wander(
+                    filter,
+                    SLIP_RIGHT,
+                    Math.abs(rightM(step.forwardM, step.wheelTurnRad)),
+                    drive.slipWanderPerSqrtM(),
+                    drive.slipSigma());
+            wander(filter, SKID, Math.abs(step.wheelTurnRad), SKID_WANDER_PER_SQRT_RAD, SKID_SIGMA);
+        }
+        wander(filter, GYRO_BIAS, step.dtS, gyro.biasWanderRadpsPerSqrtS(), gyro.biasSigmaRadps());
+    }
+
+    private void addPoseNoise(Ekf filter, Increment step, double yawRad) {
         double alongM2 = drive.noiseMPerSqrtM()
                 * drive.noiseMPerSqrtM()
                 * (Math.abs(step.forwardM) + Math.abs(step.turnRad) * trackM / 2);
@@ -155,15 +163,15 @@ public final class PlanarModel implements MotionModel {
     }
 
     /** A first-order Markov step that starts as a random walk of the given rate and settles at the given sigma. */
-    private static void wander(Ekf filter, int index, double exposure, double rate, double settledSigma) {
+    static void wander(Ekf filter, int index, double exposure, double rate, double settledSigma) {
         filter.decay(index, 1 / (1 + exposure * rate * rate / (2 * settledSigma * settledSigma)), settledSigma);
     }
 
-    private double leftM(double forwardM, double turnRad) {
+    double leftM(double forwardM, double turnRad) {
         return forwardM - turnRad * trackM / 2;
     }
 
-    private double rightM(double forwardM, double turnRad) {
+    double rightM(double forwardM, double turnRad) {
         return forwardM + turnRad * trackM / 2;
     }
 
@@ -188,8 +196,13 @@ public final class PlanarModel implements MotionModel {
     }
 
     @Override
-    public int attitudeIndex(int axis) {
-        return axis == 2 ? YAW : -1;
+    public int yawIndex() {
+        return YAW;
+    }
+
+    @Override
+    public void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 slope) {
+        measurement.byState(row, YAW, slope.z());
     }
 
     @Override
@@ -197,5 +210,10 @@ public final class PlanarModel implements MotionModel {
         estimates.put(Estimate.SLIP_LEFT, filter.value(SLIP_LEFT));
         estimates.put(Estimate.SLIP_RIGHT, filter.value(SLIP_RIGHT));
         estimates.put(Estimate.GYRO_BIAS_RADPS, filter.value(GYRO_BIAS));
+    }
+
+    @Override
+    public boolean isCalibration(int index) {
+        return index > YAW;
     }
 }

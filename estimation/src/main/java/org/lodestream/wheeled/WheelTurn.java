@@ -1,4 +1,4 @@
-package org.lodestream.planar;
+package org.lodestream.wheeled;
 
 import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;

@@ -1,6 +1,7 @@
-package org.lodestream.planar;
+package org.lodestream.wheeled;
 
 import java.util.Random;
+import java.util.function.BiConsumer;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -30,6 +31,10 @@ class PlanarJacobiansTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void theTransitionMatchesDifferences(boolean hasGyro) {
+        checkTransition(filter, 3, hasGyro, (step, rows) -> model.move(filter, step, rows));
+    }
+
+    static void checkTransition(Ekf filter, int rows, boolean hasGyro, BiConsumer<Increment, DMatrixRMaj> move) {
         Increment step = new Increment();
         step.dtS = 0.5;
         step.forwardM = 0.7;
@@ -37,16 +42,19 @@ class PlanarJacobiansTest {
         step.gyroTurnRad = 0.25;
         step.hasWheelTurn = true;
         step.hasGyro = hasGyro;
-        DMatrixRMaj analytic = new DMatrixRMaj(3, PlanarModel.STATES);
-        Slopes.withError(filter, 0, 0, () -> model.move(filter, step, analytic));
+        DMatrixRMaj analytic = new DMatrixRMaj(rows, filter.size());
+        Slopes.withError(filter, 0, 0, () -> {
+            move.accept(step, analytic);
+            return 0;
+        });
         for (int entry = 0; entry < analytic.getNumElements(); entry++) {
-            int row = entry / PlanarModel.STATES;
-            int state = entry % PlanarModel.STATES;
+            int row = entry / filter.size();
+            int state = entry % filter.size();
             Slopes.check(
                     "F[" + row + "][" + state + "]",
                     analytic.get(row, state),
                     change -> Slopes.withError(filter, state, change, () -> {
-                        model.move(filter, step, analytic.createLike());
+                        move.accept(step, analytic.createLike());
                         return filter.value(row);
                     }));
         }

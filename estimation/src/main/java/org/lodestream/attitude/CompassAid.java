@@ -1,0 +1,147 @@
+package org.lodestream.attitude;
+
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.Aid;
+import org.lodestream.filter.Belief;
+import org.lodestream.filter.Ekf;
+import org.lodestream.filter.Gate;
+import org.lodestream.filter.Measurement;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.records.Angles;
+import org.lodestream.records.Estimate;
+import org.lodestream.records.Outcome;
+import org.lodestream.records.Sample;
+import org.lodestream.records.Sensor;
+import org.lodestream.site.Compass;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Tick;
+
+/**
+ * Fuses heading. The compass's error is held as states: a bias, a deviation that repeats with the heading, and a disturbance that changes with the place. It never vouches for a position.
+ */
+public final class CompassAid implements Aid<CompassAid.Memory> {
+    private static final String SOURCE = "compass";
+
+    /** After the bias come four terms of the deviation, and then this. */
+    private static final int DISTURBANCE = 5;
+
+    /** Steel disturbs a compass locally, so a disagreement that holds steady for this far is no disturbance. */
+    private static final double RECOVER_AFTER_M = 50;
+
+    private static final double STEADY_WITHIN_RAD = 0.35;
+
+    public static final class Memory {
+        double readAtM;
+        double disputedFromM;
+
+        @Nullable
+        Double disputedRad;
+    }
+
+    private final Compass settings;
+    private final double[] priorSigmas;
+    private final Gate gate;
+
+    public CompassAid(Compass settings) {
+        this.settings = settings;
+        double deviationRad = settings.deviationSigmaRad();
+        priorSigmas = new double[] {
+            settings.biasSigmaRad(),
+            deviationRad,
+            deviationRad,
+            deviationRad,
+            deviationRad,
+            settings.disturbanceSigmaRad()
+        };
+        gate = new Gate(settings.gateProbability());
+    }
+
+    @Override
+    public Set<Sensor> sensors() {
+        return Set.of(Sensor.COMPASS);
+    }
+
+    @Override
+    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
+        for (Sample sample : tick.samples()) {
+            if (sample.sensor() == Sensor.COMPASS) {
+                double yawRad = Angles.wrap(Math.PI / 2 - Math.toRadians(sample.value(0)) - settings.offsetRad());
+                if (!belief.placed()) {
+                    belief.offerHeading(yawRad, tick.increment());
+                }
+                robot.out().outcome(SOURCE, belief.placed() ? apply(memory, yawRad, belief) : Outcome.UNUSED);
+            }
+        }
+    }
+
+    private Outcome apply(Memory memory, double yawRad, Belief belief) {
+        Ekf filter = belief.filter();
+        int bias = filter.block(SOURCE, priorSigmas);
+        filter.decay(
+                bias + DISTURBANCE,
+                Math.exp((memory.readAtM - belief.travelM()) / settings.disturbanceLengthM()),
+                settings.disturbanceSigmaRad());
+        memory.readAtM = belief.travelM();
+
+        Measurement alone = measure(belief, yawRad, true);
+        double surprise = filter.surprise(alone);
+        if (gate.passes(surprise, 1)) {
+            memory.disputedRad = null;
+            if (filter.update(measure(belief, yawRad, false).soften(surprise), gate) == Outcome.FUSED) {
+                return Outcome.FUSED;
+            }
+            // The reading is possible but sudden, so the disturbance has changed.
+            filter.reset(bias + DISTURBANCE, 0, Math.pow(settings.disturbanceSigmaRad(), 2));
+            return filter.update(measure(belief, yawRad, false), gate);
+        }
+        double offRad = alone.residual(0);
+        Double disputedRad = memory.disputedRad;
+        if (disputedRad == null || Math.abs(Angles.wrap(offRad - disputedRad)) > STEADY_WITHIN_RAD) {
+            memory.disputedRad = offRad;
+            memory.disputedFromM = belief.travelM();
+        } else if (belief.travelM() - memory.disputedFromM > RECOVER_AFTER_M) {
+            // While fixes agree with the path, the heading is right and the compass is what has changed.
+            int blamed = belief.heldByAnother(SOURCE) ? bias : filter.model().yawIndex();
+            filter.addCovariance(blamed, blamed, offRad * offRad);
+        }
+        return Outcome.GATED;
+    }
+
+    /** reading = yaw - (bias + deviation + disturbance). Standing alone, the disturbance counts as noise, so that its state cannot soak up a large one. */
+    Measurement measure(Belief belief, double readYawRad, boolean standingAlone) {
+        Ekf filter = belief.filter();
+        int bias = filter.block(SOURCE, priorSigmas);
+        double[] terms = {
+            1,
+            Math.cos(readYawRad),
+            Math.sin(readYawRad),
+            Math.cos(2 * readYawRad),
+            Math.sin(2 * readYawRad),
+            standingAlone ? 0 : 1
+        };
+        Vector3 forward = belief.bodyToSite().column(0);
+        double expectedRad = Math.atan2(forward.y(), forward.x());
+        Measurement heading = filter.measurement(1);
+        for (int i = 0; i < terms.length; i++) {
+            expectedRad -= terms[i] * filter.value(bias + i);
+            heading.byState(0, bias + i, -terms[i]);
+        }
+        double level2 = Math.max(1e-6, 1 - forward.z() * forward.z());
+        return heading.row(
+                        0,
+                        Angles.wrap(readYawRad - expectedRad),
+                        Math.pow(
+                                Math.hypot(settings.sigmaRad(), standingAlone ? settings.disturbanceSigmaRad() : 0), 2))
+                .byAttitude(0, forward.cross(Vector3.UP.cross(forward)).times(1 / level2));
+    }
+
+    @Override
+    public void report(Belief belief, Map<Estimate, Double> estimates) {
+        int bias = belief.filter().find(SOURCE);
+        if (bias >= 0) {
+            estimates.put(Estimate.COMPASS_BIAS_RAD, belief.filter().value(bias));
+        }
+    }
+}

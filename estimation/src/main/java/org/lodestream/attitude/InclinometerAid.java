@@ -1,0 +1,60 @@
+package org.lodestream.attitude;
+
+import java.util.Set;
+import org.lodestream.filter.Aid;
+import org.lodestream.filter.Belief;
+import org.lodestream.filter.Ekf;
+import org.lodestream.filter.Measurement;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.records.Sample;
+import org.lodestream.records.Sensor;
+import org.lodestream.site.Inclinometer;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Tick;
+
+/** Fuses pitch, and learns the sensor's bias wherever fixes of height show it. */
+public final class InclinometerAid implements Aid<InclinometerAid.Memory> {
+    private static final String SOURCE = "inclinometer";
+
+    public static final class Memory {
+        TiltGate gate = new TiltGate();
+    }
+
+    private final Inclinometer settings;
+
+    public InclinometerAid(Inclinometer settings) {
+        this.settings = settings;
+    }
+
+    @Override
+    public Set<Sensor> sensors() {
+        return Set.of(Sensor.INCLINOMETER);
+    }
+
+    @Override
+    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
+        for (Sample sample : tick.samples()) {
+            if (sample.sensor() == Sensor.INCLINOMETER) {
+                robot.out()
+                        .outcome(
+                                SOURCE,
+                                memory.gate.update(belief.filter(), measure(belief, Math.toRadians(sample.value(0)))));
+            }
+        }
+    }
+
+    /** reading = asin(forward . up) + offset + bias */
+    Measurement measure(Belief belief, double readRad) {
+        Ekf filter = belief.filter();
+        int bias = filter.block(SOURCE, settings.biasSigmaRad());
+        Vector3 forward = belief.bodyToSite().column(0);
+        double level = Math.max(1e-3, Math.hypot(forward.x(), forward.y()));
+        return filter.measurement(1)
+                .row(
+                        0,
+                        readRad - settings.offsetRad() - Math.atan2(forward.z(), level) - filter.value(bias),
+                        settings.sigmaRad() * settings.sigmaRad())
+                .byAttitude(0, forward.cross(Vector3.UP).times(1 / level))
+                .byState(0, bias, 1);
+    }
+}

@@ -1,0 +1,28 @@
+package org.lodestream.attitude;
+
+import org.lodestream.filter.Ekf;
+import org.lodestream.filter.Gate;
+import org.lodestream.filter.Measurement;
+import org.lodestream.records.Outcome;
+
+/** Gates one robot's readings of tilt. One far reading is a jolt; two alike in a row are a ramp. */
+public final class TiltGate {
+    private static final Gate GATE = new Gate(0.999);
+
+    /** No wheeled robot drives on a greater change of slope than this. */
+    private static final double MAX_RAMP_RAD = 0.8;
+
+    private double gatedRad;
+
+    /** The measurement has one row, in radians. */
+    public Outcome update(Ekf filter, Measurement tilt) {
+        double offRad = tilt.residual(0);
+        Outcome outcome = filter.update(tilt, GATE);
+        if (outcome == Outcome.GATED && offRad * gatedRad > 0 && Math.abs(offRad) < MAX_RAMP_RAD) {
+            filter.model().loosenTilt(filter, offRad * offRad);
+            outcome = filter.update(tilt, GATE);
+        }
+        gatedRad = outcome == Outcome.GATED ? offRad : 0;
+        return outcome;
+    }
+}

@@ -1,0 +1,59 @@
+package org.lodestream.filter;
+
+import org.lodestream.stage.Increment;
+
+/** A position on the site, and where the open-loop path stood at the time. Two of them show the heading. */
+public final class Anchor {
+    /** Two positions give a heading once it would be this good. */
+    private static final double MAX_HEADING_SIGMA_RAD = 0.25;
+
+    /** The drift allowed for in the open-loop path between the two. */
+    private static final double ODOMETRY_SIGMA_RAD = 0.1;
+
+    final double xM;
+    final double yM;
+    final double varianceM2;
+    private final double odomXM;
+    private final double odomYM;
+
+    @SuppressWarnings("unused") // Avro restores stored anchors through it.
+    private Anchor() {
+        this(0, 0, 0, new Increment());
+    }
+
+    public Anchor(double xM, double yM, double varianceM2, Increment step) {
+        this.xM = xM;
+        this.yM = yM;
+        this.varianceM2 = varianceM2;
+        odomXM = step.odomXM;
+        odomYM = step.odomYM;
+    }
+
+    /** Whether the two lie as far apart as the robot drove, which needs no heading to tell. */
+    public boolean agreesWith(Anchor later) {
+        double drivenM = drivenM(later.odomXM, later.odomYM);
+        return Math.abs(Math.hypot(later.xM - xM, later.yM - yM) - drivenM) <= 4 * sigmaM(later) + 0.2 * drivenM;
+    }
+
+    public boolean givesHeadingWith(Anchor later) {
+        return sigmaM(later) <= MAX_HEADING_SIGMA_RAD * drivenM(later.odomXM, later.odomYM);
+    }
+
+    /** From the open-loop frame to the site's. */
+    double turnRad(Anchor later) {
+        return Math.atan2(later.yM - yM, later.xM - xM) - Math.atan2(later.odomYM - odomYM, later.odomXM - odomXM);
+    }
+
+    double turnVariance(Anchor later) {
+        return Math.pow(sigmaM(later) / drivenM(later.odomXM, later.odomYM), 2)
+                + ODOMETRY_SIGMA_RAD * ODOMETRY_SIGMA_RAD;
+    }
+
+    double drivenM(double toOdomXM, double toOdomYM) {
+        return Math.hypot(toOdomXM - odomXM, toOdomYM - odomYM);
+    }
+
+    private double sigmaM(Anchor later) {
+        return Math.sqrt(varianceM2 + later.varianceM2);
+    }
+}

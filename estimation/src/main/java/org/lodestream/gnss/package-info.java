@@ -1,0 +1,5 @@
+/** Satellite fixes as an aid. Internal. */
+@NullMarked
+package org.lodestream.gnss;
+
+import org.jspecify.annotations.NullMarked;

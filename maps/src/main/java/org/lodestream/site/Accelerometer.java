@@ -1,0 +1,18 @@
+package org.lodestream.site;
+
+import java.io.Serializable;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.records.Sample;
+
+/** The accelerometer. Its bias sigma also covers a mounting that is a little off. */
+public record Accelerometer(Mounting mounting, double biasSigmaMps2, long timeOffsetUs) implements Serializable {
+    static Accelerometer read(Section section) {
+        return new Accelerometer(
+                Mounting.read(section), section.number("bias_sigma_mps2", 0.3, 1e-6, 5), Profile.timeOffsetUs(section));
+    }
+
+    /** The specific force in the body frame. */
+    public Vector3 toBodyMps2(Sample sample) {
+        return mounting.sensorToBody().times(new Vector3(sample.value(0), sample.value(1), sample.value(2)));
+    }
+}
