@@ -15,7 +15,7 @@ final class LogOptions {
     @Parameters(
             paramLabel = "LOG",
             arity = "1..*",
-            description = "CSV or JSON Lines files of readings, merged by time.")
+            description = "CSV, JSON Lines or NMEA files of readings, merged by time.")
     List<Path> files = new ArrayList<>();
 
     @Option(

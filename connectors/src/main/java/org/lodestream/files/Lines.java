@@ -1,6 +1,7 @@
 package org.lodestream.files;
 
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.flat.Cells;
 
@@ -12,4 +13,9 @@ interface Lines {
 
     /** The line on which the last row began. */
     long number();
+
+    /** What the user should know of the file, once it has been read. */
+    default List<String> notes() {
+        return List.of();
+    }
 }

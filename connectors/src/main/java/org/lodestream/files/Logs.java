@@ -63,6 +63,8 @@ public final class Logs {
         private final Consumer<String> warnings;
         private final Set<String> unknownNames = new HashSet<>();
 
+        private boolean ended;
+
         Cursor(Path file, String defaultRobotId, Decoded out, Consumer<String> warnings) {
             table = Table.open(file);
             this.file = file;
@@ -89,10 +91,12 @@ public final class Logs {
         }
 
         void fill() {
-            while (ahead.size() < LOOK_AHEAD) {
+            while (ahead.size() < LOOK_AHEAD && !ended) {
                 try {
                     Cells cells = table.next();
                     if (cells == null) {
+                        ended = true;
+                        table.notes().forEach(note -> warnings.accept(file + ": " + note));
                         return;
                     }
                     cells.values().keySet().forEach(this::noteName);

@@ -10,11 +10,12 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.flat.Cells;
+import org.lodestream.nmea.NmeaLog;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Origin;
 import org.lodestream.records.TextInput;
 
-/** A CSV, JSON Lines or TUM file, told apart by its content and read row by row. */
+/** A CSV, JSON Lines, NMEA or TUM file, told apart by its content and read row by row. */
 public final class Table implements AutoCloseable {
     private static final int SNIFF_CHARS = 1 << 16;
 
@@ -39,7 +40,11 @@ public final class Table implements AutoCloseable {
                 .orElseThrow(() -> new InputException(file + " is empty"));
         lines = first.startsWith("{")
                 ? new TextLines(reader, TextLines::json)
-                : TextLines.isTum(first) ? new TextLines(reader, TextLines::tum) : CsvLines.open(file, reader, head);
+                : NmeaLog.looksLike(head)
+                        ? new NmeaLines(reader)
+                        : TextLines.isTum(first)
+                                ? new TextLines(reader, TextLines::tum)
+                                : CsvLines.open(file, reader, head);
     }
 
     public static Table open(Path file) {
@@ -80,6 +85,11 @@ public final class Table implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException("cannot read " + origin() + ": " + e.getMessage(), e);
         }
+    }
+
+    /** What the user should know of the file, once it has been read. */
+    public List<String> notes() {
+        return lines.notes();
     }
 
     /** Where the last row stood. */

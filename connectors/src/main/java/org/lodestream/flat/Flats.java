@@ -84,9 +84,13 @@ public final class Flats {
                 estimates);
     }
 
-    /** The heading is NaN where the row has none. */
+    /** The height and heading are NaN where the row has none. */
     public static TrackPoint toTrackPoint(Cells cells) {
         return new TrackPoint(
-                cells.timeUs(), cells.number("x_m"), cells.number("y_m"), cells.numberOr("yaw_rad", Double.NaN));
+                cells.timeUs(),
+                cells.number("x_m"),
+                cells.number("y_m"),
+                cells.numberOr("z_m", Double.NaN),
+                cells.numberOr("yaw_rad", Double.NaN));
     }
 }

@@ -1,0 +1,51 @@
+package org.lodestream.files;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.flat.Cells;
+import org.lodestream.nmea.NmeaLog;
+
+/** The rows of an NMEA 0183 log. */
+final class NmeaLines implements Lines {
+    private final BufferedReader reader;
+    private final NmeaLog log = new NmeaLog();
+    private long linesRead;
+    private long number;
+    private boolean ended;
+
+    NmeaLines(BufferedReader reader) {
+        this.reader = reader;
+    }
+
+    @Override
+    public @Nullable Cells next() throws IOException {
+        NmeaLog.Entry entry = log.poll();
+        while (entry == null && !ended) {
+            String line = reader.readLine();
+            if (line == null) {
+                ended = true;
+                log.finish();
+            } else {
+                log.accept(line, ++linesRead);
+            }
+            entry = log.poll();
+        }
+        if (entry == null) {
+            return null;
+        }
+        number = entry.line();
+        return entry.cells();
+    }
+
+    @Override
+    public long number() {
+        return number;
+    }
+
+    @Override
+    public List<String> notes() {
+        return log.notes();
+    }
+}
