@@ -24,16 +24,20 @@ public final class Benchmarks {
                 || !List.of("accuracy", "search").contains(arguments[0])
                 || !Files.isDirectory(Path.of(arguments[1], "corridor"))) {
             System.err.println(
-                    "usage: benchmarks/run accuracy|search RECORDINGS, a folder that holds lab/ and corridor/");
+                    "usage: benchmarks/run accuracy|search RECORDINGS, a folder with a subfolder for each set");
             System.exit(2);
         }
         Path recordings = Path.of(arguments[1]).toAbsolutePath();
         Path scratch = Files.createTempDirectory("lodestream-benchmarks");
         try {
             if (arguments[0].equals("accuracy")) {
-                AccuracyTables.print(List.of(
+                MagneticTables.print(List.of(
                         RecordingSet.open(recordings, "lab", scratch),
                         RecordingSet.open(recordings, "corridor", scratch)));
+                OutdoorTables.print(
+                        RecordingSet.open(recordings, "hill", scratch),
+                        RecordingSet.open(recordings, "campus", scratch),
+                        RecordingSet.open(recordings, "highway", scratch));
             } else {
                 search(RecordingSet.open(recordings, "corridor", scratch));
             }

@@ -6,24 +6,24 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import org.lodestream.evaluation.Score;
 import org.lodestream.geometry.Vector3;
-import org.lodestream.records.Text;
 import org.lodestream.records.Track;
 import org.lodestream.records.TrackPoint;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Match;
 import org.lodestream.stage.Tick;
 
-/** Prints the tables of docs/benchmarks.md. */
-final class AccuracyTables {
+/** Prints the tables of the magnetic sets. */
+final class MagneticTables {
     static final Vector3 ADDED_BIAS_UT = new Vector3(10, -15, 5);
 
-    private AccuracyTables() {}
+    private MagneticTables() {}
 
     static void print(List<RecordingSet> sets) {
-        header("Run", "Control only", "With gyro", "Matching only", "Fused", "Fused, bias added", "Fused, no gyro");
+        Markdown.header(
+                "Run", "Control only", "With gyro", "Matching only", "Fused", "Fused, bias added", "Fused, no gyro");
         eachRun(sets, (set, run) -> {
             String noGyro = "profiles." + set.site().profiles().get(0).name() + ".gyro.enabled=false";
-            row(
+            Markdown.row(
                     "%s | %.2f | %.2f | %.3f | %.3f | %.3f | %.3f",
                     run.name(),
                     rmsM(run, set.site("magnetic={}", noGyro)),
@@ -33,10 +33,10 @@ final class AccuracyTables {
                     rmsM(run.withMagnetometerBias(ADDED_BIAS_UT), set.site()),
                     rmsM(run, set.site(noGyro)));
         });
-        header("Run", "95th percentile", "Maximum", "Heading RMS", "Inside 95 % ellipse", "Tracking");
+        Markdown.header("Run", "95th percentile", "Maximum", "Heading RMS", "Inside 95 % ellipse", "Tracking");
         eachRun(sets, (set, run) -> {
             Score score = Score.of(run.misses(set.site()));
-            row(
+            Markdown.row(
                     "%s | %.2f m | %.2f m | %.1f° | %.0f %% | %.0f %%",
                     run.name(),
                     score.percentile95M(),
@@ -45,7 +45,7 @@ final class AccuracyTables {
                     100 * score.insideEllipseShare(),
                     100 * score.trackingShare());
         });
-        header(
+        Markdown.header(
                 "Run",
                 "Found within 15 m",
                 "Median travel",
@@ -56,7 +56,7 @@ final class AccuracyTables {
             List<ColdStart> starts = ColdStart.along(run, set.site());
             double[] travelM =
                     starts.stream().mapToDouble(ColdStart::foundAfterM).sorted().toArray();
-            row(
+            Markdown.row(
                     "%s | %d of %d | %.1f m | %.1f m | %.0f %% | %.2f m",
                     run.name(),
                     Arrays.stream(travelM).filter(m -> m <= ColdStart.ALLOWED_M).count(),
@@ -93,13 +93,5 @@ final class AccuracyTables {
 
     private static void eachRun(List<RecordingSet> sets, BiConsumer<RecordingSet, Recording> action) {
         sets.forEach(set -> set.runs().forEach(run -> action.accept(set, run)));
-    }
-
-    private static void header(String... names) {
-        System.out.println("\n| " + String.join(" | ", names) + " |\n|" + "---|".repeat(names.length));
-    }
-
-    private static void row(String format, Object... values) {
-        System.out.println("| " + Text.format(format, values) + " |");
     }
 }

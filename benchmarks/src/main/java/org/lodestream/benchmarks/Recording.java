@@ -1,7 +1,11 @@
 package org.lodestream.benchmarks;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -19,7 +23,6 @@ import org.lodestream.records.Batch;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Row;
-import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.TrackPoint;
 import org.lodestream.site.Site;
@@ -30,11 +33,26 @@ import org.lodestream.stage.Ticks;
 /** One recorded run. The truth is for scoring only. */
 record Recording(Path folder, List<Row> start, List<Row> log, List<TrackPoint> truth) {
     static Recording read(Path folder) {
+        Path start = folder.resolve("start.csv");
+        List<Row> log = logFiles(folder).stream()
+                .flatMap(file -> all(file, Cells::toRow).stream())
+                .sorted(Comparator.comparingLong(Row::timeUs))
+                .toList();
         return new Recording(
                 folder,
-                all(folder.resolve("start.csv"), Cells::toRow),
-                all(folder.resolve("log.csv"), Cells::toRow),
+                Files.exists(start) ? all(start, Cells::toRow) : List.of(),
+                log,
                 all(folder.resolve("truth.csv"), Flats::toTrackPoint));
+    }
+
+    private static List<Path> logFiles(Path folder) {
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.filter(file -> file.getFileName().toString().startsWith("log"))
+                    .sorted()
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static <T> List<T> all(Path file, Function<Cells, T> reader) {
@@ -60,28 +78,12 @@ record Recording(Path folder, List<Row> start, List<Row> log, List<TrackPoint> t
                 truth.stream().filter(point -> point.timeUs() >= timeUs).toList());
     }
 
+    Recording with(Rewrite.Rule rule) {
+        return new Recording(folder, start, Rewrite.rows(log, rule), truth);
+    }
+
     Recording withMagnetometerBias(Vector3 biasUt) {
-        return new Recording(
-                folder,
-                start,
-                log.stream()
-                        .map(row -> {
-                            Row.Builder biased = Row.at(row.timeUs());
-                            for (Sample sample : row.samples()) {
-                                for (int i = 0; i < sample.sensor().columns().size(); i++) {
-                                    if (sample.has(i)) {
-                                        biased.set(
-                                                sample.sensor(),
-                                                i,
-                                                sample.value(i)
-                                                        + (sample.sensor() == Sensor.MAGNETOMETER ? biasUt.get(i) : 0));
-                                    }
-                                }
-                            }
-                            return biased.build();
-                        })
-                        .toList(),
-                truth);
+        return with((timeUs, sensor, index, value) -> value + (sensor == Sensor.MAGNETOMETER ? biasUt.get(index) : 0));
     }
 
     /** The true distance driven, at each point of the truth. */

@@ -87,7 +87,7 @@ class MagneticRecordingsTest {
     @Test
     void aLargeHardIronBiasIsLearned() throws IOException {
         RecordingSet corridor = Shared.set("corridor");
-        Recording biased = corridor.runs().get(0).withMagnetometerBias(AccuracyTables.ADDED_BIAS_UT);
+        Recording biased = corridor.runs().get(0).withMagnetometerBias(MagneticTables.ADDED_BIAS_UT);
         assertThat(Score.of(biased.misses(corridor.site())).rmsM()).isLessThanOrEqualTo(0.30);
     }
 }

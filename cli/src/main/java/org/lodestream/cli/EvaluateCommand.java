@@ -41,7 +41,7 @@ final class EvaluateCommand extends Action {
             names = "--truth",
             required = true,
             paramLabel = "TRUTH",
-            description = "The true path: time_s, x_m, y_m, and yaw_rad if known; or TUM.")
+            description = "The true path: time_s, x_m, y_m, and z_m and yaw_rad if known; or TUM.")
     private Path truthFile;
 
     @Option(names = "--robot", paramLabel = "ID", description = "Scores this robot alone.")
@@ -104,6 +104,10 @@ final class EvaluateCommand extends Action {
         figure("Position RMS", columns.values(), Score::rmsM, "%.3f m");
         figure("95th percentile", columns.values(), Score::percentile95M, "%.3f m");
         figure("Maximum", columns.values(), Score::maxM, "%.3f m");
+        if (!Double.isNaN(whole.heightRmsM())) {
+            figure("Height RMS", columns.values(), Score::heightRmsM, "%.3f m");
+            figure("3D RMS", columns.values(), Score::rms3dM, "%.3f m");
+        }
         figure("Heading RMS", columns.values(), score -> Math.toDegrees(score.headingRmsRad()), "%.2f deg");
         figure("Inside 95 % ellipse", columns.values(), score -> 100 * score.insideEllipseShare(), "%.1f %%");
         figure("With a pose", List.of(whole), score -> 100 * score.posedShare(), "%.1f %%");

@@ -6,13 +6,14 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
-import org.lodestream.simulator.Simulation;
+import org.lodestream.simulator.Scenario;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
         name = "simulate",
-        description = "Writes a simulated warehouse: site.yaml, survey.csv, start.csv, log.csv and truth.csv.",
+        description = "Writes a simulated site: site.yaml, its survey, start.csv, log.csv and truth.csv.",
         footer = "  lodestream simulate --out sim --robots 3")
 final class SimulateCommand extends Action {
     private static final double MAX_ROBOT_SECONDS = 100_000;
@@ -29,11 +30,8 @@ final class SimulateCommand extends Action {
             description = "How long each robot drives (default: ${DEFAULT-VALUE}).")
     private int seconds = 120;
 
-    @Option(
-            names = "--seed",
-            paramLabel = "N",
-            description = "The same seed gives the same files (default: ${DEFAULT-VALUE}).")
-    private long seed = 1;
+    @Mixin
+    private ScenarioOptions scenarioOptions;
 
     @Override
     void run() throws IOException {
@@ -50,9 +48,9 @@ final class SimulateCommand extends Action {
             throw InputException.cannot("make the folder", folder, e);
         }
         SimulatedFiles files = new SimulatedFiles(folder);
-        Simulation simulation = Simulation.warehouse(seed);
+        Scenario simulation = scenarioOptions.scenario();
         files.writeSiteAndSurvey(simulation);
         files.writeFleet(simulation.fleet(robots, seconds));
-        out().println("Wrote a simulated survey and " + robots + " robots to " + folder);
+        out().println("Wrote a simulated site and " + robots + " robots to " + folder);
     }
 }

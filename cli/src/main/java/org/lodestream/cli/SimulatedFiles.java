@@ -5,13 +5,16 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.lodestream.files.FlatWriter;
 import org.lodestream.flat.Flats;
 import org.lodestream.records.Flat;
+import org.lodestream.records.Row;
+import org.lodestream.records.TrackPoint;
 import org.lodestream.simulator.Drive;
-import org.lodestream.simulator.Simulation;
+import org.lodestream.simulator.Scenario;
 
 /** The files of a simulation, in one folder. */
 record SimulatedFiles(Path folder) {
@@ -23,9 +26,12 @@ record SimulatedFiles(Path folder) {
         return folder.resolve("survey.csv");
     }
 
-    void writeSiteAndSurvey(Simulation simulation) throws IOException {
-        Files.writeString(site(), Simulation.SITE_FILE);
-        Drive drive = simulation.survey();
+    void writeSiteAndSurvey(Scenario scenario) throws IOException {
+        Files.writeString(site(), scenario.siteFile());
+        Drive drive = scenario.survey();
+        if (drive == null) {
+            return;
+        }
         write(
                 survey(),
                 IntStream.range(0, drive.rows().size())
@@ -46,21 +52,25 @@ record SimulatedFiles(Path folder) {
                 fleet.stream()
                         .map(drive -> Flats.ofRobot(drive.robotId(), drive.fixAt(0)))
                         .toList());
-        write(folder.resolve("log.csv"), byTime(fleet, Drive::rows));
-        write(folder.resolve("truth.csv"), byTime(fleet, Drive::truth));
+        write(folder.resolve("log.csv"), byTime(fleet, Drive::rows, Row::timeUs));
+        write(folder.resolve("truth.csv"), byTime(fleet, Drive::truth, TrackPoint::timeUs));
     }
 
-    private static List<Flat> byTime(List<Drive> fleet, Function<Drive, List<? extends Flat>> part) {
-        return IntStream.range(0, fleet.get(0).rows().size())
-                .boxed()
-                .flatMap(i -> fleet.stream()
-                        .map(drive ->
-                                Flats.ofRobot(drive.robotId(), part.apply(drive).get(i))))
+    private static <T extends Flat> List<Flat> byTime(
+            List<Drive> fleet, Function<Drive, List<T>> part, java.util.function.ToLongFunction<T> timeUs) {
+        return fleet.stream()
+                .flatMap(drive -> part.apply(drive).stream()
+                        .map(row -> Map.entry(timeUs.applyAsLong(row), Flats.ofRobot(drive.robotId(), row))))
+                .sorted(Map.Entry.comparingByKey())
+                .map(Map.Entry::getValue)
                 .toList();
     }
 
     private static void write(Path file, List<Flat> rows) throws IOException {
-        List<String> columns = List.copyOf(Flats.toCells(rows.get(0)).values().keySet());
+        List<String> columns = rows.stream()
+                .flatMap(row -> Flats.toCells(row).values().keySet().stream())
+                .distinct()
+                .toList();
         try (FlatWriter writer = new FlatWriter(file, columns, List.of(), Writer.nullWriter())) {
             rows.forEach(writer::write);
             writer.commit();

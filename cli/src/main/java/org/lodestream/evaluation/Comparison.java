@@ -84,12 +84,13 @@ public final class Comparison {
         return new Miss(
                 truth.timeUs(),
                 Math.hypot(dx, dy),
+                Math.abs(truth.zM() - estimate.zM()),
                 Math.abs(Angles.wrap(truth.yawRad() - estimate.yawRad())),
                 inside,
                 pose.status());
     }
 
     private static TrackPoint point(Pose pose) {
-        return new TrackPoint(pose.timeUs(), pose.xM(), pose.yM(), pose.yawRad());
+        return new TrackPoint(pose.timeUs(), pose.xM(), pose.yM(), pose.zM(), pose.yawRad());
     }
 }

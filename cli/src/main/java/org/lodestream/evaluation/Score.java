@@ -12,6 +12,7 @@ public record Score(
         double rmsM,
         double percentile95M,
         double maxM,
+        double heightRmsM,
         double headingRmsRad,
         double insideEllipseShare,
         double posedShare,
@@ -25,10 +26,15 @@ public record Score(
                 rms(Arrays.stream(errorsM)),
                 n == 0 ? Double.NaN : errorsM[(int) Math.ceil(0.95 * n) - 1],
                 n == 0 ? Double.NaN : errorsM[n - 1],
+                rms(misses.stream().mapToDouble(Miss::heightM)),
                 rms(misses.stream().mapToDouble(Miss::headingRad)),
                 share(misses, Miss::insideEllipse),
                 share(misses, miss -> miss.status() != null),
                 share(misses, miss -> miss.status() == Status.TRACKING));
+    }
+
+    public double rms3dM() {
+        return Math.hypot(rmsM, heightRmsM);
     }
 
     private static double rms(DoubleStream errors) {

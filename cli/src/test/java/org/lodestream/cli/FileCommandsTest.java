@@ -107,6 +107,15 @@ class FileCommandsTest {
     }
 
     @Test
+    void convertKeepsEveryValueOfLogsAndOfSurveys() throws IOException {
+        Path merged = folder.resolve("merged.jsonl");
+        Ran.succeeding("convert", START, LOG, "--out", merged);
+        assertThat(SmallSite.localized(folder, merged)).isEqualTo(SmallSite.localized(folder, START, LOG));
+        Path survey = SmallSite.FOLDER.resolve("survey.csv");
+        assertThat(Ran.succeeding("convert", survey, "--out", "-").out()).isEqualTo(Files.readString(survey));
+    }
+
+    @Test
     void simulateWritesItsFilesAndOverwritesNone() {
         Ran.succeeding("simulate", "--out", folder, "--robots", 1, "--seconds", 1);
         assertThat(folder.toFile().list())

@@ -15,7 +15,7 @@ import org.lodestream.records.TrackPoint;
 
 class ComparisonTest {
     private static final List<TrackPoint> TRUTH = IntStream.range(0, 100)
-            .mapToObj(i -> new TrackPoint(i * 100_000L, i / 10.0, 0, 3.1))
+            .mapToObj(i -> new TrackPoint(i * 100_000L, i / 10.0, 0, 0.5, 3.1))
             .toList();
 
     private static Pose pose(long timeUs, double offM, long sequence) {
@@ -46,7 +46,8 @@ class ComparisonTest {
         assertThat(score)
                 .usingRecursiveComparison()
                 .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-9, Double.class)
-                .isEqualTo(new Score(100, Math.sqrt(0.96 * 0.04 + 0.04 * 4), 0.2, 2, 2 * Math.PI - 6.2, 0.96, 1, 0.96));
+                .isEqualTo(new Score(
+                        100, Math.sqrt(0.96 * 0.04 + 0.04 * 4), 0.2, 2, 0.5, 2 * Math.PI - 6.2, 0.96, 1, 0.96));
     }
 
     @Test
@@ -71,7 +72,10 @@ class ComparisonTest {
                             pose(i * 100_000L, random.nextInt(10) == 0 ? 3 : random.nextDouble(0.3), numbered ? i : -1))
                     .toList();
             List<Pose> fewer = switch (trial % 4) {
-                case 0 -> all.stream().filter(pose -> pose.yM() < 1).toList();
+                case 0 ->
+                    all.stream()
+                            .filter(pose -> pose.timeUs() % 9_900_000 == 0 || pose.yM() < 1)
+                            .toList();
                 case 1 -> all.subList(random.nextInt(20) + (numbered ? 1 : 4), 100);
                 case 2 ->
                     numbered

@@ -10,8 +10,11 @@ public record Drive(String robotId, Hardware hardware, List<Row> rows, List<Trac
     /** A pose fix that states the truth at one of the rows. */
     public Row fixAt(int index) {
         TrackPoint point = truth.get(index);
-        return Row.at(point.timeUs())
-                .set("fix_x_m", point.xM())
+        Row.Builder fix = Row.at(point.timeUs());
+        if (!Double.isNaN(point.zM())) {
+            fix.set("fix_z_m", point.zM());
+        }
+        return fix.set("fix_x_m", point.xM())
                 .set("fix_y_m", point.yM())
                 .set("fix_yaw_rad", point.yawRad())
                 .set("fix_sigma_m", 0.05)

@@ -41,6 +41,22 @@ final class Routes {
                 .iterator();
     }
 
+    /** From the yard in the west, along an aisle, out to the east and round by the north, again and again. */
+    static Iterator<Vector3> throughAndRound(Warehouse floor, Random random) {
+        return Stream.generate(() -> {
+                    double aisleM = random.nextInt(floor.aisles()) * Warehouse.AISLE_PITCH_M
+                            + random.nextDouble(-MAX_LANE_OFFSET_M, MAX_LANE_OFFSET_M);
+                    return Stream.of(
+                            new Vector3(-random.nextDouble(25, 35), random.nextDouble(floor.widthM()), 0),
+                            new Vector3(-6, aisleM, 0),
+                            new Vector3(floor.lengthM() + 6, aisleM, 0),
+                            new Vector3(floor.lengthM() + 30, floor.widthM() + 15, 0),
+                            new Vector3(0, floor.widthM() + 25, 0));
+                })
+                .flatMap(lap -> lap)
+                .iterator();
+    }
+
     private static int[] neighbour(Warehouse floor, int[] at, Random random) {
         int[] next = at.clone();
         int axis = random.nextInt(2);

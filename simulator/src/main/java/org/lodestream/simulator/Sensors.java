@@ -1,6 +1,7 @@
 package org.lodestream.simulator;
 
 import java.util.Random;
+import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sensor;
@@ -31,9 +32,9 @@ final class Sensors {
         this.random = random;
     }
 
-    Row read(Chassis robot, long timeUs, double elapsedS, double dtS) {
+    Row.Builder read(Chassis robot, double pitchRad, long timeUs, double elapsedS, double dtS) {
         Row.Builder row = Row.at(timeUs);
-        readDrive(robot, dtS, row);
+        readDrive(robot, robot.speedMps / Math.cos(pitchRad), dtS, row);
         if (script.gyro()) {
             row.set(
                     "gyro_z_radps",
@@ -44,9 +45,9 @@ final class Sensors {
                             1e5));
         }
         Vector3 aheadM = new Vector3(Hardware.MAGNETOMETER_AHEAD_M, 0, 0).yawed(robot.yawRad);
-        Vector3 bodyUt = floor.fieldUt(robot.xM + aheadM.x(), robot.yM + aheadM.y())
-                .yawed(-robot.yawRad)
-                .plus(hardware.hardIronUt());
+        Vector3 levelUt =
+                floor.fieldUt(robot.xM + aheadM.x(), robot.yM + aheadM.y()).yawed(-robot.yawRad);
+        Vector3 bodyUt = Matrix3.rotation(0, pitchRad, 0).times(levelUt).plus(hardware.hardIronUt());
         double overtakenShare = (elapsedS - script.forkliftAtS()) / FORKLIFT_S;
         if (overtakenShare > 0 && overtakenShare < 1) {
             bodyUt = bodyUt.plus(new Dipole(new Vector3(8 * overtakenShare - 4, 1.1, 0.4), new Vector3(20, 10, -30))
@@ -58,16 +59,16 @@ final class Sensors {
                     axis,
                     round(bodyUt.get(axis) + MAGNETOMETER_NOISE_UT * random.nextGaussian(), 100));
         }
-        return row.build();
+        return row;
     }
 
-    private void readDrive(Chassis robot, double dtS, Row.Builder row) {
+    private void readDrive(Chassis robot, double groundMps, double dtS, Row.Builder row) {
         double renewal = SLIP_VARIATION * Math.sqrt(2 * dtS / SLIP_MEMORY_S);
         extraSlipLeft += renewal * random.nextGaussian() - extraSlipLeft * dtS / SLIP_MEMORY_S;
         extraSlipRight += renewal * random.nextGaussian() - extraSlipRight * dtS / SLIP_MEMORY_S;
         double spreadMps = robot.turnRadps / hardware.turnEfficiency() * Hardware.TRACK_M / 2;
-        double leftMps = (robot.speedMps - spreadMps) / (1 - hardware.slipLeft() - extraSlipLeft);
-        double rightMps = (robot.speedMps + spreadMps) / (1 - hardware.slipRight() - extraSlipRight);
+        double leftMps = (groundMps - spreadMps) / (1 - hardware.slipLeft() - extraSlipLeft);
+        double rightMps = (groundMps + spreadMps) / (1 - hardware.slipRight() - extraSlipRight);
         double leftPct = round(100 * leftMps / FULL_SPEED_MPS, 10);
         double rightPct = round(100 * rightMps / FULL_SPEED_MPS, 10);
         double[] values = switch (script.drive()) {
@@ -85,7 +86,7 @@ final class Sensors {
         }
     }
 
-    private static double round(double value, double stepsPerUnit) {
+    static double round(double value, double stepsPerUnit) {
         return Math.rint(value * stepsPerUnit) / stepsPerUnit;
     }
 }

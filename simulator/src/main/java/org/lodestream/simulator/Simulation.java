@@ -5,12 +5,15 @@ import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.records.Row;
 import org.lodestream.records.Text;
 import org.lodestream.records.Times;
 import org.lodestream.records.TrackPoint;
 
-/** Drives robots through a warehouse. The same seed gives the same drives. */
-public record Simulation(long seed, Warehouse floor) {
+/** Drives robots through a warehouse, and round its yard if it has one. The same seed gives the same drives. */
+public record Simulation(
+        long seed, Warehouse floor, @Nullable Yard yard) implements Scenario {
     /** The site file for simulated robots. It holds what a data sheet would, and nothing of their flaws. */
     public static final String SITE_FILE = Text.format(
             """
@@ -35,11 +38,33 @@ public record Simulation(long seed, Warehouse floor) {
     private static final double SURVEY_MPS = 0.7;
     private static final double PAUSE_SHARE = 0.2;
 
+    public Simulation(long seed, Warehouse floor) {
+        this(seed, floor, null);
+    }
+
     /** The warehouse of the demo: 36 m by 20 m. */
     public static Simulation warehouse(long seed) {
         return new Simulation(seed, new Warehouse(seed, 6, 4));
     }
 
+    /** The same warehouse, in a hilly yard. */
+    public static Simulation campus(long seed) {
+        Warehouse floor = warehouse(seed).floor;
+        return new Simulation(seed, floor, new Yard(floor));
+    }
+
+    @Override
+    public String siteFile() {
+        return yard == null ? SITE_FILE : SITE_FILE + Yard.SITE_FILE_END;
+    }
+
+    /** Outdoors a robot has satellites to start from. */
+    @Override
+    public boolean needsStartPose() {
+        return yard == null;
+    }
+
+    @Override
     public Drive survey() {
         Random random = random(0);
         return record(
@@ -54,12 +79,17 @@ public record Simulation(long seed, Warehouse floor) {
         Random random = random(number);
         return record(
                 Text.format("amr-%02d", number),
-                new Chassis(Routes.errands(floor, random), random.nextDouble(0.6, 1.1), PAUSE_SHARE, random),
+                new Chassis(
+                        yard == null ? Routes.errands(floor, random) : Routes.throughAndRound(floor, random),
+                        random.nextDouble(0.6, 1.1),
+                        PAUSE_SHARE,
+                        random),
                 script,
                 random);
     }
 
     /** Every fourth robot meets a forklift. */
+    @Override
     public List<Drive> fleet(int robots, double seconds) {
         return IntStream.rangeClosed(1, robots)
                 .mapToObj(number -> robot(
@@ -75,6 +105,7 @@ public record Simulation(long seed, Warehouse floor) {
     private Drive record(String robotId, Chassis chassis, Script script, Random random) {
         Hardware hardware = Hardware.random(random);
         Sensors sensors = new Sensors(hardware, script, floor, random);
+        OutdoorSensors outdoors = yard == null ? null : new OutdoorSensors(yard, random);
         Drive drive = new Drive(robotId, hardware, new ArrayList<>(), new ArrayList<>());
         double dtS = Times.toSeconds(PERIOD_US);
         for (long elapsedUs = 0;
@@ -84,8 +115,19 @@ public record Simulation(long seed, Warehouse floor) {
             if (elapsedS >= script.carriedAtS() && Times.toSeconds(elapsedUs - PERIOD_US) < script.carriedAtS()) {
                 chassis.putAtStartOf(Routes.errands(floor, random));
             }
-            drive.rows().add(sensors.read(chassis, START_US + elapsedUs, elapsedS, dtS));
-            drive.truth().add(new TrackPoint(START_US + elapsedUs, chassis.xM, chassis.yM, chassis.yawRad));
+            double pitchRad = yard == null ? 0 : yard.pitchRad(chassis.xM, chassis.yM, chassis.yawRad);
+            TrackPoint truth = new TrackPoint(
+                    START_US + elapsedUs,
+                    chassis.xM,
+                    chassis.yM,
+                    yard == null ? Double.NaN : yard.heightM(chassis.xM, chassis.yM),
+                    chassis.yawRad);
+            Row.Builder row = sensors.read(chassis, pitchRad, truth.timeUs(), elapsedS, dtS);
+            if (outdoors != null && elapsedUs % OutdoorSensors.PERIOD_US == 0) {
+                outdoors.read(truth, pitchRad, row);
+            }
+            drive.rows().add(row.build());
+            drive.truth().add(truth);
             chassis.advance(dtS);
         }
         return drive;

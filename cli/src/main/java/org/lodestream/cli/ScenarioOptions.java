@@ -1,0 +1,35 @@
+package org.lodestream.cli;
+
+import org.lodestream.simulator.Scenario;
+import org.lodestream.simulator.Simulation;
+import picocli.CommandLine.Option;
+
+/** The options of every command that simulates. */
+final class ScenarioOptions {
+    enum Name {
+        WAREHOUSE(120),
+        CAMPUS(180);
+
+        final int demoSeconds;
+
+        Name(int demoSeconds) {
+            this.demoSeconds = demoSeconds;
+        }
+    }
+
+    @Option(names = "--scenario", paramLabel = "NAME", description = "warehouse (the default) or campus.")
+    Name name = Name.WAREHOUSE;
+
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            description = "The same seed gives the same site and fleet (default: ${DEFAULT-VALUE}).")
+    private long seed = 1;
+
+    Scenario scenario() {
+        return switch (name) {
+            case WAREHOUSE -> Simulation.warehouse(seed);
+            case CAMPUS -> Simulation.campus(seed);
+        };
+    }
+}

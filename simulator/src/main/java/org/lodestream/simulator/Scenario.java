@@ -1,0 +1,20 @@
+package org.lodestream.simulator;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A simulated site and its robots. */
+public interface Scenario {
+    /** It holds what a data sheet would, and nothing of any robot's own flaws. */
+    String siteFile();
+
+    /** The drive that a magnetic map is built from, if the site has one. */
+    default @Nullable Drive survey() {
+        return null;
+    }
+
+    /** Whether the robots are meant to be told where they start. */
+    boolean needsStartPose();
+
+    List<Drive> fleet(int robots, double seconds);
+}
