@@ -61,11 +61,6 @@
       </dependency>
       <dependency>
         <groupId>org.ejml</groupId>
-        <artifactId>ejml-ddense</artifactId>
-        <version>${ejml.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.ejml</groupId>
         <artifactId>ejml-simple</artifactId>
         <version>${ejml.version}</version>
       </dependency>

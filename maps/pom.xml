@@ -18,7 +18,7 @@
     </dependency>
     <dependency>
       <groupId>org.ejml</groupId>
-      <artifactId>ejml-ddense</artifactId>
+      <artifactId>ejml-simple</artifactId>
     </dependency>
     <dependency>
       <groupId>net.sf.geographiclib</groupId>

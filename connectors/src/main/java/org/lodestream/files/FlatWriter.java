@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.csv.CsvText;
 import org.lodestream.flat.FlatJson;
 import org.lodestream.flat.Flats;
 import org.lodestream.records.Flat;

@@ -4,8 +4,9 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.flat.Cells;
+import org.lodestream.csv.Lines;
 import org.lodestream.nmea.NmeaLog;
+import org.lodestream.records.Cells;
 
 /** The rows of an NMEA 0183 log. */
 final class NmeaLines implements Lines {

@@ -9,15 +9,18 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.flat.Cells;
+import org.lodestream.csv.CsvLines;
+import org.lodestream.csv.Lines;
 import org.lodestream.nmea.NmeaLog;
+import org.lodestream.records.Cells;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Origin;
 import org.lodestream.records.TextInput;
 
 /** A CSV, JSON Lines, NMEA or TUM file, told apart by its content and read row by row. */
 public final class Table implements AutoCloseable {
-    private static final int SNIFF_CHARS = 1 << 16;
+    /** A pose fix may go without a time. */
+    private static final List<String> HEADER_NAMES = List.of("time_s", "fix_x_m");
 
     private final Path file;
     private final BufferedReader reader;
@@ -26,13 +29,7 @@ public final class Table implements AutoCloseable {
     private Table(Path file, BufferedReader reader) throws IOException {
         this.file = file;
         this.reader = reader;
-        reader.mark(SNIFF_CHARS);
-        StringBuilder start = new StringBuilder();
-        for (int c = 0; start.length() < SNIFF_CHARS - 1 && (c = reader.read()) >= 0; ) {
-            start.append((char) c);
-        }
-        reader.reset();
-        List<String> head = start.toString().lines().toList();
+        List<String> head = TextInput.head(reader);
         String first = head.stream()
                 .map(String::strip)
                 .filter(line -> !line.isEmpty() && !line.startsWith("#"))
@@ -44,7 +41,7 @@ public final class Table implements AutoCloseable {
                         ? new NmeaLines(reader)
                         : TextLines.isTum(first)
                                 ? new TextLines(reader, TextLines::tum)
-                                : CsvLines.open(file, reader, head);
+                                : CsvLines.open(file, reader, head, HEADER_NAMES);
     }
 
     public static Table open(Path file) {

@@ -10,8 +10,9 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.flat.Cells;
+import org.lodestream.csv.Lines;
 import org.lodestream.flat.FlatJson;
+import org.lodestream.records.Cells;
 import org.lodestream.records.InputException;
 
 /** The formats with one row on each line and no header: JSON Lines and TUM trajectories. */

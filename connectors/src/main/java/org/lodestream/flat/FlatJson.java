@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.lodestream.records.Cells;
 import org.lodestream.records.Flat;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;

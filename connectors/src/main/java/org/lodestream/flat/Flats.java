@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.lodestream.records.Cells;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Flat;
 import org.lodestream.records.InputException;

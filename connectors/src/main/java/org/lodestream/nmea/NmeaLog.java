@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.flat.Cells;
+import org.lodestream.records.Cells;
 import org.lodestream.records.Times;
 
 /** Gathers the sentences of each instant into one row. Feed it lines, and take the rows as they become whole. */

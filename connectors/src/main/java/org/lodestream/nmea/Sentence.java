@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.flat.Cells;
+import org.lodestream.records.Cells;
 import org.lodestream.records.Times;
 
 /** One NMEA sentence with a sound checksum. Field 0 is the talker and the type. */

@@ -39,4 +39,18 @@ public record Matrix3(Vector3 row0, Vector3 row1, Vector3 row2) implements Seria
     public double determinant() {
         return row0.dot(row1.cross(row2));
     }
+
+    public Matrix3 times(Matrix3 other) {
+        Matrix3 columns = other.transposed();
+        return new Matrix3(columns.times(row0), columns.times(row1), columns.times(row2));
+    }
+
+    public Matrix3 transposed() {
+        return new Matrix3(column(0), column(1), column(2));
+    }
+
+    /** The heading of a rotation's x axis. */
+    public double yawRad() {
+        return Math.atan2(row1.x(), row0.x());
+    }
 }

@@ -25,12 +25,15 @@ public record Profile(
         Gnss gnss,
         Compass compass,
         Inclinometer inclinometer,
-        Accelerometer accelerometer)
+        Accelerometer accelerometer,
+        Inertial inertial,
+        Camera camera)
         implements Serializable {
 
     public enum Model {
         PLANAR,
-        TERRAIN
+        TERRAIN,
+        INERTIAL
     }
 
     public enum AidKind {
@@ -40,7 +43,8 @@ public record Profile(
         GNSS,
         COMPASS,
         INCLINOMETER,
-        ACCELEROMETER
+        ACCELEROMETER,
+        MARKER
     }
 
     static Profile read(String name, Section section) {
@@ -48,10 +52,11 @@ public record Profile(
         if (globs.isEmpty()) {
             throw section.error("match", "needs at least one pattern");
         }
+        Model model = section.choice("model", Model.PLANAR);
         return new Profile(
                 name,
                 Pattern.compile(globs.stream().map(Profile::toRegex).collect(Collectors.joining("|")), Pattern.DOTALL),
-                section.choice("model", Model.PLANAR),
+                model,
                 section.choices("aids", AidKind.class),
                 section.section("drive", Drive::read),
                 section.section("gyro", Gyro::read),
@@ -61,7 +66,9 @@ public record Profile(
                 section.section("gnss", Gnss::read),
                 section.section("compass", Compass::read),
                 section.section("inclinometer", Inclinometer::read),
-                section.section("accelerometer", Accelerometer::read));
+                section.section("accelerometer", Accelerometer::read),
+                section.section("inertial", Inertial::read),
+                section.section("camera", camera -> Camera.read(camera, model)));
     }
 
     private static String toRegex(String glob) {
@@ -79,6 +86,7 @@ public record Profile(
             case COMPASS -> compass.timeOffsetUs();
             case INCLINOMETER -> inclinometer.timeOffsetUs();
             case ACCEL -> accelerometer.timeOffsetUs();
+            case MARKER -> camera.timeOffsetUs();
             default -> 0;
         };
     }
@@ -96,6 +104,8 @@ public record Profile(
      * @param slipSigma how far slip may be from zero on a robot not seen before
      * @param slipWanderPerSqrtM how fast slip changes; raising it follows changing floors sooner, and more noisily
      * @param turnEfficiency the share of the wheels' turn that the body makes; skid steering has 0.5 to 0.8
+     * @param turnEfficiencySigma how far that may be off; it is learned
+     * @param turnNoiseRadPerSqrtRad the wheels' heading error that grows with turning
      * @param noiseMPerSqrtM position error that no slip explains; raising it leans more on the aids
      * @param turnNoiseRadPerSqrtM the same for the wheels' heading; by default, that noise over the track
      */
@@ -106,6 +116,8 @@ public record Profile(
             double slipSigma,
             double slipWanderPerSqrtM,
             double turnEfficiency,
+            double turnEfficiencySigma,
+            double turnNoiseRadPerSqrtRad,
             double noiseMPerSqrtM,
             @Nullable Double turnNoiseRadPerSqrtM,
             long timeOffsetUs)
@@ -129,6 +141,8 @@ public record Profile(
                     section.number("slip_sigma", 0.05, 1e-6, 0.5),
                     section.number("slip_wander_per_sqrt_m", 0.005, 0, 0.5),
                     section.number("turn_efficiency", 1, 0.1, 2),
+                    section.number("turn_efficiency_sigma", 0.15, 1e-6, 1),
+                    section.number("turn_noise_rad_per_sqrt_rad", 0.04, 0, 1),
                     section.number("noise_m_per_sqrt_m", 0.015, 1e-6, 1),
                     section.optionalNumber("turn_noise_rad_per_sqrt_m", 1e-6, 1),
                     Profile.timeOffsetUs(section));
@@ -136,7 +150,7 @@ public record Profile(
     }
 
     /**
-     * The gyro, of which only the turn about the body's z is used.
+     * The gyro. The wheeled models use only the turn about the body's z.
      *
      * @param biasSigmaRadps how far the bias may be from zero at power-on
      * @param biasWanderRadpsPerSqrtS raising it follows a warming gyro sooner, and more noisily

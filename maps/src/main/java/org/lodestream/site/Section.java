@@ -123,6 +123,18 @@ final class Section {
                 .toArray();
     }
 
+    /** A list of whole numbers that are not negative. */
+    Set<Integer> ids(String key) {
+        Set<Integer> ids = new TreeSet<>();
+        for (String text : texts(key, List.of())) {
+            if (!text.matches("\\d{1,9}")) {
+                throw error(key, "must list whole numbers, not " + Text.quote(text));
+            }
+            ids.add(Integer.valueOf(text));
+        }
+        return ids;
+    }
+
     boolean flag(String key, boolean fallback) {
         String text = text(key, Boolean.toString(fallback));
         if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {

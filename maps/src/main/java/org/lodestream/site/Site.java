@@ -17,6 +17,7 @@ public record Site(
         TimeRules time,
         StatusRules status,
         Magnetic magnetic,
+        Markers markers,
         Job job)
         implements Serializable {
 
@@ -44,6 +45,7 @@ public record Site(
                 file.section("time", TimeRules::read),
                 file.section("status", section -> StatusRules.read(section, file.has("origin"))),
                 file.section("magnetic", Magnetic::read),
+                file.section("markers", Markers::read),
                 file.section("job", Job::read));
     }
 

@@ -20,6 +20,8 @@ public enum Estimate {
     SIGMA_Z_M,
     /** Nose up. */
     PITCH_RAD,
+    /** Right side down. */
+    ROLL_RAD,
     /** True distance over the distance that the wheels report. */
     ODOMETER_SCALE,
     /** What the compass reads too far clockwise, averaged over all headings. */

@@ -10,6 +10,8 @@ public record Event(String robotId, long timeUs, Type type, String detail) imple
         /** The estimate was replaced by a pose fix or a match. */
         RELOCATED,
         FIX_GATED,
+        /** A marker is no longer where it was, and has been placed afresh. */
+        MARKER_MOVED,
         /** The robot sends readings that its profile does not say how to use. */
         PROFILE_MISMATCH,
         /** A stage failed on this robot, and started it afresh. */

@@ -68,9 +68,16 @@ public final class Row implements Flat {
         for (Sample sample : samples) {
             List<Column> columns = sample.sensor().columns();
             for (int i = 0; i < columns.size(); i++) {
-                out.put(columns.get(i).name(), sample.has(i) ? sample.value(i) : null);
+                out.put(columns.get(i).name(), sample.has(i) ? valueOf(sample, i) : null);
             }
         }
+    }
+
+    private static Number valueOf(Sample sample, int index) {
+        if (sample.sensor() == Sensor.MARKER && index == 0) {
+            return (int) sample.value(0);
+        }
+        return sample.value(index);
     }
 
     @Override
@@ -174,6 +181,9 @@ public final class Row implements Flat {
                     throw new InputException("%s is %s, outside %s to %s"
                             .formatted(column.name(), values[i], column.min(), column.max()));
                 }
+            }
+            if (sensor == Sensor.MARKER && values[0] != Math.rint(values[0])) {
+                throw new InputException("marker_id is " + values[0] + ", not a whole number");
             }
             return sample;
         }

@@ -9,9 +9,12 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 
 /** Decodes the text of every file that a user hands in. */
 public final class TextInput {
+    private static final int HEAD_CHARS = 1 << 16;
+
     private TextInput() {}
 
     /** Reads UTF-8, or UTF-16 where a byte-order mark or a zero byte shows it. Other bytes become U+FFFD. */
@@ -33,5 +36,16 @@ public final class TextInput {
             reader.reset();
         }
         return reader;
+    }
+
+    /** The first lines, by which a format is told. The reader stays before them. */
+    public static List<String> head(BufferedReader reader) throws IOException {
+        reader.mark(HEAD_CHARS);
+        StringBuilder start = new StringBuilder();
+        for (int c = 0; start.length() < HEAD_CHARS - 1 && (c = reader.read()) >= 0; ) {
+            start.append((char) c);
+        }
+        reader.reset();
+        return start.toString().lines().toList();
     }
 }

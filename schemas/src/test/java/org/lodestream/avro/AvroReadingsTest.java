@@ -31,7 +31,7 @@ class AvroReadingsTest {
             boolean sent = random.nextBoolean();
             for (int i = 0; sent && i < sensor.columns().size(); i++) {
                 if (sensor.columns().get(i).required() || random.nextBoolean()) {
-                    row.set(sensor, i, random.nextInt(700) / (i == 0 ? 1 : 100.0) % 7);
+                    row.set(sensor, i, i == 0 ? random.nextInt(7) : random.nextDouble(7));
                 }
             }
         }

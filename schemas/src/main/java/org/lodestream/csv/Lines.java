@@ -1,12 +1,12 @@
-package org.lodestream.files;
+package org.lodestream.csv;
 
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.flat.Cells;
+import org.lodestream.records.Cells;
 
 /** The rows of a file in one format. */
-interface Lines {
+public interface Lines {
     /** The next row, or null at the end. An {@link InputException} spoils that row alone. */
     @Nullable
     Cells next() throws IOException;

@@ -1,13 +1,8 @@
-package org.lodestream.flat;
+package org.lodestream.records;
 
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.records.InputException;
-import org.lodestream.records.Row;
-import org.lodestream.records.Sensor;
-import org.lodestream.records.Text;
-import org.lodestream.records.Times;
 
 /** The named values of one CSV row or JSON object, as text. An absent or empty one has no entry. */
 public record Cells(Map<String, String> values) {
@@ -67,5 +62,22 @@ public record Cells(Map<String, String> values) {
             }
         }
         return row.build();
+    }
+
+    public int integer(String name, int min, int max) {
+        double number = number(name);
+        if (number != Math.rint(number) || number < min || number > max) {
+            throw new InputException(
+                    name + " is " + values.get(name) + ", not a whole number from " + min + " to " + max);
+        }
+        return (int) number;
+    }
+
+    public double number(String name, double min, double max) {
+        double number = number(name);
+        if (number < min || number > max) {
+            throw new InputException(name + " is " + values.get(name) + ", outside " + min + " to " + max);
+        }
+        return number;
     }
 }

@@ -1,12 +1,12 @@
-package org.lodestream.files;
+package org.lodestream.csv;
 
 /** Keeps users' text as text in a CSV cell, where a spreadsheet would run a formula and a reader would trim spaces. */
-final class CsvText {
+public final class CsvText {
     private static final String RISKY_STARTS = "=+-@'# ";
 
     private CsvText() {}
 
-    static String guard(String text) {
+    public static String guard(String text) {
         return !text.isEmpty() && RISKY_STARTS.indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
     }
 

@@ -1,4 +1,4 @@
-package org.lodestream.files;
+package org.lodestream.csv;
 
 import de.siegmar.fastcsv.reader.CommentStrategy;
 import de.siegmar.fastcsv.reader.CsvParseException;
@@ -13,17 +13,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.flat.Cells;
+import org.lodestream.records.Cells;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 
 /** CSV with a header, separated by commas, semicolons or tabs. Titles above the header are passed over. */
-final class CsvLines implements Lines {
-    /** A header has one of these. A pose fix may go without a time. */
-    private static final Set<String> HEADER_NAMES = Set.of("time_s", "fix_x_m");
+public final class CsvLines implements Lines {
 
     private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?\\d*+,\\d++([eE][-+]?\\d++)?");
 
@@ -53,21 +50,22 @@ final class CsvLines implements Lines {
         }
     }
 
-    /** The head is the file's first lines, which the reader has not yet passed. */
-    static CsvLines open(Path file, BufferedReader reader, List<String> head) throws IOException {
+    /** The head is the file's first lines, which the reader has not yet passed. A header holds one of the given names. */
+    public static CsvLines open(Path file, BufferedReader reader, List<String> head, List<String> headerNames)
+            throws IOException {
         for (int line = 0; line < head.size(); line++) {
             for (char separator : new char[] {',', ';', '\t'}) {
                 String[] names = head.get(line).split(String.valueOf(separator), -1);
                 if (names.length > 1
                         && !names[0].startsWith("#")
-                        && Arrays.stream(names).map(CsvLines::name).anyMatch(HEADER_NAMES::contains)) {
+                        && Arrays.stream(names).map(CsvLines::name).anyMatch(headerNames::contains)) {
                     return new CsvLines(file, reader, separator, line);
                 }
             }
             reader.readLine();
         }
-        throw new InputException(
-                file + ": found no header with a time_s column; the first line is " + Text.quote(head.get(0)));
+        throw new InputException(file + ": found no header with a " + headerNames.get(0) + " column; the first line is "
+                + Text.quote(head.get(0)));
     }
 
     private static String name(String field) {

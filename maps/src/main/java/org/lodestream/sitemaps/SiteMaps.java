@@ -1,0 +1,56 @@
+package org.lodestream.sitemaps;
+
+import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.magneticmap.MapFile;
+import org.lodestream.markermap.MarkerMap;
+import org.lodestream.records.InputException;
+import org.lodestream.site.Site;
+
+/** The maps of one site. All the tasks of a JVM share one copy of each, for as long as any of them holds it. */
+public record SiteMaps(@Nullable MagneticMap magnetic, MarkerMap markers) {
+    public static final SiteMaps NONE = new SiteMaps(null, MarkerMap.EMPTY);
+
+    private record Version(Class<?> type, String file, FileTime modified, long sizeBytes) {}
+
+    private static final Map<Version, WeakReference<Object>> LOADED = new HashMap<>();
+
+    public static SiteMaps load(Site site) {
+        return new SiteMaps(
+                load(site.magnetic().map(), "the magnetic map (magnetic.map)", MagneticMap.class, MapFile::read),
+                Objects.requireNonNullElse(
+                        load(site.markers().map(), "the marker map (markers.map)", MarkerMap.class, MarkerMap::read),
+                        MarkerMap.EMPTY));
+    }
+
+    private static synchronized <T> @Nullable T load(
+            @Nullable String file, String what, Class<T> type, Function<Path, T> reader) {
+        if (file == null) {
+            return null;
+        }
+        Version version;
+        try {
+            BasicFileAttributes attributes = Files.readAttributes(Path.of(file), BasicFileAttributes.class);
+            version = new Version(type, file, attributes.lastModifiedTime(), attributes.size());
+        } catch (IOException e) {
+            throw InputException.cannot("read " + what, file, e);
+        }
+        LOADED.values().removeIf(held -> held.get() == null);
+        Object map = LOADED.containsKey(version) ? LOADED.get(version).get() : null;
+        if (map == null) {
+            map = reader.apply(Path.of(file));
+            LOADED.put(version, new WeakReference<>(map));
+        }
+        return type.cast(map);
+    }
+}
