@@ -39,9 +39,17 @@ public final class Anchor {
         return sigmaM(later) <= MAX_HEADING_SIGMA_RAD * drivenM(later.odomXM, later.odomYM);
     }
 
+    boolean isClearOf(Anchor later) {
+        return sigmaM(later) <= MAX_HEADING_SIGMA_RAD * Math.hypot(later.xM - xM, later.yM - yM);
+    }
+
+    double courseRad(Anchor later) {
+        return Math.atan2(later.yM - yM, later.xM - xM);
+    }
+
     /** From the open-loop frame to the site's. */
     double turnRad(Anchor later) {
-        return Math.atan2(later.yM - yM, later.xM - xM) - Math.atan2(later.odomYM - odomYM, later.odomXM - odomXM);
+        return courseRad(later) - Math.atan2(later.odomYM - odomYM, later.odomXM - odomXM);
     }
 
     double turnVariance(Anchor later) {

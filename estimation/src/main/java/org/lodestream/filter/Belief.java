@@ -76,16 +76,15 @@ public final class Belief {
         state.travelM += Math.abs(step.forwardM) + step.unseenM;
         if (step.unseenM > 0 || step.unseenRad > 0) {
             // Unseen motion keeps its direction, so it adds to the sigma and not to the variance.
-            widen(x, step.unseenM);
-            widen(y, step.unseenM);
-            widen(yaw, step.unseenRad);
+            loosen(step.unseenM, step.unseenRad);
         }
     }
 
     /** Puts the robot somewhere afresh. The covariance is of x, y and yaw, by rows. */
     public void place(double xM, double yM, double yawRad, double[] covariance) {
         int[] pose = {x, y, yaw};
-        double[] values = {xM, yM, Angles.wrap(yawRad)};
+        filter.model().turnTo(filter, Angles.wrap(yawRad));
+        double[] values = {xM, yM, filter.value(yaw)};
         if (state.placements > 0) {
             // What was learned while the robot was misplaced is suspect.
             double[] sigmas = filter.model().priorSigmas();
@@ -121,7 +120,20 @@ public final class Belief {
                     OFFERED_HEADING_SIGMA_RAD * OFFERED_HEADING_SIGMA_RAD);
             return;
         }
-        if (first == null || !first.agreesWith(here)) {
+        if (!filter.model().hasOdometry()) {
+            // A heading once known is still the best guess. A first one is that of travel, which the filter then
+            // refines.
+            if (state.placements > 0 || (first != null && first.isClearOf(here))) {
+                place(
+                        here.xM,
+                        here.yM,
+                        here.varianceM2,
+                        first == null ? yawRad() : first.courseRad(here),
+                        OFFERED_HEADING_SIGMA_RAD * OFFERED_HEADING_SIGMA_RAD);
+                return;
+            }
+            state.anchor = first == null ? here : first;
+        } else if (first == null || !first.agreesWith(here)) {
             state.anchor = here;
         } else if (placeBetween(first, here, step)) {
             return;
@@ -196,12 +208,17 @@ public final class Belief {
         state.agreedAtM.clear();
     }
 
+    /** Admits that the pose may be off by this much more. */
+    public void loosen(double byM, double byRad) {
+        widen(x, byM);
+        widen(y, byM);
+        widen(yaw, byRad);
+    }
+
     /** Admits that the robot could be anywhere near. */
     public void lose() {
         doubt();
-        widen(x, 2 * rules.lostSigmaM());
-        widen(y, 2 * rules.lostSigmaM());
-        widen(yaw, 1);
+        loosen(2 * rules.lostSigmaM(), 1);
     }
 
     /** Whether a source other than the given one still agrees with the pose. */

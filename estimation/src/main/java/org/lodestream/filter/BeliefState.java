@@ -26,4 +26,8 @@ public final class BeliefState {
     /** What turns the open-loop heading into the one that a compass last showed. */
     @Nullable
     Double headingOffsetRad;
+
+    public FilterState filterState() {
+        return filter;
+    }
 }

@@ -1,9 +1,9 @@
 package org.lodestream.filter;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Outcome;
 
@@ -48,6 +48,12 @@ public final class Ekf {
         return new Vector3(value(firstIndex), value(firstIndex + 1), value(firstIndex + 2));
     }
 
+    public void setVector(int firstIndex, Vector3 vector) {
+        for (int axis = 0; axis < 3; axis++) {
+            setValue(firstIndex + axis, vector.get(axis));
+        }
+    }
+
     public void setValue(int index, double value) {
         state.nominal[index] = value;
     }
@@ -74,6 +80,15 @@ public final class Ekf {
         return start;
     }
 
+    /** A block of three states that is a point on the site, which the caller must then set. */
+    public int sitePoint(String name) {
+        if (find(name) < 0) {
+            state.sitePoints = IntStream.concat(IntStream.of(state.sitePoints), IntStream.of(size()))
+                    .toArray();
+        }
+        return block(name, 0, 0, 0);
+    }
+
     /** Where the named block starts, or -1 if nothing has needed it yet. */
     public int find(String name) {
         return state.blocks.getOrDefault(name, -1);
@@ -93,16 +108,7 @@ public final class Ekf {
     public void propagate(DMatrixRMaj firstRows) {
         int rows = firstRows.numRows;
         int n = size();
-        hp.reshape(rows, n);
-        hp.zero();
-        for (int row = 0; row < rows; row++) {
-            for (int k = 0; k < firstRows.numCols; k++) {
-                double f = firstRows.unsafe_get(row, k);
-                for (int column = 0; f != 0 && column < n; column++) {
-                    hp.data[row * n + column] += f * p.data[k * n + column];
-                }
-            }
-        }
+        multiplyCovarianceBy(firstRows);
         for (int row = 0; row < rows; row++) {
             for (int column = row; column < n; column++) {
                 double sum = column < rows ? 0 : hp.unsafe_get(row, column);
@@ -125,6 +131,11 @@ public final class Ekf {
         p.add(index, index, (1 - keep * keep) * settledSigma * settledSigma);
     }
 
+    /** A Markov step that starts as a random walk of the given rate and settles at the given sigma. */
+    public void wander(int index, double exposure, double rate, double settledSigma) {
+        decay(index, 1 / (1 + exposure * rate * rate / (2 * settledSigma * settledSigma)), settledSigma);
+    }
+
     public Measurement measurement(int rows) {
         return new Measurement(this, rows);
     }
@@ -132,7 +143,7 @@ public final class Ekf {
     /** The normalised innovation squared, rᵀ S⁻¹ r: chi-square if the measurement is sound. */
     public double surprise(Measurement m) {
         // S = H P Hᵀ + R
-        CommonOps_DDRM.mult(m.jacobian, p, hp);
+        multiplyCovarianceBy(m.jacobian);
         CommonOps_DDRM.multTransB(hp, m.jacobian, s);
         CommonOps_DDRM.addEquals(s, m.noise);
         sInverse.reshape(m.rows(), m.rows());
@@ -159,29 +170,73 @@ public final class Ekf {
             gain.data[i] = i / m.rows() == index ? gain.data[i] : 0;
         }
         CommonOps_DDRM.mult(gain, m.residual, error);
-        // Joseph's form, which holds for any gain, multiplied out: P = P - K H P - (K H P)ᵀ + K S Kᵀ
-        CommonOps_DDRM.multAdd(-1, gain, hp, p);
-        CommonOps_DDRM.multAddTransAB(-1, hp, gain, p);
-        CommonOps_DDRM.mult(gain, s, product);
-        CommonOps_DDRM.multAddTransB(product, gain, p);
-        for (int row = 0; row < size(); row++) {
-            for (int column = 0; column < row; column++) {
-                p.unsafe_set(row, column, p.unsafe_get(column, row));
+        // Joseph's form, which holds for any gain, multiplied out: P = P - K A - (K A)ᵀ, with A = H P - S Kᵀ / 2
+        CommonOps_DDRM.multAddTransB(-0.5, s, gain, hp);
+        CommonOps_DDRM.transpose(gain, product);
+        int n = size();
+        for (int row = 0; row < n; row++) {
+            for (int k = 0; k < m.rows(); k++) {
+                double byGain = product.data[k * n + row];
+                double byA = hp.data[k * n + row];
+                for (int column = row; column < n; column++) {
+                    p.data[row * n + column] -= byGain * hp.data[k * n + column] + byA * product.data[k * n + column];
+                }
+            }
+            for (int column = row + 1; column < n; column++) {
+                p.data[column * n + row] = p.data[row * n + column];
             }
         }
         model.correct(state.nominal, error.data);
+        if (state.sitePoints.length > 0) {
+            keepHeadingUnobservable();
+        }
         return Outcome.FUSED;
     }
 
-    /** Throws rather than let a NaN or a negative variance be stored or sent. */
+    /** Throws rather than let a NaN or a negative variance be stored or sent. What spoils a covariance spoils its variances too. */
     public void check() {
         for (int i = 0; i < size(); i++) {
-            if (!Double.isFinite(value(i)) || p.unsafe_get(i, i) < 0) {
+            if (!Double.isFinite(value(i) + p.unsafe_get(i, i)) || p.unsafe_get(i, i) < 0) {
                 throw new ArithmeticException("state " + i + " of the filter has broken down");
             }
         }
-        if (MatrixFeatures_DDRM.hasUncountable(p)) {
-            throw new ArithmeticException("the filter's covariance is not finite");
+    }
+
+    /**
+     * Turning the robot and its own landmarks together changes no sighting. That direction of the error moves when the estimates do, and unless P moves with it, the filter learns a heading from nothing. This makes it an invariant EKF.
+     */
+    private void keepHeadingUnobservable() {
+        // P = T P Tᵀ, with T = I + t e(yaw)ᵀ and t = up x correction for each vector in the site frame
+        int n = size();
+        double[] t = new double[n];
+        for (int[] firsts : new int[][] {model.siteVectors(), state.sitePoints}) {
+            for (int x : firsts) {
+                t[x] = -error.data[x + 1];
+                t[x + 1] = error.data[x];
+            }
+        }
+        int yaw = model.yawIndex();
+        double[] a = new double[n];
+        Arrays.setAll(a, i -> p.unsafe_get(yaw, i) + t[i] * p.unsafe_get(yaw, yaw) / 2);
+        for (int row = 0; row < n; row++) {
+            for (int column = 0; column < n; column++) {
+                p.data[row * n + column] += t[row] * a[column] + a[row] * t[column];
+            }
+        }
+    }
+
+    /** hp = rows P. The rows are mostly zero, and may stop short of the last state. */
+    private void multiplyCovarianceBy(DMatrixRMaj rows) {
+        int n = size();
+        hp.reshape(rows.numRows, n);
+        hp.zero();
+        for (int row = 0; row < rows.numRows; row++) {
+            for (int k = 0; k < rows.numCols; k++) {
+                double factor = rows.unsafe_get(row, k);
+                for (int column = 0; factor != 0 && column < n; column++) {
+                    hp.data[row * n + column] += factor * p.data[k * n + column];
+                }
+            }
         }
     }
 

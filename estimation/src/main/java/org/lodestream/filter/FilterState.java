@@ -10,6 +10,9 @@ public final class FilterState {
     /** By rows. */
     double[] covariance = new double[0];
 
+    /** The first states of the blocks that are points on the site, such as markers. */
+    int[] sitePoints = new int[0];
+
     /** Where each named block starts. */
     Map<String, Integer> blocks = new TreeMap<>();
 }

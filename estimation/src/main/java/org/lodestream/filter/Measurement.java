@@ -47,6 +47,14 @@ public final class Measurement {
         return this;
     }
 
+    /** How the prediction changes with the three states from the given one. */
+    public Measurement byVector(int row, int firstIndex, Vector3 slope) {
+        for (int axis = 0; axis < 3; axis++) {
+            byState(row, firstIndex + axis, slope.get(axis));
+        }
+        return this;
+    }
+
     /** An index of -1 is a state that the model does not have. */
     public Measurement byState(int row, int index, double slope) {
         if (index >= 0) {

@@ -28,6 +28,21 @@ public interface MotionModel {
     /** Writes a slope by small rotations about the site's axes into the model's own error states. */
     void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 slope);
 
+    /** Turns the nominal state about the vertical, to the given heading. */
+    default void turnTo(Ekf filter, double yawRad) {
+        filter.setValue(yawIndex(), yawRad);
+    }
+
+    /** The x of each of the model's vectors in the site frame. Its y follows it. */
+    default int[] siteVectors() {
+        return new int[] {positionIndex(0)};
+    }
+
+    /** Whether dead reckoning's open-loop path has the shape of the robot's. */
+    default boolean hasOdometry() {
+        return true;
+    }
+
     /** Whether a state is a flaw of the robot, such as a bias, and not a part of its motion. */
     boolean isCalibration(int index);
 

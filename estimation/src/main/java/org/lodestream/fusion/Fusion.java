@@ -5,13 +5,16 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.filter.Belief;
 import org.lodestream.geometry.Vector3;
-import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.marker.MarkerBook;
+import org.lodestream.markermap.Submap;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Event;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Text;
+import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFrame;
+import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Stage;
 import org.lodestream.stage.Tick;
@@ -19,12 +22,12 @@ import org.lodestream.stage.Tick;
 /** Predicts, lets each aid correct, and gives out a pose when one is due. */
 public final class Fusion implements Stage<FusionState> {
     private final Site site;
-    private final @Nullable MagneticMap map;
+    private final SiteMaps maps;
     private final Map<String, Rig> rigs = new HashMap<>();
 
-    public Fusion(Site site, @Nullable MagneticMap map) {
+    public Fusion(Site site, SiteMaps maps) {
         this.site = site;
-        this.map = map;
+        this.maps = maps;
     }
 
     @Override
@@ -42,7 +45,7 @@ public final class Fusion implements Stage<FusionState> {
 
     @Override
     public void step(FusionState state, Tick tick, Robot robot) {
-        Rig rig = rigs.computeIfAbsent(robot.profile().name(), name -> new Rig(robot.profile(), site, map));
+        Rig rig = rig(robot.profile());
         Belief belief = new Belief(state.belief, rig.filter(), site.status());
         belief.predict(tick);
         rig.applyAids(state, tick, belief, robot);
@@ -63,6 +66,18 @@ public final class Fusion implements Stage<FusionState> {
             }
             robot.out().pose(pose);
         }
+    }
+
+    /** For a survey: takes the markers out of a robot's filter, if it is full or if this is the end. */
+    public @Nullable Submap takeMarkers(FusionState state, Profile profile, boolean atEnd) {
+        MarkerBook book = state.marker.book();
+        return atEnd || book.isFull(profile.camera())
+                ? book.takeSubmap(rig(profile).filter().bind(state.belief.filterState()))
+                : null;
+    }
+
+    private Rig rig(Profile profile) {
+        return rigs.computeIfAbsent(profile.name(), name -> new Rig(profile, site, maps));
     }
 
     /** Whether a pose is due. A reading a little early still counts, so that jitter at the output rate skips none. */

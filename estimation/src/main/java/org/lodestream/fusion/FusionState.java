@@ -4,7 +4,10 @@ import org.lodestream.attitude.CompassAid;
 import org.lodestream.attitude.InclinometerAid;
 import org.lodestream.filter.BeliefState;
 import org.lodestream.gnss.GnssAid;
+import org.lodestream.inertial.Levelling;
 import org.lodestream.magnetic.MagneticAid;
+import org.lodestream.marker.MarkerAid;
+import org.lodestream.marker.PaperMarkerAid;
 import org.lodestream.posefix.PoseFixAid;
 import org.lodestream.records.Status;
 import org.lodestream.wheeled.AccelerometerSlope;
@@ -23,6 +26,10 @@ public final class FusionState {
     CompassAid.Memory compass = new CompassAid.Memory();
     InclinometerAid.Memory inclinometer = new InclinometerAid.Memory();
     AccelerometerSlope.Memory accelerometer = new AccelerometerSlope.Memory();
+
+    Levelling.Memory levelling = new Levelling.Memory();
+    MarkerAid.Memory marker = new MarkerAid.Memory();
+    PaperMarkerAid.Memory paperMarker = new PaperMarkerAid.Memory();
 
     Status status = Status.INITIALIZING;
     long sequence;

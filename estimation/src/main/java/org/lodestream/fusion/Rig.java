@@ -7,23 +7,28 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.lodestream.attitude.CompassAid;
 import org.lodestream.attitude.InclinometerAid;
 import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.gnss.GnssAid;
+import org.lodestream.inertial.InertialModel;
+import org.lodestream.inertial.Levelling;
 import org.lodestream.magnetic.MagneticAid;
-import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.marker.MarkerAid;
+import org.lodestream.marker.PaperMarkerAid;
 import org.lodestream.posefix.PoseFixAid;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
+import org.lodestream.site.Camera;
 import org.lodestream.site.Profile;
+import org.lodestream.site.Profile.AidKind;
 import org.lodestream.site.Site;
+import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 import org.lodestream.wheeled.AccelerometerSlope;
@@ -46,32 +51,46 @@ final class Rig {
     /** The sensors whose outcomes dead reckoning or an aid counts. */
     private final Set<Sensor> counted = EnumSet.of(Sensor.PWM, Sensor.PWM4, Sensor.WHEELS, Sensor.TWIST, Sensor.GYRO);
 
-    Rig(Profile profile, Site site, @Nullable MagneticMap map) {
-        PlanarModel model = new PlanarModel(profile);
-        boolean terrain = profile.model() == Profile.Model.TERRAIN;
-        filter = new Ekf(terrain ? new TerrainModel(profile) : model);
-        add(new WheelTurn(model), state -> state.wheelTurn);
-        if (profile.aids().contains(Profile.AidKind.STANDING_STILL)) {
+    Rig(Profile profile, Site site, SiteMaps maps) {
+        filter = new Ekf(
+                switch (profile.model()) {
+                    case PLANAR -> new PlanarModel(profile);
+                    case TERRAIN -> new TerrainModel(profile);
+                    case INERTIAL -> new InertialModel(profile);
+                });
+        Set<AidKind> aids = profile.aids();
+        boolean inertial = profile.model() == Profile.Model.INERTIAL;
+        if (inertial) {
+            add(new Levelling(profile), state -> state.levelling);
+        } else {
+            add(new WheelTurn(new PlanarModel(profile)), state -> state.wheelTurn);
+        }
+        if (aids.contains(AidKind.STANDING_STILL) && !inertial) {
             add(new StandingStill(), state -> state.standingStill);
         }
-        if (profile.aids().contains(Profile.AidKind.POSE_FIX)) {
+        if (aids.contains(AidKind.POSE_FIX)) {
             add(new PoseFixAid(profile), state -> state.poseFix);
         }
         // The compass comes before GNSS, so that a first fix finds a heading waiting.
-        if (profile.aids().contains(Profile.AidKind.COMPASS)) {
+        if (aids.contains(AidKind.COMPASS)) {
             add(new CompassAid(profile.compass()), state -> state.compass);
         }
-        if (profile.aids().contains(Profile.AidKind.INCLINOMETER) && terrain) {
+        if (aids.contains(AidKind.INCLINOMETER) && profile.model() != Profile.Model.PLANAR) {
             add(new InclinometerAid(profile.inclinometer()), state -> state.inclinometer);
         }
-        if (profile.aids().contains(Profile.AidKind.ACCELEROMETER) && terrain) {
+        if (aids.contains(AidKind.ACCELEROMETER) && profile.model() == Profile.Model.TERRAIN) {
             add(new AccelerometerSlope(profile), state -> state.accelerometer);
         }
-        if (profile.aids().contains(Profile.AidKind.GNSS)) {
+        if (aids.contains(AidKind.GNSS)) {
             add(new GnssAid(profile.gnss(), site.frame()), state -> state.gnss);
         }
-        if (profile.aids().contains(Profile.AidKind.MAGNETIC) && map != null) {
-            add(new MagneticAid(map, site.magnetic(), profile.magnetometer()), state -> state.magnetic);
+        if (aids.contains(AidKind.MAGNETIC) && maps.magnetic() != null) {
+            add(new MagneticAid(maps.magnetic(), site.magnetic(), profile.magnetometer()), state -> state.magnetic);
+        }
+        if (aids.contains(AidKind.MARKER) && profile.camera().form() == Camera.Form.JOINT) {
+            add(new MarkerAid(profile, site.markers(), maps.markers()), state -> state.marker);
+        } else if (aids.contains(AidKind.MARKER)) {
+            add(new PaperMarkerAid(profile, site.markers()), state -> state.paperMarker);
         }
     }
 

@@ -19,6 +19,10 @@ public final class DeadReckoningState {
     /** The speed when the drive readings stopped, at which the robot may have carried on. */
     double unseenSpeedMps;
 
+    /** Only for the inertial model. */
+    @Nullable
+    ImuRates imu;
+
     boolean reportedMismatch;
 
     double xM;

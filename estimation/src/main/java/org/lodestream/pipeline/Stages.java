@@ -1,33 +1,49 @@
 package org.lodestream.pipeline;
 
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.fusion.Fusion;
 import org.lodestream.magnetic.IndexedMap;
 import org.lodestream.magnetic.MagneticWindow;
 import org.lodestream.magneticmap.MagneticMap;
-import org.lodestream.magneticmap.MapCache;
 import org.lodestream.odometry.DeadReckoning;
+import org.lodestream.order.OrderState;
 import org.lodestream.order.Ordering;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
+import org.lodestream.sitemaps.SiteMaps;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Tick;
+import org.lodestream.stage.Ticks;
 
 /** The stages of one site, in order. They hold scratch memory, so each thread needs its own. */
 public record Stages(Ordering ordering, DeadReckoning deadReckoning, MagneticWindow window, Fusion fusion) {
     public static Stages of(Site site) {
-        String mapFile = site.magnetic().map();
-        return of(site, mapFile == null ? null : MapCache.load(mapFile));
+        return of(site, SiteMaps.load(site));
     }
 
-    public static Stages of(Site site, @Nullable MagneticMap map) {
+    public static Stages of(Site site, SiteMaps maps) {
+        MagneticMap map = maps.magnetic();
         return new Stages(
                 new Ordering(site.time()),
                 new DeadReckoning(site.time()),
                 new MagneticWindow(site, map == null ? null : IndexedMap.shared(map)),
-                new Fusion(site, map));
+                new Fusion(site, maps));
+    }
+
+    /** One robot's whole log, in order and dead-reckoned, for a survey. */
+    public List<Tick> reckon(Robot robot, List<Batch> log) {
+        OrderState order = new OrderState();
+        Ticks all = new Ticks(robot.id());
+        log.forEach(
+                batch -> all.list().addAll(ordering.accept(order, batch, robot).list()));
+        all.list().addAll(ordering.finish(order, robot).list());
+        deadReckoning.run(null, all, robot);
+        return all.list();
     }
 
     /** The profile of the batch's robot. If there is none, the batch is rejected. */

@@ -1,5 +1,7 @@
 package org.lodestream.stage;
 
+import org.jspecify.annotations.Nullable;
+
 /** The motion between two ticks as the sensors report it, with no slip or bias taken out. Filled by dead reckoning. */
 public final class Increment {
     static final Increment NONE = new Increment();
@@ -30,6 +32,12 @@ public final class Increment {
     public double unseenM;
 
     public double unseenRad;
+
+    /** The wheels are being read, so that {@link #parked} means something. */
+    public boolean hasDrive;
+
+    /** For the inertial model, while both of its sensors are being read. */
+    public @Nullable ImuStep imu;
 
     /** The open-loop path, which starts at the origin and drifts. */
     public double odomXM;

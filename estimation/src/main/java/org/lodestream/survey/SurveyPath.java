@@ -11,7 +11,6 @@ import org.lodestream.filter.Belief;
 import org.lodestream.filter.BeliefState;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
-import org.lodestream.order.OrderState;
 import org.lodestream.pipeline.Stages;
 import org.lodestream.posefix.PoseFix;
 import org.lodestream.records.Angles;
@@ -24,10 +23,10 @@ import org.lodestream.records.Times;
 import org.lodestream.records.TrackPoint;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
+import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.stage.Increment;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
-import org.lodestream.stage.Ticks;
 import org.lodestream.wheeled.PlanarModel;
 
 /** Dead reckoning adjusted between pose fixes: a forward filter and a Rauch-Tung-Striebel pass back. */
@@ -59,21 +58,15 @@ public final class SurveyPath {
 
     /** The path from the first fix to the last. */
     public static List<TrackPoint> adjust(Site site, Robot robot, List<Batch> log) {
-        Stages stages = Stages.of(site, null);
-        OrderState order = new OrderState();
-        Ticks all = new Ticks(robot.id());
-        log.forEach(batch ->
-                all.list().addAll(stages.ordering().accept(order, batch, robot).list()));
-        all.list().addAll(stages.ordering().finish(order, robot).list());
-        stages.deadReckoning().run(null, all, robot);
-        int[] fixes = IntStream.range(0, all.list().size())
-                .filter(i -> all.list().get(i).sample(Sensor.FIX) != null)
+        List<Tick> all = Stages.of(site, SiteMaps.NONE).reckon(robot, log);
+        int[] fixes = IntStream.range(0, all.size())
+                .filter(i -> all.get(i).sample(Sensor.FIX) != null)
                 .toArray();
         if (fixes.length < 2) {
             throw new InputException(
                     "a survey needs x_m, y_m and yaw_rad, or a --trajectory, or odometry with at least two pose fixes");
         }
-        return new SurveyPath(site, robot.profile(), all.list().subList(fixes[0], fixes[fixes.length - 1] + 1)).solve();
+        return new SurveyPath(site, robot.profile(), all.subList(fixes[0], fixes[fixes.length - 1] + 1)).solve();
     }
 
     private List<TrackPoint> solve() {

@@ -33,9 +33,8 @@ public final class PlanarModel implements MotionModel {
     /** For a robot that sends a twist and states no track. It only shares slip between the sides. */
     private static final double NOMINAL_TRACK_M = 0.5;
 
-    private static final double SKID_SIGMA = 0.15;
-    private static final double SKID_WANDER_PER_SQRT_RAD = 0.02;
-    private static final double WHEEL_TURN_NOISE_RAD_PER_SQRT_RAD = 0.04;
+    /** As a share of its sigma. */
+    private static final double SKID_WANDER_PER_SQRT_RAD = 0.13;
 
     /** Wheels resist sliding sideways far better than they resist spinning. */
     private static final double SIDEWAYS_NOISE_SHARE = 0.6;
@@ -55,7 +54,14 @@ public final class PlanarModel implements MotionModel {
     @Override
     public double[] priorSigmas() {
         return new double[] {
-            0, 0, 0, drive.slipSigma(), drive.slipSigma(), gyro.biasSigmaRadps(), gyro.scaleSigma(), SKID_SIGMA
+            0,
+            0,
+            0,
+            drive.slipSigma(),
+            drive.slipSigma(),
+            gyro.biasSigmaRadps(),
+            gyro.scaleSigma(),
+            drive.turnEfficiencySigma()
         };
     }
 
@@ -118,27 +124,29 @@ public final class PlanarModel implements MotionModel {
     double wheelTurnVariance(double forwardM, double turnRad) {
         return Math.pow(Objects.requireNonNullElse(drive.turnNoiseRadPerSqrtM(), drive.noiseMPerSqrtM() / trackM), 2)
                         * Math.abs(forwardM)
-                + Math.pow(WHEEL_TURN_NOISE_RAD_PER_SQRT_RAD, 2) * Math.abs(turnRad);
+                + Math.pow(drive.turnNoiseRadPerSqrtRad(), 2) * Math.abs(turnRad);
     }
 
     void addNoise(Ekf filter, Increment step) {
         if (!step.parked) {
             addPoseNoise(filter, step, filter.value(YAW) - step.turnRad / 2);
-            wander(
-                    filter,
+            filter.wander(
                     SLIP_LEFT,
                     Math.abs(leftM(step.forwardM, step.wheelTurnRad)),
                     drive.slipWanderPerSqrtM(),
                     drive.slipSigma());
-            wander(
-                    filter,
+            filter.wander(
                     SLIP_RIGHT,
                     Math.abs(rightM(step.forwardM, step.wheelTurnRad)),
                     drive.slipWanderPerSqrtM(),
                     drive.slipSigma());
-            wander(filter, SKID, Math.abs(step.wheelTurnRad), SKID_WANDER_PER_SQRT_RAD, SKID_SIGMA);
+            filter.wander(
+                    SKID,
+                    Math.abs(step.wheelTurnRad),
+                    SKID_WANDER_PER_SQRT_RAD * drive.turnEfficiencySigma(),
+                    drive.turnEfficiencySigma());
         }
-        wander(filter, GYRO_BIAS, step.dtS, gyro.biasWanderRadpsPerSqrtS(), gyro.biasSigmaRadps());
+        filter.wander(GYRO_BIAS, step.dtS, gyro.biasWanderRadpsPerSqrtS(), gyro.biasSigmaRadps());
     }
 
     private void addPoseNoise(Ekf filter, Increment step, double yawRad) {
@@ -160,11 +168,6 @@ public final class PlanarModel implements MotionModel {
                         : step.hasWheelTurn
                                 ? wheelTurnVariance(step.forwardM, step.wheelTurnRad)
                                 : Math.abs(step.forwardM));
-    }
-
-    /** A first-order Markov step that starts as a random walk of the given rate and settles at the given sigma. */
-    static void wander(Ekf filter, int index, double exposure, double rate, double settledSigma) {
-        filter.decay(index, 1 / (1 + exposure * rate * rate / (2 * settledSigma * settledSigma)), settledSigma);
     }
 
     double leftM(double forwardM, double turnRad) {

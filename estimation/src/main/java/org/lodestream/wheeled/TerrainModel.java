@@ -64,8 +64,7 @@ public final class TerrainModel implements MotionModel {
             filter.propagate(transition);
             filter.addCovariance(Z, Z, heightNoiseMPerSqrtM * heightNoiseMPerSqrtM * Math.abs(step.forwardM));
             // Turning on a hillside changes the pitch too: a radian counts as a metre.
-            PlanarModel.wander(
-                    filter,
+            filter.wander(
                     PITCH,
                     Math.abs(step.forwardM) + Math.abs(step.turnRad),
                     terrain.slopeWanderRadPerSqrtM(),

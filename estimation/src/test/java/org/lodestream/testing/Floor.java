@@ -62,11 +62,12 @@ public final class Floor {
     }
 
     public static double errorM(Pose pose, Drive drive) {
-        int index = Collections.binarySearch(
+        int found = Collections.binarySearch(
                 drive.truth(), new TrackPoint(pose.timeUs(), 0, 0, 0), Comparator.comparingLong(TrackPoint::timeUs));
-        return Math.hypot(
-                pose.xM() - drive.truth().get(index).xM(),
-                pose.yM() - drive.truth().get(index).yM());
+        TrackPoint truth = found >= 0
+                ? drive.truth().get(found)
+                : drive.truth().get(-found - 2).towards(drive.truth().get(-found - 1), pose.timeUs());
+        return Math.hypot(pose.xM() - truth.xM(), pose.yM() - truth.yM());
     }
     /** The poses from one time of the drive to another. */
     public static List<Pose> between(Heard heard, Drive drive, double fromS, double toS) {

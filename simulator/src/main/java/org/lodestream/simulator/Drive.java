@@ -2,12 +2,13 @@ package org.lodestream.simulator;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Row;
 import org.lodestream.records.TrackPoint;
 
-/** One simulated drive: a row of readings for each point of the true path. */
-public record Drive(String robotId, Hardware hardware, List<Row> rows, List<TrackPoint> truth) {
-    /** A pose fix that states the truth at one of the rows. */
+/** One simulated drive: its readings, its true path, and the flaws of a robot that has wheels. */
+public record Drive(String robotId, @Nullable Hardware hardware, List<Row> rows, List<TrackPoint> truth) {
+    /** A pose fix that states the truth at one of its points. */
     public Row fixAt(int index) {
         TrackPoint point = truth.get(index);
         Row.Builder fix = Row.at(point.timeUs());

@@ -19,7 +19,7 @@ public record Hardware(
     private static final double MAX_HARD_IRON_UT = 20;
 
     static Hardware random(Random random) {
-        Vector3 direction = new Vector3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian());
+        Vector3 direction = Seeds.gaussian(random);
         return new Hardware(
                 random.nextDouble(0, 0.06),
                 random.nextDouble(0, 0.06),

@@ -30,7 +30,7 @@ final class OutdoorSensors {
         this.random = random;
         compassBiasDeg = 3 * random.nextGaussian();
         pitchBiasDeg = 0.3 * random.nextGaussian();
-        slowError = gaussian();
+        slowError = Seeds.gaussian(random);
     }
 
     void read(TrackPoint truth, double pitchRad, Row.Builder row) {
@@ -42,13 +42,14 @@ final class OutdoorSensors {
         row.set("pitch_deg", Sensors.round(Math.toDegrees(pitchRad) + pitchBiasDeg + 0.3 * random.nextGaussian(), 100));
 
         double keep = Math.exp(-Times.toSeconds(PERIOD_US) / GNSS_MEMORY_S);
-        slowError = slowError.times(keep).plus(gaussian().times(Math.sqrt(1 - keep * keep)));
+        slowError = slowError.times(keep).plus(Seeds.gaussian(random).times(Math.sqrt(1 - keep * keep)));
         double fromWallsM = yard.fromWallsM(truth.xM(), truth.yM());
         if (fromWallsM == 0) {
             return;
         }
         double sigmaM = 1.2 + 2 * Math.exp(-fromWallsM / 4);
-        Vector3 errorM = slowError.times(0.95).plus(gaussian().times(0.3)).times(sigmaM);
+        Vector3 errorM =
+                slowError.times(0.95).plus(Seeds.gaussian(random).times(0.3)).times(sigmaM);
         Vector3 armM = Matrix3.rotation(0, -pitchRad, truth.yawRad())
                 .times(new Vector3(-Yard.ANTENNA_BEHIND_M, 0, Yard.ANTENNA_UP_M));
         row.set("lat_deg", Sensors.round(Yard.LAT_DEG + (truth.yM() + armM.y() + errorM.y()) / M_PER_DEG_NORTH, 1e8))
@@ -57,9 +58,5 @@ final class OutdoorSensors {
                         Sensors.round(Yard.LON_DEG + (truth.xM() + armM.x() + errorM.x()) / M_PER_DEG_EAST, 1e8))
                 .set("alt_m", Sensors.round(Yard.ALT_M + truth.zM() + armM.z() + 2 * errorM.z(), 100))
                 .set("gnss_sigma_m", Sensors.round(sigmaM, 10));
-    }
-
-    private Vector3 gaussian() {
-        return new Vector3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian());
     }
 }

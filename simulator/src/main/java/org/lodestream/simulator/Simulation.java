@@ -3,7 +3,6 @@ package org.lodestream.simulator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Row;
@@ -66,7 +65,7 @@ public record Simulation(
 
     @Override
     public Drive survey() {
-        Random random = random(0);
+        Random random = Seeds.random(seed, 0);
         return record(
                 "amr-survey",
                 new Chassis(Routes.survey(floor), SURVEY_MPS, 0, random),
@@ -76,7 +75,7 @@ public record Simulation(
 
     /** Robots are numbered from 1. */
     public Drive robot(int number, Script script) {
-        Random random = random(number);
+        Random random = Seeds.random(seed, number);
         return record(
                 Text.format("amr-%02d", number),
                 new Chassis(
@@ -95,11 +94,6 @@ public record Simulation(
                 .mapToObj(number -> robot(
                         number, number % 4 == 0 ? Script.of(seconds).withForkliftAt(seconds / 2) : Script.of(seconds)))
                 .toList();
-    }
-
-    private Random random(int number) {
-        // Random's first values hardly differ between neighbouring seeds, so the seed is scrambled first.
-        return new Random(new SplittableRandom(seed * 1_000_003 + number).nextLong());
     }
 
     private Drive record(String robotId, Chassis chassis, Script script, Random random) {

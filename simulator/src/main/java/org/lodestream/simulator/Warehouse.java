@@ -32,8 +32,7 @@ public final class Warehouse {
                             random.nextDouble() * lengthM - MARGIN_M,
                             random.nextDouble() * widthM - MARGIN_M,
                             random.nextBoolean() ? depthM : -depthM),
-                    new Vector3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian())
-                            .times(3.5 * depthM * depthM * depthM)));
+                    Seeds.gaussian(random).times(3.5 * depthM * depthM * depthM)));
         }
     }
 

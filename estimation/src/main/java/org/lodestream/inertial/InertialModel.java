@@ -1,0 +1,211 @@
+package org.lodestream.inertial;
+
+import java.util.Arrays;
+import java.util.Map;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.Ekf;
+import org.lodestream.filter.Measurement;
+import org.lodestream.filter.MotionModel;
+import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Rotations;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.records.Estimate;
+import org.lodestream.site.Accelerometer;
+import org.lodestream.site.Profile;
+import org.lodestream.stage.ImuStep;
+import org.lodestream.stage.Increment;
+import org.lodestream.stage.Tick;
+
+/**
+ * Position, velocity, attitude and the two sensors' biases: 15 states. The nominal attitude is a rotation vector, and its error a small rotation about the site's axes. The Earth's rotation is below a cheap gyro's bias, and is left out.
+ */
+public final class InertialModel implements MotionModel {
+    static final int POSITION = 0;
+    public static final int VELOCITY = 3;
+    static final int ATTITUDE = 6;
+    static final int ACCEL_BIAS = 9;
+    static final int GYRO_BIAS = 12;
+    static final int STATES = 15;
+
+    static final double TILT_SIGMA_RAD = 0.1;
+    static final double SPEED_SIGMA_MPS = 10;
+
+    private static final Vector3 GRAVITY_MPS2 = new Vector3(0, 0, -9.80665);
+    private static final double UNKNOWN_HEIGHT_SIGMA_M = 1000;
+
+    /** How the motion may change while the IMU is silent. */
+    private static final double BLIND_MPS_PER_SQRT_S = 2;
+
+    private static final double BLIND_RAD_PER_SQRT_S = 0.5;
+
+    /** An error of scale acts like noise that lasts for about this long. */
+    private static final double SCALE_ERROR_S = 0.5;
+
+    private final Profile.Gyro gyro;
+    private final Accelerometer accelerometer;
+    private final DMatrixRMaj transition = new DMatrixRMaj(ACCEL_BIAS, STATES);
+
+    public InertialModel(Profile profile) {
+        gyro = profile.gyro();
+        accelerometer = profile.accelerometer();
+    }
+
+    @Override
+    public double[] priorSigmas() {
+        double[] sigmas = new double[STATES];
+        sigmas[POSITION + 2] = UNKNOWN_HEIGHT_SIGMA_M;
+        Arrays.fill(sigmas, VELOCITY, ATTITUDE, SPEED_SIGMA_MPS);
+        Arrays.fill(sigmas, ATTITUDE, ATTITUDE + 2, TILT_SIGMA_RAD);
+        Arrays.fill(sigmas, ACCEL_BIAS, GYRO_BIAS, accelerometer.biasSigmaMps2());
+        Arrays.fill(sigmas, GYRO_BIAS, STATES, gyro.biasSigmaRadps());
+        return sigmas;
+    }
+
+    /** Also writes the distance and speed into the tick, where aids look for the wheels'. */
+    @Override
+    public void predict(Ekf filter, Tick tick) {
+        Increment step = tick.increment();
+        ImuStep imu = step.imu == null || step.imu.first ? null : step.imu;
+        move(filter, imu, step.dtS, transition);
+        filter.propagate(transition);
+        double turnRadps = imu == null ? 0 : Vector3.of(imu.turnRad).norm() / step.dtS;
+        double velocityRate = imu == null ? BLIND_MPS_PER_SQRT_S : accelerometer.noiseMpsPerSqrtS();
+        double attitudeRate = imu == null
+                ? BLIND_RAD_PER_SQRT_S
+                : Math.hypot(gyro.noiseRadPerSqrtS(), gyro.scaleSigma() * turnRadps * Math.sqrt(SCALE_ERROR_S));
+        for (int axis = 0; axis < 3; axis++) {
+            filter.addCovariance(VELOCITY + axis, VELOCITY + axis, velocityRate * velocityRate * step.dtS);
+            filter.addCovariance(ATTITUDE + axis, ATTITUDE + axis, attitudeRate * attitudeRate * step.dtS);
+            filter.wander(
+                    ACCEL_BIAS + axis, step.dtS, accelerometer.biasWanderMps2PerSqrtS(), accelerometer.biasSigmaMps2());
+            filter.wander(GYRO_BIAS + axis, step.dtS, gyro.biasWanderRadpsPerSqrtS(), gyro.biasSigmaRadps());
+        }
+        step.speedMps = filter.vector(VELOCITY).norm();
+        step.forwardM = step.speedMps * step.dtS;
+        step.parked &= step.hasDrive;
+    }
+
+    /** Moves the nominal state and writes the rows of F down to the attitude's. With no IMU step, the velocity holds. */
+    static void move(Ekf filter, @Nullable ImuStep imu, double dtS, DMatrixRMaj rows) {
+        CommonOps_DDRM.setIdentity(rows);
+        Vector3 velocityMps = filter.vector(VELOCITY);
+        Vector3 gainMps = Vector3.ZERO;
+        if (imu != null) {
+            Matrix3 halfTurn = Rotations.toMatrix(Vector3.of(imu.turnRad)
+                    .minus(filter.vector(GYRO_BIAS).times(dtS))
+                    .times(0.5));
+            Matrix3 midway = Rotations.toMatrix(filter.vector(ATTITUDE)).times(halfTurn);
+            // dv = R (f - b) dt + g dt, with R halfway through the turn
+            Vector3 kickMps = midway.times(
+                    Vector3.of(imu.kickMps).minus(filter.vector(ACCEL_BIAS).times(dtS)));
+            gainMps = kickMps.plus(GRAVITY_MPS2.times(dtS));
+            filter.setVector(ATTITUDE, Rotations.toVector(midway.times(halfTurn)));
+            for (int i = 0; i < 3; i++) {
+                Vector3 byTurn = kickMps.cross(Matrix3.IDENTITY.row(i));
+                for (int j = 0; j < 3; j++) {
+                    rows.unsafe_set(ATTITUDE + i, GYRO_BIAS + j, -midway.row(i).get(j) * dtS);
+                    setKickSlope(rows, i, ATTITUDE + j, byTurn.get(j), dtS);
+                    setKickSlope(rows, i, ACCEL_BIAS + j, -midway.row(i).get(j) * dtS, dtS);
+                    setKickSlope(rows, i, GYRO_BIAS + j, -byTurn.dot(midway.column(j)) * dtS / 2, dtS);
+                }
+            }
+        }
+        // dp = (v + dv / 2) dt
+        filter.setVector(
+                POSITION,
+                filter.vector(POSITION)
+                        .plus(velocityMps.plus(gainMps.times(0.5)).times(dtS)));
+        filter.setVector(VELOCITY, velocityMps.plus(gainMps));
+        for (int axis = 0; axis < 3; axis++) {
+            rows.unsafe_set(POSITION + axis, VELOCITY + axis, dtS);
+        }
+    }
+
+    private static void setKickSlope(DMatrixRMaj rows, int axis, int state, double slope, double dtS) {
+        rows.unsafe_set(VELOCITY + axis, state, slope);
+        rows.unsafe_set(POSITION + axis, state, slope * dtS / 2);
+    }
+
+    @Override
+    public void correct(double[] nominal, double[] error) {
+        Matrix3 attitude = Rotations.toMatrix(Vector3.of(Arrays.copyOfRange(nominal, ATTITUDE, ACCEL_BIAS)));
+        MotionModel.super.correct(nominal, error);
+        Vector3 corrected =
+                Rotations.toVector(Rotations.toMatrix(Vector3.of(Arrays.copyOfRange(error, ATTITUDE, ACCEL_BIAS)))
+                        .times(attitude));
+        for (int axis = 0; axis < 3; axis++) {
+            nominal[ATTITUDE + axis] = corrected.get(axis);
+        }
+    }
+
+    /** The velocity and the errors about the site's axes turn with the body. */
+    @Override
+    public void turnTo(Ekf filter, double yawRad) {
+        Matrix3 turn = Matrix3.rotation(0, 0, yawRad - yawRad(filter));
+        filter.setVector(ATTITUDE, Rotations.toVector(turn.times(bodyToSite(filter))));
+        filter.setVector(VELOCITY, turn.times(filter.vector(VELOCITY)));
+        CommonOps_DDRM.setIdentity(transition);
+        for (int row = VELOCITY; row < ACCEL_BIAS; row++) {
+            for (int axis = 0; axis < 3; axis++) {
+                transition.set(row, row - row % 3 + axis, turn.row(row % 3).get(axis));
+            }
+        }
+        filter.propagate(transition);
+    }
+
+    @Override
+    public boolean hasOdometry() {
+        return false;
+    }
+
+    @Override
+    public Vector3 positionM(Ekf filter) {
+        return filter.vector(POSITION);
+    }
+
+    @Override
+    public Matrix3 bodyToSite(Ekf filter) {
+        return Rotations.toMatrix(filter.vector(ATTITUDE));
+    }
+
+    @Override
+    public double yawRad(Ekf filter) {
+        return bodyToSite(filter).yawRad();
+    }
+
+    @Override
+    public int positionIndex(int axis) {
+        return POSITION + axis;
+    }
+
+    @Override
+    public int yawIndex() {
+        return ATTITUDE + 2;
+    }
+
+    @Override
+    public void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 slope) {
+        measurement.byVector(row, ATTITUDE, slope);
+    }
+
+    @Override
+    public boolean isCalibration(int index) {
+        return index >= ACCEL_BIAS;
+    }
+
+    @Override
+    public void report(Ekf filter, Map<Estimate, Double> estimates) {
+        Vector3 up = bodyToSite(filter).row2();
+        estimates.put(Estimate.SIGMA_Z_M, Math.sqrt(filter.covariance(POSITION + 2, POSITION + 2)));
+        estimates.put(Estimate.PITCH_RAD, Math.atan2(up.x(), Math.hypot(up.y(), up.z())));
+        estimates.put(Estimate.ROLL_RAD, Math.atan2(up.y(), up.z()));
+        estimates.put(Estimate.GYRO_BIAS_RADPS, filter.value(GYRO_BIAS + 2));
+    }
+
+    @Override
+    public int[] siteVectors() {
+        return new int[] {POSITION, VELOCITY};
+    }
+}

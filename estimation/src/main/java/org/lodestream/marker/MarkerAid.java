@@ -1,0 +1,260 @@
+package org.lodestream.marker;
+
+import java.util.Arrays;
+import java.util.Set;
+import org.lodestream.filter.Aid;
+import org.lodestream.filter.Belief;
+import org.lodestream.filter.Gate;
+import org.lodestream.filter.Measurement;
+import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.markermap.Marker;
+import org.lodestream.markermap.MarkerMap;
+import org.lodestream.records.Event;
+import org.lodestream.records.Outcome;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.Status;
+import org.lodestream.records.Text;
+import org.lodestream.records.Times;
+import org.lodestream.site.Camera;
+import org.lodestream.site.Markers;
+import org.lodestream.site.Profile;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Tick;
+
+/**
+ * Holds markers as states of the filter, so that one placed from the robot's own pose keeps that pose's error, and the filter cannot grow sure of its own drift. A marker of the site's map starts from the map instead.
+ */
+public final class MarkerAid implements Aid<MarkerAid.Memory> {
+    static final String SOURCE = "marker";
+    private static final String RVEC_SOURCE = "marker_rvec";
+
+    /** Gated sightings in a row that show a marker to have moved: while others agree with the pose, and with no witness. */
+    private static final int MOVED_AFTER = 10;
+
+    private static final int MOVED_ALONE_AFTER = 40;
+
+    /** Gated sightings of several markers, with none agreeing, that show the pose to be wrong. */
+    private static final int MISPLACED_AFTER = 6;
+
+    private static final int RVECS_TO_REORIENT = 10;
+
+    /** The noise follows the surprise of about this many sightings, up to this many times the profile's variance. */
+    private static final double ADAPT_SIGHTINGS = 100;
+
+    private static final double MAX_NOISE_FACTOR = 25;
+
+    /** A map made by hand may give no height. */
+    private static final double UNKNOWN_HEIGHT_SIGMA_M = 3;
+
+    public static final class Memory {
+        MarkerBook book = new MarkerBook();
+        Finder finder = new Finder();
+        double noiseFactor = 1;
+        long agreements;
+
+        public MarkerBook book() {
+            return book;
+        }
+    }
+
+    private final Camera camera;
+    private final Markers markers;
+    private final MarkerMap map;
+    private final double maxSpeedMps;
+    private final CameraModel model;
+    private final Gate gate;
+
+    public MarkerAid(Profile profile, Markers markers, MarkerMap map) {
+        camera = profile.camera();
+        this.markers = markers;
+        this.map = map;
+        maxSpeedMps = profile.drive().maxSpeedMps();
+        model = new CameraModel(camera);
+        gate = new Gate(camera.gateProbability());
+    }
+
+    @Override
+    public Set<Sensor> sensors() {
+        return Set.of(Sensor.MARKER);
+    }
+
+    @Override
+    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
+        boolean levelled = belief.filter().model().hasOdometry() || tick.increment().imu != null;
+        for (Sighting sighting : Sighting.allOf(tick, markers, levelled, robot)) {
+            robot.out()
+                    .outcome(
+                            SOURCE,
+                            belief.placed() && belief.status() != Status.LOST
+                                    ? track(memory, sighting, tick, belief, robot)
+                                    : search(memory, sighting, tick, belief, robot));
+        }
+    }
+
+    private Outcome search(Memory memory, Sighting sighting, Tick tick, Belief belief, Robot robot) {
+        HeldMarker held = memory.book.find(sighting.id());
+        Marker known = held != null && held.confirmed()
+                ? held.estimate(belief.filter())
+                : map.markers().get(sighting.id());
+        if (known == null) {
+            // With no map to be found on, a lost robot carries on mapping from where it thinks it is.
+            return belief.placed() && map.markers().isEmpty()
+                    ? track(memory, sighting, tick, belief, robot)
+                    : Outcome.OFF_MAP;
+        }
+        memory.finder.add(sighting, known, tick, belief, camera);
+        return relocate(memory, 1, tick, belief, robot) ? Outcome.FUSED : Outcome.AMBIGUOUS;
+    }
+
+    private Outcome track(Memory memory, Sighting sighting, Tick tick, Belief belief, Robot robot) {
+        HeldMarker marker = memory.book.find(sighting.id());
+        if (marker == null) {
+            marker = memory.book.add(sighting.id(), camera, belief.filter());
+            Marker surveyed = map.markers().get(sighting.id());
+            if (surveyed == null) {
+                return place(marker, sighting, tick, belief, robot);
+            }
+            recall(marker, surveyed, belief);
+            marker.agreementsThen = memory.agreements;
+        }
+        memory.book.touch(marker);
+        Measurement measurement = model.position(belief, marker, sighting).scaleNoise(memory.noiseFactor);
+        double surprise = belief.filter().surprise(measurement);
+        if (marker.confirmed() && marker.gatedInARow < 2) {
+            memory.noiseFactor = Math.max(
+                    1,
+                    Math.min(
+                            MAX_NOISE_FACTOR,
+                            memory.noiseFactor * (1 + (Math.min(surprise / 3, 4) - 1) / ADAPT_SIGHTINGS)));
+        }
+        if (!gate.passes(surprise, 3) || impliesWildSpeed(marker, sighting, tick, belief)) {
+            return dispute(memory, marker, sighting, tick, belief, robot);
+        }
+        belief.filter().update(measurement.soften(surprise / 2), gate);
+        if (marker.confirmed()) {
+            belief.agree(SOURCE);
+            memory.finder.clear();
+            memory.agreements++;
+        }
+        marker.agreed = Math.min(marker.agreed + 1, HeldMarker.CONFIRMED);
+        marker.agreementsThen = memory.agreements;
+        noteSeen(marker, sighting, tick, belief, robot);
+        return Outcome.FUSED;
+    }
+
+    /** A gate that has grown wide lets a wild sighting through, but the jump from the last one still shows it. */
+    private boolean impliesWildSpeed(HeldMarker marker, Sighting sighting, Tick tick, Belief belief) {
+        double jumpM = sighting.offsetM(belief.bodyToSite(), camera)
+                .minus(Vector3.of(marker.offsetM))
+                .norm();
+        return marker.offsetKnown
+                && jumpM
+                        > maxSpeedMps * Math.abs(Times.toSeconds(tick.timeUs() - marker.seenUs))
+                                + 6 * Math.sqrt(sighting.varianceM2(camera));
+    }
+
+    private Outcome dispute(
+            Memory memory, HeldMarker marker, Sighting sighting, Tick tick, Belief belief, Robot robot) {
+        if (!marker.confirmed()) {
+            // Either this sighting or the first was wild, and the next will tell.
+            place(marker, sighting, tick, belief, robot);
+            return Outcome.GATED;
+        }
+        if (marker.gatedInARow++ == 0) {
+            marker.agreementsThen = memory.agreements;
+        }
+        boolean witnessed =
+                memory.agreements - marker.agreementsThen >= MOVED_AFTER / 2 || belief.heldByAnother(SOURCE);
+        if (marker.gatedInARow >= (witnessed ? MOVED_AFTER : MOVED_ALONE_AFTER)
+                && (witnessed || memory.finder.markers() < 2)) {
+            Vector3 wasM = belief.filter().vector(marker.position);
+            place(marker, sighting, tick, belief, robot);
+            robot.event(
+                    tick.timeUs(),
+                    Event.Type.MARKER_MOVED,
+                    Text.format(
+                            "marker %d lies %.2f m from where it was",
+                            marker.id,
+                            belief.filter().vector(marker.position).minus(wasM).norm()));
+            return Outcome.GATED;
+        }
+        memory.finder.add(sighting, marker.estimate(belief.filter()), tick, belief, camera);
+        if (memory.finder.sightings() >= MISPLACED_AFTER
+                && memory.finder.markers() >= 2
+                && !belief.heldByAnother(SOURCE)) {
+            belief.doubt();
+            if (!relocate(memory, 2, tick, belief, robot)) {
+                // The markers lie too close together to give a pose, so the filter is let reach for them.
+                belief.loosen(0.05, 0.02);
+            }
+        }
+        return Outcome.GATED;
+    }
+
+    private boolean relocate(Memory memory, int minMarkers, Tick tick, Belief belief, Robot robot) {
+        Finder.Found found = memory.finder.find(minMarkers, tick.increment(), belief);
+        if (found == null) {
+            return false;
+        }
+        Vector3 offM = found.positionM().minus(belief.positionM());
+        if (belief.placed()) {
+            robot.event(
+                    tick.timeUs(),
+                    Event.Type.RELOCATED,
+                    Text.format("moved %.2f m by markers", Math.hypot(offM.x(), offM.y())));
+        }
+        belief.place(found.positionM().x(), found.positionM().y(), found.yawRad(), found.covariance());
+        if (!Double.isNaN(offM.z())) {
+            belief.placeHeight(found.positionM().z(), 1);
+        }
+        memory.finder.clear();
+        return true;
+    }
+
+    private Outcome place(HeldMarker marker, Sighting sighting, Tick tick, Belief belief, Robot robot) {
+        model.placeAsSeen(belief, marker, sighting);
+        marker.agreed = 1;
+        marker.turn = -1;
+        Outcome outcome = belief.filter().update(model.position(belief, marker, sighting), gate);
+        noteSeen(marker, sighting, tick, belief, robot);
+        return outcome;
+    }
+
+    private static void recall(HeldMarker marker, Marker surveyed, Belief belief) {
+        for (int axis = 0; axis < 3; axis++) {
+            double atM = surveyed.positionM().get(axis);
+            belief.filter()
+                    .reset(
+                            marker.position + axis,
+                            Double.isNaN(atM) ? belief.positionM().get(axis) : atM,
+                            Math.pow(Double.isNaN(atM) ? UNKNOWN_HEIGHT_SIGMA_M : surveyed.sigmaM(), 2));
+        }
+        marker.agreed = HeldMarker.CONFIRMED;
+        if (surveyed.markerToSite() != null) {
+            CameraModel.orient(belief.filter(), marker, surveyed.markerToSite(), surveyed.sigmaRad());
+            marker.rvecsAgreed = HeldMarker.CONFIRMED;
+        }
+    }
+
+    /** The rvec goes apart from the position, since a flipped one comes with a sound tvec. */
+    private void noteSeen(HeldMarker marker, Sighting sighting, Tick tick, Belief belief, Robot robot) {
+        marker.gatedInARow = 0;
+        marker.seenUs = tick.timeUs();
+        marker.offsetKnown = true;
+        Arrays.setAll(marker.offsetM, sighting.offsetM(belief.bodyToSite(), camera)::get);
+        Matrix3 markerToCamera = sighting.markerToCamera();
+        if (markerToCamera == null) {
+            return;
+        }
+        if (marker.turn < 0
+                || marker.rvecsGatedInARow >= (marker.rvecsAgreed < HeldMarker.CONFIRMED ? 1 : RVECS_TO_REORIENT)) {
+            model.orientAsSeen(belief, marker, markerToCamera);
+            marker.rvecsAgreed = 0;
+        }
+        Outcome outcome = belief.filter().update(model.orientation(belief, marker, markerToCamera), gate);
+        marker.rvecsGatedInARow = outcome == Outcome.FUSED ? 0 : marker.rvecsGatedInARow + 1;
+        marker.rvecsAgreed = Math.min(marker.rvecsAgreed + (outcome == Outcome.FUSED ? 1 : 0), HeldMarker.CONFIRMED);
+        robot.out().outcome(RVEC_SOURCE, outcome);
+    }
+}

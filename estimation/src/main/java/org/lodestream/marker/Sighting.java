@@ -1,0 +1,62 @@
+package org.lodestream.marker;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Rotations;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.records.Outcome;
+import org.lodestream.records.Sample;
+import org.lodestream.records.Sensor;
+import org.lodestream.site.Camera;
+import org.lodestream.site.Markers;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Tick;
+
+/** One marker as the camera saw it, with the profile's range calibration applied. */
+record Sighting(int id, Vector3 cameraM, @Nullable Matrix3 markerToCamera) {
+    private static final double MIN_RANGE_M = 0.02;
+
+    /** Null if the marker would lie behind the camera, inside it or beyond its reach. */
+    static @Nullable Sighting of(Sample sample, Camera camera) {
+        Vector3 readM = new Vector3(sample.value(1), sample.value(2), sample.value(3));
+        double rangeM =
+                (readM.norm() - camera.range().offsetM()) / camera.range().scale();
+        if (readM.z() <= 0 || rangeM < MIN_RANGE_M || rangeM > camera.range().maxM()) {
+            return null;
+        }
+        Vector3 rvec = new Vector3(sample.value(4), sample.value(5), sample.value(6));
+        // A marker with an rvec of zero would face away from the camera, so zeros stand for none.
+        boolean hasRvec = camera.useRvec() && sample.has(4) && sample.has(5) && sample.has(6) && rvec.norm() > 0;
+        return new Sighting(
+                (int) sample.value(0), readM.times(rangeM / readM.norm()), hasRvec ? Rotations.toMatrix(rvec) : null);
+    }
+
+    /** The usable sightings of a tick. The outcome of each other one is counted. */
+    static List<Sighting> allOf(Tick tick, Markers markers, boolean canUse, Robot robot) {
+        List<Sighting> sightings = new ArrayList<>();
+        for (Sample sample : tick.samples()) {
+            if (sample.sensor() == Sensor.MARKER) {
+                Sighting sighting = of(sample, robot.profile().camera());
+                if (sighting != null && canUse && !markers.ignoredIds().contains(sighting.id)) {
+                    sightings.add(sighting);
+                } else {
+                    robot.out().outcome(MarkerAid.SOURCE, sighting == null ? Outcome.INVALID : Outcome.UNUSED);
+                }
+            }
+        }
+        return sightings;
+    }
+
+    /** From the body's origin to the marker, in a frame in which the body has the given attitude. */
+    Vector3 offsetM(Matrix3 bodyToFrame, Camera camera) {
+        return bodyToFrame.times(camera.positionM().plus(camera.cameraToBody().times(cameraM)));
+    }
+
+    /** Of the position that it gives, along its least certain axis. */
+    double varianceM2(Camera camera) {
+        return Math.pow(
+                Math.max(camera.range().sigmaAtM(cameraM.norm()), camera.bearingSigmaRad() * cameraM.norm()), 2);
+    }
+}

@@ -1,0 +1,96 @@
+package org.lodestream.odometry;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.records.Sample;
+import org.lodestream.records.Sensor;
+import org.lodestream.site.Profile;
+import org.lodestream.stage.ImuStep;
+import org.lodestream.stage.Tick;
+
+/** Integrates a three-axis gyro and accelerometer between ticks. */
+final class ImuRates {
+    /** An IMU sample says nothing of the motion this much later. */
+    private static final long MAX_HOLD_US = 500_000;
+
+    private static final long MISSING_AFTER_US = 5_000_000;
+
+    /** The gyro's three axes, then the accelerometer's. */
+    private final List<Rate> rates =
+            Stream.generate(Rate::new).limit(6).collect(Collectors.toCollection(ArrayList::new));
+
+    private boolean running;
+    private @Nullable Long waitingSinceUs;
+
+    /** Null unless both sensors are being read. */
+    @Nullable
+    ImuStep integrate(Tick tick, double dtS, Profile profile) {
+        Vector3 beforeRadps = latest(0);
+        for (Rate rate : rates) {
+            if (!rate.fresh(tick.timeUs(), MAX_HOLD_US)) {
+                rate.forget();
+                running = false;
+            }
+            rate.hold(dtS);
+        }
+        Sample gyro = tick.sample(Sensor.GYRO);
+        if (gyro != null && gyro.has(0) && gyro.has(1)) {
+            sample(
+                    0,
+                    tick,
+                    profile.gyro()
+                            .mounting()
+                            .sensorToBody()
+                            .times(new Vector3(gyro.value(0), gyro.value(1), gyro.value(2))));
+        }
+        Sample accelerometer = tick.sample(Sensor.ACCEL);
+        if (accelerometer != null) {
+            sample(3, tick, profile.accelerometer().toBodyMps2(accelerometer));
+        }
+
+        Vector3 turnRad = new Vector3(
+                rates.get(0).collect(), rates.get(1).collect(), rates.get(2).collect());
+        Vector3 kickMps = new Vector3(
+                rates.get(3).collect(), rates.get(4).collect(), rates.get(5).collect());
+        if (!rates.get(0).fresh(tick.timeUs(), MAX_HOLD_US) || !rates.get(3).fresh(tick.timeUs(), MAX_HOLD_US)) {
+            waitingSinceUs = Objects.requireNonNullElse(waitingSinceUs, tick.timeUs());
+            return null;
+        }
+        // f(origin) = f(sensor) - w x (w x r) - dw/dt x r
+        Vector3 armM = profile.accelerometer().mounting().positionM();
+        kickMps = kickMps.minus(turnRad.cross(latest(0).cross(armM)))
+                .minus(latest(0).minus(beforeRadps).cross(armM));
+        ImuStep step = new ImuStep();
+        step.first = !running;
+        for (int axis = 0; axis < 3; axis++) {
+            step.turnRad[axis] = turnRad.get(axis);
+            step.kickMps[axis] = kickMps.get(axis);
+            step.forceMps2[axis] = rates.get(3 + axis).value();
+        }
+        running = true;
+        waitingSinceUs = null;
+        return step;
+    }
+
+    boolean lacksOneSensor(long nowUs) {
+        return waitingSinceUs != null && nowUs - waitingSinceUs > MISSING_AFTER_US;
+    }
+
+    private void sample(int first, Tick tick, Vector3 value) {
+        for (int axis = 0; axis < 3; axis++) {
+            rates.get(first + axis).sample(tick.timeUs(), value.get(axis), MAX_HOLD_US);
+        }
+    }
+
+    private Vector3 latest(int first) {
+        return new Vector3(
+                rates.get(first).value(),
+                rates.get(first + 1).value(),
+                rates.get(first + 2).value());
+    }
+}

@@ -1,0 +1,44 @@
+package org.lodestream.marker;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.lodestream.filter.Belief;
+import org.lodestream.filter.BeliefState;
+import org.lodestream.filter.Ekf;
+import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.inertial.InertialModel;
+import org.lodestream.site.Profile;
+import org.lodestream.site.Site;
+import org.lodestream.testing.Heard;
+import org.lodestream.testing.Slopes;
+import org.lodestream.wheeled.PlanarModel;
+import org.lodestream.wheeled.TerrainModel;
+
+class CameraModelTest {
+    @ParameterizedTest
+    @EnumSource(Profile.Model.class)
+    void bothJacobiansMatchDifferences(Profile.Model kind) {
+        Site site =
+                Heard.site("profiles: {p: {camera: {position_m: [0.2, -0.1, 0.4], roll_pitch_yaw_deg: [5, 10, 20]}}}");
+        Profile profile = site.profiles().get(0);
+        Ekf filter = new Ekf(
+                switch (kind) {
+                    case PLANAR -> new PlanarModel(profile);
+                    case TERRAIN -> new TerrainModel(profile);
+                    case INERTIAL -> new InertialModel(profile);
+                });
+        Belief belief = new Belief(new BeliefState(), filter, site.status());
+        for (int i = 0; i < filter.size(); i++) {
+            filter.setValue(i, 0.03 * i);
+        }
+        CameraModel model = new CameraModel(profile.camera());
+        HeldMarker marker = new MarkerBook().add(7, profile.camera(), filter);
+        Matrix3 markerToCamera = Matrix3.rotation(3, 0.3, -0.2);
+        model.placeAsSeen(belief, marker, new Sighting(7, new Vector3(0.5, -0.4, 3), null));
+        model.orientAsSeen(belief, marker, markerToCamera);
+
+        Slopes.check(filter, () -> model.position(belief, marker, new Sighting(7, new Vector3(0.6, -0.3, 3.2), null)));
+        Slopes.check(filter, () -> model.orientation(belief, marker, markerToCamera));
+    }
+}
