@@ -38,6 +38,9 @@ public final class Benchmarks {
                         RecordingSet.open(recordings, "hill", scratch),
                         RecordingSet.open(recordings, "campus", scratch),
                         RecordingSet.open(recordings, "highway", scratch));
+                MarkerTables.print(
+                        RecordingSet.open(recordings, "room", scratch),
+                        RecordingSet.open(recordings, "barcodes", scratch));
             } else {
                 search(RecordingSet.open(recordings, "corridor", scratch));
             }

@@ -14,12 +14,12 @@ import org.lodestream.evaluation.Comparison;
 import org.lodestream.evaluation.Miss;
 import org.lodestream.files.Logs;
 import org.lodestream.files.Table;
-import org.lodestream.flat.Cells;
 import org.lodestream.flat.Flats;
 import org.lodestream.geometry.Vector3;
-import org.lodestream.order.OrderState;
+import org.lodestream.magnetic.WindowState;
 import org.lodestream.pipeline.Stages;
 import org.lodestream.records.Batch;
+import org.lodestream.records.Cells;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Row;
@@ -28,7 +28,6 @@ import org.lodestream.records.TrackPoint;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
-import org.lodestream.stage.Ticks;
 
 /** One recorded run. The truth is for scoring only. */
 record Recording(Path folder, List<Row> start, List<Row> log, List<TrackPoint> truth) {
@@ -45,7 +44,7 @@ record Recording(Path folder, List<Row> start, List<Row> log, List<TrackPoint> t
                 all(folder.resolve("truth.csv"), Flats::toTrackPoint));
     }
 
-    private static List<Path> logFiles(Path folder) {
+    static List<Path> logFiles(Path folder) {
         try (Stream<Path> files = Files.list(folder)) {
             return files.filter(file -> file.getFileName().toString().startsWith("log"))
                     .sorted()
@@ -114,11 +113,9 @@ record Recording(Path folder, List<Row> start, List<Row> log, List<TrackPoint> t
     List<Tick> ticks(Site site) {
         Stages stages = Stages.of(site);
         Robot robot = new Robot(Logs.DEFAULT_ROBOT, site.profiles().get(0), pose -> {});
-        OrderState order = new OrderState();
-        Ticks ticks = stages.ordering().accept(order, new Batch(robot.id(), rows(), Origin.line(name(), 0)), robot);
-        ticks.list().addAll(stages.ordering().finish(order, robot).list());
-        stages.deadReckoning().run(null, ticks, robot);
-        stages.window().run(null, ticks, robot);
-        return ticks.list();
+        List<Tick> ticks = stages.reckon(robot, List.of(new Batch(robot.id(), rows(), Origin.line(name(), 0))));
+        WindowState state = stages.window().newState();
+        ticks.forEach(tick -> stages.window().step(state, tick, robot));
+        return ticks;
     }
 }

@@ -16,8 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.files.Table;
-import org.lodestream.flat.Cells;
 import org.lodestream.flat.FlatJson;
+import org.lodestream.records.Cells;
 import org.lodestream.records.Text;
 
 /** Compares convert with gpsd's own decoding of the same receiver logs. */

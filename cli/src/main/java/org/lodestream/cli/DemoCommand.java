@@ -35,7 +35,6 @@ import picocli.CommandLine.Mixin;
                 "Runs a simulated fleet through a real broker and the Flink job, and prints how well it was localized.",
         footer = "  lodestream demo")
 final class DemoCommand extends Action {
-    private static final int ROBOTS = 20;
 
     private static final int ROWS_PER_RECORD = 10;
 
@@ -46,12 +45,12 @@ final class DemoCommand extends Action {
     void run() throws Exception {
         Path folder = Files.createTempDirectory("lodestream-demo");
         try {
-            note("[1/5] Simulating " + ROBOTS + " robots for " + options.name.demoSeconds + " s: "
+            note("[1/5] Simulating " + options.name.demoRobots + " robots for " + options.name.demoSeconds + " s: "
                     + Text.label(options.name));
             Scenario scenario = options.scenario();
             SimulatedFiles files = new SimulatedFiles(folder);
             files.writeSiteAndSurvey(scenario);
-            List<Drive> fleet = scenario.fleet(ROBOTS, options.name.demoSeconds);
+            List<Drive> fleet = scenario.fleet(options.name.demoRobots, options.name.demoSeconds);
 
             Site site = SiteFile.read(files.site(), "job.parallelism=2");
             String mapFile = site.magnetic().map();

@@ -28,6 +28,7 @@ import picocli.CommandLine.ScopeType;
             SendCommand.class,
             LocalizeCommand.class,
             MapCommand.class,
+            MarkersCommand.class,
             ConvertCommand.class,
             EvaluateCommand.class,
             SimulateCommand.class

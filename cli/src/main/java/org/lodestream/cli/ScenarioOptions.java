@@ -1,5 +1,6 @@
 package org.lodestream.cli;
 
+import org.lodestream.simulator.MarkerCourse;
 import org.lodestream.simulator.Scenario;
 import org.lodestream.simulator.Simulation;
 import picocli.CommandLine.Option;
@@ -7,17 +8,20 @@ import picocli.CommandLine.Option;
 /** The options of every command that simulates. */
 final class ScenarioOptions {
     enum Name {
-        WAREHOUSE(120),
-        CAMPUS(180);
+        WAREHOUSE(20, 120),
+        CAMPUS(10, 180),
+        MARKERS(5, 48);
 
+        final int demoRobots;
         final int demoSeconds;
 
-        Name(int demoSeconds) {
+        Name(int demoRobots, int demoSeconds) {
+            this.demoRobots = demoRobots;
             this.demoSeconds = demoSeconds;
         }
     }
 
-    @Option(names = "--scenario", paramLabel = "NAME", description = "warehouse (the default) or campus.")
+    @Option(names = "--scenario", paramLabel = "NAME", description = "warehouse (the default), campus or markers.")
     Name name = Name.WAREHOUSE;
 
     @Option(
@@ -30,6 +34,7 @@ final class ScenarioOptions {
         return switch (name) {
             case WAREHOUSE -> Simulation.warehouse(seed);
             case CAMPUS -> Simulation.campus(seed);
+            case MARKERS -> new MarkerCourse(seed);
         };
     }
 }

@@ -11,8 +11,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.lodestream.avro.WireSchema;
-import org.lodestream.flat.Cells;
 import org.lodestream.kafka.Cluster;
+import org.lodestream.records.Cells;
 
 /** "lodestream run" in a process of its own, with an embedded broker on a free port. */
 final class RunProcess implements AutoCloseable {

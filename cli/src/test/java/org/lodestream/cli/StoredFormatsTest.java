@@ -2,6 +2,7 @@ package org.lodestream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,8 +16,11 @@ import org.lodestream.avro.AvroReadings;
 import org.lodestream.avro.StateCodec;
 import org.lodestream.avro.WireSchema;
 import org.lodestream.fusion.FusionState;
+import org.lodestream.geometry.Vector3;
 import org.lodestream.kafka.RecordCodec;
 import org.lodestream.magnetic.WindowState;
+import org.lodestream.markermap.Marker;
+import org.lodestream.markermap.MarkerMap;
 import org.lodestream.odometry.DeadReckoningState;
 import org.lodestream.order.OrderState;
 import org.lodestream.pipeline.Stages;
@@ -66,6 +70,13 @@ class StoredFormatsTest {
         assertThat(poses).allMatch(pose -> pose.status() == Status.TRACKING);
         assertThat(Math.hypot(poses.get(19).xM() + 0.14, poses.get(19).yM() + 0.13))
                 .isLessThan(0.2);
+    }
+
+    @Test
+    void aStoredMarkerMapIsRead() {
+        Map<Integer, Marker> markers = MarkerMap.read(V1.resolve("markers.csv")).markers();
+        assertThat(markers.get(8)).isEqualTo(new Marker(8, new Vector3(4, 0, 0), 0.1, null, 0.05));
+        assertThat(markers.get(3).markerToSite().yawRad()).isCloseTo(1.2, within(1e-9));
     }
 
     @Test

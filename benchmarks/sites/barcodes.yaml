@@ -1,0 +1,24 @@
+# Five small robots that report their commanded velocity, and the range and bearing of barcodes.
+version: 1
+markers:
+  # These are on the robots themselves.
+  ignore_ids: [5, 14, 23, 32, 41]
+profiles:
+  create:
+    drive:
+      track_m: 0.26
+      turn_efficiency_sigma: 0.02
+      slip_sigma: 0.02
+      slip_wander_per_sqrt_m: 0.0015
+      # The wheels follow a command late and loosely.
+      time_offset_s: 0.15
+      noise_m_per_sqrt_m: 0.06
+      turn_noise_rad_per_sqrt_m: 0.12
+      turn_noise_rad_per_sqrt_rad: 0.15
+    camera:
+      range_scale: 1.025
+      range_offset_m: 0.03
+      range_scale_sigma: 0.015
+      range_sigma_m: 0.035
+      range_sigma_per_m2: 0.0015
+      bearing_sigma_deg: 0.6

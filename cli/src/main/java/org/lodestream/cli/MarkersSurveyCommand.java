@@ -1,0 +1,138 @@
+package org.lodestream.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.lodestream.files.OutputFile;
+import org.lodestream.markermap.MapJoiner;
+import org.lodestream.markermap.Marker;
+import org.lodestream.markermap.Submap;
+import org.lodestream.records.Batch;
+import org.lodestream.records.Event;
+import org.lodestream.records.InputException;
+import org.lodestream.records.Listener;
+import org.lodestream.records.Pose;
+import org.lodestream.records.Rejection;
+import org.lodestream.records.Text;
+import org.lodestream.site.Profile;
+import org.lodestream.site.Site;
+import org.lodestream.stage.Robot;
+import org.lodestream.survey.MarkerSurvey;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "survey",
+        description = "Makes one marker map from several robots' logs.",
+        footer = "  lodestream markers survey --site site.yaml a/start.csv a/log.csv b/log.csv --out markers.csv")
+final class MarkersSurveyCommand extends Action {
+    /** Logs in different folders are different drives, even if they name no robot or the same one. */
+    private record DriveKey(Path folder, String robotId) {}
+
+    @Mixin
+    private SiteOptions siteOptions;
+
+    @Mixin
+    private LogOptions logs;
+
+    @Option(names = "--out", required = true, paramLabel = "MAP", description = "The marker map to write, as CSV.")
+    private Path mapFile;
+
+    @Override
+    void run() throws IOException {
+        Site site = siteOptions.read();
+        try (OutputFile out = new OutputFile(
+                mapFile,
+                Stream.concat(logs.files.stream(), Stream.of(siteOptions.file)).toList())) {
+            RejectionLog rejections = new RejectionLog(this::note);
+            List<Submap> submaps = new ArrayList<>();
+            drives(rejections).forEach((key, log) -> {
+                Profile profile = site.profileOf(key.robotId);
+                if (profile == null) {
+                    throw new InputException("no profile matches robot " + Text.quote(key.robotId)
+                            + "; name it with --robot or a robot_id column");
+                }
+                List<Submap> own =
+                        MarkerSurvey.submaps(site, new Robot(key.robotId, profile, listener(rejections)), log);
+                note(key.folder.resolve("").getFileName() + ", " + key.robotId + ": "
+                        + own.stream()
+                                .flatMap(submap -> submap.markers().stream())
+                                .map(Marker::id)
+                                .distinct()
+                                .count() + " markers");
+                submaps.addAll(own);
+            });
+            rejections.summarise();
+            require(
+                    !submaps.isEmpty(),
+                    "no marker was placed: each folder's logs need sightings, and odometry or an IMU, on one clock");
+            MapJoiner.Result result = MapJoiner.join(submaps);
+            result.map().write(out.stream());
+            out.commit();
+            print(result, submaps.stream().anyMatch(Submap::anchored));
+        }
+    }
+
+    private Map<DriveKey, List<Batch>> drives(RejectionLog rejections) {
+        Map<DriveKey, List<Batch>> drives = new LinkedHashMap<>();
+        logs.files.stream()
+                .collect(Collectors.groupingBy(
+                        file -> file.toAbsolutePath().normalize().resolveSibling(""),
+                        LinkedHashMap::new,
+                        Collectors.toList()))
+                .forEach((folder, files) -> rejections.read(
+                        files,
+                        logs.robotId,
+                        batch -> drives.computeIfAbsent(new DriveKey(folder, batch.robotId()), key -> new ArrayList<>())
+                                .add(batch)));
+        return drives;
+    }
+
+    private Listener listener(RejectionLog rejections) {
+        return new Listener() {
+            @Override
+            public void pose(Pose pose) {}
+
+            @Override
+            public void event(Event event) {
+                if (event.type() == Event.Type.PROFILE_MISMATCH || event.type() == Event.Type.MARKER_MOVED) {
+                    note(event.robotId() + ": " + event.detail());
+                }
+            }
+
+            @Override
+            public void rejection(Rejection rejection) {
+                rejections.add(rejection);
+            }
+        };
+    }
+
+    private void print(MapJoiner.Result result, boolean anchored) {
+        double[] sigmasM = result.map().markers().values().stream()
+                .mapToDouble(Marker::sigmaM)
+                .sorted()
+                .toArray();
+        out().println(Text.format(
+                "Markers       %d, with a sigma of %.3f m (median) to %.3f m",
+                sigmasM.length, sigmasM[sigmasM.length / 2], sigmasM[sigmasM.length - 1]));
+        out().println(Text.format("Disagreement  %.1f sigma between drives", result.misfit()));
+        if (!anchored) {
+            out().println("No log has a pose fix, so the map's frame starts where the first drive does.");
+        }
+        if (!result.disputedIds().isEmpty()) {
+            out().println("The drives disagree on markers " + result.disputedIds()
+                    + "; check whether they were moved.");
+        }
+        if (result.strayMarkers() > 0) {
+            out().println(result.strayMarkers()
+                    + " markers are left out: their stretch of driving shares under two markers with the rest.");
+        }
+        out().println("Wrote " + mapFile);
+    }
+}
