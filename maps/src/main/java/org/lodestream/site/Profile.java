@@ -27,7 +27,8 @@ public record Profile(
         Inclinometer inclinometer,
         Accelerometer accelerometer,
         Inertial inertial,
-        Camera camera)
+        Camera camera,
+        Hall hall)
         implements Serializable {
 
     public enum Model {
@@ -44,7 +45,8 @@ public record Profile(
         COMPASS,
         INCLINOMETER,
         ACCELEROMETER,
-        MARKER
+        MARKER,
+        FLOOR_MAGNET
     }
 
     static Profile read(String name, Section section) {
@@ -68,7 +70,8 @@ public record Profile(
                 section.section("inclinometer", Inclinometer::read),
                 section.section("accelerometer", Accelerometer::read),
                 section.section("inertial", Inertial::read),
-                section.section("camera", camera -> Camera.read(camera, model)));
+                section.section("camera", camera -> Camera.read(camera, model)),
+                section.section("hall", Hall::read));
     }
 
     private static String toRegex(String glob) {
@@ -87,7 +90,8 @@ public record Profile(
             case INCLINOMETER -> inclinometer.timeOffsetUs();
             case ACCEL -> accelerometer.timeOffsetUs();
             case MARKER -> camera.timeOffsetUs();
-            default -> 0;
+            case HALL -> hall.timeOffsetUs();
+            case INTENT -> 0;
         };
     }
 

@@ -3,6 +3,7 @@ package org.lodestream.site;
 import java.math.BigDecimal;
 import java.nio.file.InvalidPathException;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -121,6 +122,17 @@ final class Section {
         return list.items().stream()
                 .mapToDouble(item -> toNumber(key, item, -limit, limit))
                 .toArray();
+    }
+
+    /** One number for all of so many sensors, or a list with one for each that there is. */
+    List<Double> perSensor(String key, int maxSensors, double fallback, double limit) {
+        YamlValue value = take(key);
+        if (!(value instanceof YamlValue.Items list)) {
+            return Collections.nCopies(maxSensors, value == null ? fallback : toNumber(key, value, -limit, limit));
+        }
+        return list.items().stream()
+                .map(item -> toNumber(key, item, -limit, limit))
+                .toList();
     }
 
     /** A list of whole numbers that are not negative. */

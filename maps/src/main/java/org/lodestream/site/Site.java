@@ -18,6 +18,7 @@ public record Site(
         StatusRules status,
         Magnetic magnetic,
         Markers markers,
+        FloorMagnets floor,
         Job job)
         implements Serializable {
 
@@ -46,6 +47,7 @@ public record Site(
                 file.section("status", section -> StatusRules.read(section, file.has("origin"))),
                 file.section("magnetic", Magnetic::read),
                 file.section("markers", Markers::read),
+                file.section("floor", FloorMagnets::read),
                 file.section("job", Job::read));
     }
 

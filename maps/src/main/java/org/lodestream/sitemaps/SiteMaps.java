@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.floormap.FloorMap;
+import org.lodestream.floormap.FloorTable;
 import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.magneticmap.MapFile;
 import org.lodestream.markermap.MarkerMap;
@@ -18,8 +20,11 @@ import org.lodestream.records.InputException;
 import org.lodestream.site.Site;
 
 /** The maps of one site. All the tasks of a JVM share one copy of each, for as long as any of them holds it. */
-public record SiteMaps(@Nullable MagneticMap magnetic, MarkerMap markers) {
-    public static final SiteMaps NONE = new SiteMaps(null, MarkerMap.EMPTY);
+public record SiteMaps(
+        @Nullable MagneticMap magnetic,
+        MarkerMap markers,
+        @Nullable FloorMap floor) {
+    public static final SiteMaps NONE = new SiteMaps(null, MarkerMap.EMPTY, null);
 
     private record Version(Class<?> type, String file, FileTime modified, long sizeBytes) {}
 
@@ -30,7 +35,8 @@ public record SiteMaps(@Nullable MagneticMap magnetic, MarkerMap markers) {
                 load(site.magnetic().map(), "the magnetic map (magnetic.map)", MagneticMap.class, MapFile::read),
                 Objects.requireNonNullElse(
                         load(site.markers().map(), "the marker map (markers.map)", MarkerMap.class, MarkerMap::read),
-                        MarkerMap.EMPTY));
+                        MarkerMap.EMPTY),
+                load(site.floor().map(), "the landmark table (floor.map)", FloorMap.class, FloorTable::read));
     }
 
     private static synchronized <T> @Nullable T load(

@@ -1,7 +1,26 @@
 package org.lodestream.records;
 
+import java.util.Map;
+
 /** Something about one robot that an operator would want to know, at a time on that robot's clock. */
-public record Event(String robotId, long timeUs, Type type, String detail) implements Flat {
+public record Event(String robotId, long timeUs, Type type, String detail, Map<Value, Double> values) implements Flat {
+    public Event(String robotId, long timeUs, Type type, String detail) {
+        this(robotId, timeUs, type, detail, Map.of());
+    }
+
+    /** Numbers that a program can act on. The moves are made in the order listed: turns anticlockwise, drives forward. */
+    public enum Value {
+        LANDMARK_ID,
+        OFFSET_X_M,
+        OFFSET_Y_M,
+        OFFSET_YAW_RAD,
+        TURN_1_RAD,
+        DRIVE_1_M,
+        TURN_2_RAD,
+        DRIVE_2_M,
+        TURN_3_RAD
+    }
+
     public enum Type {
         STATUS_CHANGED,
         /** The robot's clock jumped, or it restarted. */
@@ -12,6 +31,15 @@ public record Event(String robotId, long timeUs, Type type, String detail) imple
         FIX_GATED,
         /** A marker is no longer where it was, and has been placed afresh. */
         MARKER_MOVED,
+        /** The robot stands on a floor landmark, within the tolerance. */
+        ON_LANDMARK,
+        /** It stands outside the tolerance, and these moves would centre it. */
+        CORRECTION,
+        /** It is not yet known which landmark this is, and these moves lead to the neighbour that would tell most. */
+        VISIT_NEXT,
+        /** At rest a pattern cannot be told from its opposite: this turn, and back, would show it. */
+        TURN_TO_READ,
+        SENSOR_FAULT,
         /** The robot sends readings that its profile does not say how to use. */
         PROFILE_MISMATCH,
         /** A stage failed on this robot, and started it afresh. */
@@ -24,5 +52,9 @@ public record Event(String robotId, long timeUs, Type type, String detail) imple
         out.put("time_s", Times.toDecimal(timeUs));
         out.put("type", Text.label(type));
         out.put("detail", detail);
+        for (Value name : Value.values()) {
+            Double value = values.get(name);
+            out.put(Text.label(name), value != null && name == Value.LANDMARK_ID ? (Object) value.intValue() : value);
+        }
     }
 }

@@ -52,7 +52,9 @@ public enum Sensor {
             optional("hall_5_v", 100),
             optional("hall_6_v", 100),
             optional("hall_7_v", 100),
-            optional("hall_8_v", 100));
+            optional("hall_8_v", 100)),
+    /** Not a sensor: the direction in which the robot means to leave its landmark. */
+    INTENT(required("next_yaw_rad", 1e6));
 
     /** Every sensor, without the copy that {@code values()} makes. */
     public static final List<Sensor> ALL = List.of(values());
