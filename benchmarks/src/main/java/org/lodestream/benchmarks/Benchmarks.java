@@ -41,6 +41,7 @@ public final class Benchmarks {
                 MarkerTables.print(
                         RecordingSet.open(recordings, "room", scratch),
                         RecordingSet.open(recordings, "barcodes", scratch));
+                FloorTrial.print(scratch);
             } else {
                 search(RecordingSet.open(recordings, "corridor", scratch));
             }

@@ -29,6 +29,7 @@ import picocli.CommandLine.ScopeType;
             LocalizeCommand.class,
             MapCommand.class,
             MarkersCommand.class,
+            FloorCommand.class,
             ConvertCommand.class,
             EvaluateCommand.class,
             SimulateCommand.class

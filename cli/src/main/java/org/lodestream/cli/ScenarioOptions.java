@@ -1,5 +1,6 @@
 package org.lodestream.cli;
 
+import org.lodestream.simulator.MagnetFloor;
 import org.lodestream.simulator.MarkerCourse;
 import org.lodestream.simulator.Scenario;
 import org.lodestream.simulator.Simulation;
@@ -10,7 +11,8 @@ final class ScenarioOptions {
     enum Name {
         WAREHOUSE(20, 120),
         CAMPUS(10, 180),
-        MARKERS(5, 48);
+        MARKERS(5, 48),
+        FLOOR(10, 120);
 
         final int demoRobots;
         final int demoSeconds;
@@ -21,7 +23,10 @@ final class ScenarioOptions {
         }
     }
 
-    @Option(names = "--scenario", paramLabel = "NAME", description = "warehouse (the default), campus or markers.")
+    @Option(
+            names = "--scenario",
+            paramLabel = "NAME",
+            description = "warehouse (the default), campus, markers or floor.")
     Name name = Name.WAREHOUSE;
 
     @Option(
@@ -35,6 +40,7 @@ final class ScenarioOptions {
             case WAREHOUSE -> Simulation.warehouse(seed);
             case CAMPUS -> Simulation.campus(seed);
             case MARKERS -> new MarkerCourse(seed);
+            case FLOOR -> MagnetFloor.designed(seed);
         };
     }
 }

@@ -9,7 +9,10 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.lodestream.files.FlatWriter;
+import org.lodestream.files.OutputFile;
 import org.lodestream.flat.Flats;
+import org.lodestream.floormap.FloorMap;
+import org.lodestream.floormap.FloorTable;
 import org.lodestream.records.Flat;
 import org.lodestream.records.Row;
 import org.lodestream.records.TrackPoint;
@@ -28,6 +31,10 @@ record SimulatedFiles(Path folder) {
 
     void writeSiteAndSurvey(Scenario scenario) throws IOException {
         Files.writeString(site(), scenario.siteFile());
+        FloorMap floor = scenario.floorMap();
+        if (floor != null) {
+            OutputFile.write(folder.resolve("floor.csv"), List.of(), out -> FloorTable.write(floor, out));
+        }
         Drive drive = scenario.survey();
         if (drive == null) {
             return;

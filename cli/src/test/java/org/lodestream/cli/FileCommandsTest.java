@@ -116,6 +116,24 @@ class FileCommandsTest {
     }
 
     @Test
+    void aDesignedFloorPassesItsCheckUntilItIsEditedBadly() throws Exception {
+        Path table = folder.resolve("hall.csv");
+        Ran.succeeding("floor", "design", "--rows", 8, "--columns", 12, "--out", table);
+        assertThat(javax.xml.parsers.DocumentBuilderFactory.newInstance()
+                        .newDocumentBuilder()
+                        .parse(folder.resolve("hall.svg").toFile())
+                        .getElementsByTagName("circle")
+                        .getLength())
+                .isEqualTo(96);
+        assertThat(Ran.succeeding("floor", "check", table).out()).contains(": 0 ambiguities");
+        Files.writeString(table, Files.readString(table).replaceAll("(?m)^((?:1|2|13|14),.*,)\\d$", "$15"));
+        assertThat(Ran.succeeding("floor", "check", table).out()).contains("[1, 2, 13, 14] at (0.00, 0.00) reads as");
+        assertThat(Ran.command("floor", "design", "--rows", 2, "--columns", 2, "--out", table)
+                        .err())
+                .contains("exists");
+    }
+
+    @Test
     void simulateWritesItsFilesAndOverwritesNone() {
         Ran.succeeding("simulate", "--out", folder, "--robots", 1, "--seconds", 1);
         assertThat(folder.toFile().list())

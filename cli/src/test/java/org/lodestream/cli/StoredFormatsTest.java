@@ -15,6 +15,9 @@ import org.junit.jupiter.api.Test;
 import org.lodestream.avro.AvroReadings;
 import org.lodestream.avro.StateCodec;
 import org.lodestream.avro.WireSchema;
+import org.lodestream.floormap.FloorMap;
+import org.lodestream.floormap.FloorTable;
+import org.lodestream.floormap.Landmark;
 import org.lodestream.fusion.FusionState;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.kafka.RecordCodec;
@@ -77,6 +80,15 @@ class StoredFormatsTest {
         Map<Integer, Marker> markers = MarkerMap.read(V1.resolve("markers.csv")).markers();
         assertThat(markers.get(8)).isEqualTo(new Marker(8, new Vector3(4, 0, 0), 0.1, null, 0.05));
         assertThat(markers.get(3).markerToSite().yawRad()).isCloseTo(1.2, within(1e-9));
+    }
+
+    @Test
+    void aStoredLandmarkTableMeansTheSameRings() {
+        FloorMap floor = FloorTable.read(V1.resolve("floor.csv"));
+        assertThat(floor.at(1.2, 0)).isEqualTo(new Landmark(2, 1.2, 0, Math.PI / 2, 14));
+        assertThat(floor.landmarks())
+                .map(landmark -> floor.patterns().spell(landmark.pattern()))
+                .containsExactly("NS SN SN NS SN SN", "SN SN SN SN SN SN");
     }
 
     @Test

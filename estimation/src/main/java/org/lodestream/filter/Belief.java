@@ -199,6 +199,15 @@ public final class Belief {
                 : pose.row(2, Angles.wrap(yawRad - yawRad()), yawVariance).byState(2, yaw, 1);
     }
 
+    /** The same with a full covariance of x, y and yaw, by rows. */
+    public Measurement measurePose(double xM, double yM, double yawRad, double[] covariance) {
+        Measurement pose = measurePose(xM, yM, 0, yawRad, 0);
+        for (int i = 0; i < 9; i++) {
+            pose.noise(i / 3, i % 3, covariance[i]);
+        }
+        return pose;
+    }
+
     public void agree(String source) {
         state.agreedAtM.put(source, state.travelM);
     }

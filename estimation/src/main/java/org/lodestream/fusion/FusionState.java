@@ -3,6 +3,7 @@ package org.lodestream.fusion;
 import org.lodestream.attitude.CompassAid;
 import org.lodestream.attitude.InclinometerAid;
 import org.lodestream.filter.BeliefState;
+import org.lodestream.floor.FloorAid;
 import org.lodestream.gnss.GnssAid;
 import org.lodestream.inertial.Levelling;
 import org.lodestream.magnetic.MagneticAid;
@@ -30,6 +31,8 @@ public final class FusionState {
     Levelling.Memory levelling = new Levelling.Memory();
     MarkerAid.Memory marker = new MarkerAid.Memory();
     PaperMarkerAid.Memory paperMarker = new PaperMarkerAid.Memory();
+
+    FloorAid.Memory floor = new FloorAid.Memory();
 
     Status status = Status.INITIALIZING;
     long sequence;

@@ -12,6 +12,7 @@ import org.lodestream.attitude.InclinometerAid;
 import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
+import org.lodestream.floor.FloorAid;
 import org.lodestream.gnss.GnssAid;
 import org.lodestream.inertial.InertialModel;
 import org.lodestream.inertial.Levelling;
@@ -86,6 +87,9 @@ final class Rig {
         }
         if (aids.contains(AidKind.MAGNETIC) && maps.magnetic() != null) {
             add(new MagneticAid(maps.magnetic(), site.magnetic(), profile.magnetometer()), state -> state.magnetic);
+        }
+        if (aids.contains(AidKind.FLOOR_MAGNET) && maps.floor() != null && !inertial) {
+            add(new FloorAid(maps.floor(), site.floor(), profile.hall()), state -> state.floor);
         }
         if (aids.contains(AidKind.MARKER) && profile.camera().form() == Camera.Form.JOINT) {
             add(new MarkerAid(profile, site.markers(), maps.markers()), state -> state.marker);

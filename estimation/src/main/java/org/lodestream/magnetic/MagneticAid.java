@@ -162,7 +162,10 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         double offM = Math.hypot(
                 match.xM - belief.positionM().x(), match.yM - belief.positionM().y());
         boolean elsewhere = belief.placed()
-                && !gate.passes(belief.filter().surprise(measure(match, belief)), 3)
+                && !gate.passes(
+                        belief.filter()
+                                .surprise(belief.measurePose(match.xM, match.yM, match.yawRad, match.covariance)),
+                        3)
                 && offM > lengthScaleM / 2;
         memory.matchesAgainst = elsewhere ? memory.matchesAgainst + 1 : 0;
         boolean needsPlace = !canLinearise(belief);
@@ -176,14 +179,6 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
             restart(memory, belief, match);
             belief.agree(SOURCE);
         }
-    }
-
-    private static Measurement measure(Match match, Belief belief) {
-        Measurement pose = belief.measurePose(match.xM, match.yM, 0, match.yawRad, 0);
-        for (int i = 0; i < 9; i++) {
-            pose.noise(i / 3, i % 3, match.covariance[i]);
-        }
-        return pose;
     }
 
     private void restart(Memory memory, Belief belief, @Nullable Match match) {

@@ -2,6 +2,7 @@ package org.lodestream.simulator;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.floormap.FloorMap;
 
 /** A simulated site and its robots. */
 public interface Scenario {
@@ -10,6 +11,11 @@ public interface Scenario {
 
     /** The drive that a magnetic map is built from, if the site has one. */
     default @Nullable Drive survey() {
+        return null;
+    }
+
+    /** The floor magnets, if the site has any. */
+    default @Nullable FloorMap floorMap() {
         return null;
     }
 
