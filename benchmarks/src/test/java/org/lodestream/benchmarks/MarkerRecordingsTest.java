@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.lodestream.evaluation.Miss;
 import org.lodestream.evaluation.Score;
 import org.lodestream.site.Camera;
 import org.lodestream.vision.MarkerDetector;
@@ -18,6 +20,16 @@ class MarkerRecordingsTest {
     void theDroneIsFollowedWithNoMarkerPositionGiven() throws IOException {
         RecordingSet room = Shared.set("room");
         assertThat(Score.of(room.runs().get(0).misses(room.site())).rms3dM()).isLessThanOrEqualTo(0.04);
+    }
+
+    @Test
+    void aDroneThatRegainsOneMarkerAfterCoastingDoubtsItselfAndNotTheMarker() throws IOException {
+        RecordingSet room = Shared.set("room");
+        List<Miss> misses = room.runs()
+                .get(0)
+                .misses(room.site(
+                        "markers.ignore_ids=" + IntStream.range(5, 40).boxed().toList()));
+        assertThat(misses.get(misses.size() - 1).positionM()).isLessThan(0.5);
     }
 
     @Test

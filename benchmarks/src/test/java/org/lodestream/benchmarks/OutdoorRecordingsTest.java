@@ -46,6 +46,13 @@ class OutdoorRecordingsTest {
     }
 
     @Test
+    void anInertialCarThatWasWronglyTakenToStartAtRestRecovers() throws IOException {
+        RecordingSet highway = Shared.set("highway");
+        List<Miss> misses = highway.runs().get(0).misses(highway.site("profiles.car.model=inertial"));
+        assertThat(misses.subList(300, misses.size())).allMatch(miss -> miss.positionM() < 3);
+    }
+
+    @Test
     void theCarBeatsItsReceiverAndRidesOutAnOutage() throws IOException {
         RecordingSet highway = Shared.set("highway");
         Recording run = highway.runs().get(0);

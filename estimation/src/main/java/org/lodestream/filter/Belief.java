@@ -21,6 +21,9 @@ public final class Belief {
     /** Wide, so that a compass's own readings then say how good its heading is. */
     private static final double OFFERED_HEADING_SIGMA_RAD = 0.5;
 
+    /** A robot may be carried while it stands, so a source that has been silent for longer is no witness against another. */
+    private static final double WITNESS_S = 5;
+
     private final BeliefState state;
     private final Ekf filter;
     private final Site.StatusRules rules;
@@ -73,6 +76,8 @@ public final class Belief {
     public void predict(Tick tick) {
         Increment step = tick.increment();
         filter.model().predict(filter, tick);
+        // Only the first tick of a segment has no duration, and the gap before it is long.
+        state.clockS += step.dtS > 0 ? step.dtS : 2 * WITNESS_S;
         state.travelM += Math.abs(step.forwardM) + step.unseenM;
         if (step.unseenM > 0 || step.unseenRad > 0) {
             // Unseen motion keeps its direction, so it adds to the sigma and not to the variance.
@@ -86,13 +91,7 @@ public final class Belief {
         filter.model().turnTo(filter, Angles.wrap(yawRad));
         double[] values = {xM, yM, filter.value(yaw)};
         if (state.placements > 0) {
-            // What was learned while the robot was misplaced is suspect.
-            double[] sigmas = filter.model().priorSigmas();
-            for (int i = 0; i < sigmas.length; i++) {
-                if (i != filter.model().positionIndex(2)) {
-                    filter.reset(i, filter.value(i), sigmas[i] * sigmas[i]);
-                }
-            }
+            suspectWhatWasLearned();
         }
         for (int i = 0; i < 3; i++) {
             filter.reset(pose[i], values[i], covariance[4 * i]);
@@ -124,6 +123,8 @@ public final class Belief {
             // A heading once known is still the best guess. A first one is that of travel, which the filter then
             // refines.
             if (state.placements > 0 || (first != null && first.isClearOf(here))) {
+                // It may have been moving while it was taken to rest.
+                suspectWhatWasLearned();
                 place(
                         here.xM,
                         here.yM,
@@ -210,6 +211,7 @@ public final class Belief {
 
     public void agree(String source) {
         state.agreedAtM.put(source, state.travelM);
+        state.agreedAtS.put(source, state.clockS);
     }
 
     /** Sets aside every agreement so far, because something shows that the robot may have been moved. */
@@ -232,8 +234,14 @@ public final class Belief {
 
     /** Whether a source other than the given one still agrees with the pose. */
     public boolean heldByAnother(String source) {
+        return agreed(source, WITNESS_S);
+    }
+
+    private boolean agreed(String except, double withinS) {
         for (Map.Entry<String, Double> agreed : state.agreedAtM.entrySet()) {
-            if (!agreed.getKey().equals(source) && state.travelM - agreed.getValue() <= rules.coastAfterM()) {
+            if (!agreed.getKey().equals(except)
+                    && state.travelM - agreed.getValue() <= rules.coastAfterM()
+                    && state.clockS - state.agreedAtS.getOrDefault(agreed.getKey(), 0.0) <= withinS) {
                 return true;
             }
         }
@@ -252,7 +260,9 @@ public final class Belief {
         if (sigmaM > rules.lostSigmaM()) {
             return Status.LOST;
         }
-        return sigmaM <= rules.trackingSigmaM() && heldByAnother("") ? Status.TRACKING : Status.COASTING;
+        return sigmaM <= rules.trackingSigmaM() && agreed("", Double.POSITIVE_INFINITY)
+                ? Status.TRACKING
+                : Status.COASTING;
     }
 
     public Pose pose(String robotId, Tick tick, long sequence, Map<Estimate, Double> estimates) {
@@ -294,6 +304,16 @@ public final class Belief {
                 sequence,
                 tick.segment(),
                 estimates);
+    }
+
+    /** It was learned while the robot was misplaced. The height is placed apart. */
+    private void suspectWhatWasLearned() {
+        double[] sigmas = filter.model().priorSigmas();
+        for (int i = 0; i < sigmas.length; i++) {
+            if (i != filter.model().positionIndex(2) && i != yaw) {
+                filter.reset(i, filter.value(i), sigmas[i] * sigmas[i]);
+            }
+        }
     }
 
     private void widen(int index, double bySigma) {

@@ -15,6 +15,11 @@ public final class BeliefState {
     /** For each source that agrees with the pose, the travel at which it last said so. */
     Map<String, Double> agreedAtM = new TreeMap<>();
 
+    /** Robot time, summed over the ticks, and its value at each of those agreements. */
+    double clockS;
+
+    Map<String, Double> agreedAtS = new TreeMap<>();
+
     /** A known position of a robot whose heading is not known yet. */
     @Nullable
     Anchor anchor;

@@ -3,6 +3,7 @@ package org.lodestream.floor;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.lodestream.geometry.Pose2;
@@ -67,13 +68,16 @@ final class RingFit {
     }
 
     boolean showsLandmark() {
-        long readings = sweep.spots.size()
-                * IntStream.range(0, magnets).filter(this::inUse).count();
-        return best().misfit <= MAX_MEAN_MISFIT * Math.max(1, readings - 3)
-                && IntStream.range(0, magnets)
-                                .filter(i -> inUse(i) && crossedM(i) >= MIN_CROSSED_M)
-                                .count()
-                        >= 2;
+        int[] sensors = IntStream.range(0, magnets).filter(this::inUse).toArray();
+        double[] crossedM = IntStream.of(sensors)
+                .mapToDouble(this::crossedM)
+                .filter(m -> m >= MIN_CROSSED_M)
+                .toArray();
+        // A straight pass sweeps only two sensors of four. With one of those out of use, the other must go twice as
+        // far.
+        boolean swept = crossedM.length >= 2
+                || (sensors.length < magnets && DoubleStream.of(crossedM).sum() >= 2 * MIN_CROSSED_M);
+        return swept && best().misfit <= MAX_MEAN_MISFIT * Math.max(1, sweep.spots.size() * sensors.length - 3);
     }
 
     /** Whether the sensor should have seen a change and saw none. */

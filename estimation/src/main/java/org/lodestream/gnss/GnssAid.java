@@ -39,6 +39,8 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
 
     private static final double STANDING_MPS = 0.1;
 
+    private static final double FAR_FROM_ORIGIN_M = 200_000;
+
     /** A longer silence is an outage. */
     private static final double MAX_INTERVAL_S = 15;
 
@@ -58,7 +60,7 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
         Anchor rival;
 
         double rivalS;
-        boolean reportedNoOrigin;
+        boolean reportedOrigin;
     }
 
     private final Gnss settings;
@@ -96,19 +98,27 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
 
     private Outcome read(Memory memory, Sample sample, Tick tick, Belief belief, Robot robot) {
         if (frame == null) {
-            if (!memory.reportedNoOrigin) {
-                robot.event(tick.timeUs(), Event.Type.PROFILE_MISMATCH, "GNSS fixes need an origin in the site file");
-            }
-            memory.reportedNoOrigin = true;
+            reportOrigin(memory, "GNSS fixes need an origin in the site file", tick, robot);
             return Outcome.UNUSED;
         }
         GnssFix fix = GnssFix.of(sample, settings, frame);
         if (fix == null) {
             return Outcome.UNUSED;
         }
+        if (fix.antennaM().norm() > FAR_FROM_ORIGIN_M) {
+            reportOrigin(
+                    memory,
+                    Text.format(
+                            "a GNSS fix lies %.0f km from the site's origin; check origin",
+                            fix.antennaM().norm() / 1000),
+                    tick,
+                    robot);
+        }
         boolean afterOutage = memory.sinceFixS > MAX_INTERVAL_S;
         double intervalS = afterOutage ? 1 : memory.sinceFixS;
-        double evidenceS = Math.abs(tick.increment().speedMps) < STANDING_MPS ? STANDING_WORTH * intervalS : intervalS;
+        double evidenceS = belief.filter().model().hasOdometry() && Math.abs(tick.increment().speedMps) < STANDING_MPS
+                ? STANDING_WORTH * intervalS
+                : intervalS;
         memory.supportS = Math.max(0, memory.supportS - (afterOutage ? OUTAGE_WEAR * memory.sinceFixS : 0));
         model.advance(belief.filter(), memory.sinceFixS);
         memory.sinceFixS = 0;
@@ -130,6 +140,13 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
         // A fix that is vaguer than a tracking robot may be vouches for nothing.
         memory.vouchesS = belief.placed() && belief.couldTrackBy(fix.sigmaM()) ? Math.max(3, 2.5 * intervalS) : 0;
         return Outcome.FUSED;
+    }
+
+    private static void reportOrigin(Memory memory, String problem, Tick tick, Robot robot) {
+        if (!memory.reportedOrigin) {
+            robot.event(tick.timeUs(), Event.Type.PROFILE_MISMATCH, problem);
+        }
+        memory.reportedOrigin = true;
     }
 
     private boolean fuse(Belief belief, GnssFix fix, GnssModel.Part part) {
@@ -162,14 +179,16 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
     private boolean overrules(Memory memory, Anchor here, double intervalS, double evidenceS, Belief belief) {
         memory.gatedS += intervalS;
         memory.rivalS += evidenceS;
-        if (memory.rival == null || !memory.rival.agreesWith(here)) {
+        // An IMU that has gone astray is no check on the fixes.
+        boolean odometry = belief.filter().model().hasOdometry();
+        if (memory.rival == null || (odometry && !memory.rival.agreesWith(here))) {
             memory.rival = here;
             memory.rivalS = 0;
         }
         // A wrong heading may be why the fixes are refused, so they get the time to show theirs.
-        boolean persistent =
-                memory.rivalS >= patienceS(memory) * (memory.rival.givesHeadingWith(here) ? 1 : LAST_RESORT)
-                        || memory.gatedS >= LAST_RESORT * settings.recoverAfterS();
+        boolean persistent = memory.rivalS
+                        >= patienceS(memory) * (!odometry || memory.rival.givesHeadingWith(here) ? 1 : LAST_RESORT)
+                || memory.gatedS >= LAST_RESORT * settings.recoverAfterS();
         return persistent && !belief.heldByAnother(SOURCE);
     }
 

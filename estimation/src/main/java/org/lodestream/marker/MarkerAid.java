@@ -29,13 +29,18 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
     static final String SOURCE = "marker";
     private static final String RVEC_SOURCE = "marker_rvec";
 
-    /** Gated sightings in a row that show a marker to have moved: while others agree with the pose, and with no witness. */
+    /** Gated sightings in a row that show a marker to have moved: while other markers agree with the pose, and with no witness. */
     private static final int MOVED_AFTER = 10;
 
     private static final int MOVED_ALONE_AFTER = 40;
 
     /** Gated sightings of several markers, with none agreeing, that show the pose to be wrong. */
     private static final int MISPLACED_AFTER = 6;
+
+    /** An update that shrinks the pose's sigma by more than this is far from linear, and may leave the filter sure and wrong. */
+    private static final double FAR_SIGMA_M = 0.5;
+
+    private static final int SIGHTINGS_TO_SETTLE = 100;
 
     private static final int RVECS_TO_REORIENT = 10;
 
@@ -52,6 +57,9 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
         Finder finder = new Finder();
         double noiseFactor = 1;
         long agreements;
+
+        /** Agreeing sightings still needed before a pose that markers pulled in from far is trusted over a marker. */
+        int unsettled;
 
         public MarkerBook book() {
             return book;
@@ -131,7 +139,10 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
         if (!gate.passes(surprise, 3) || impliesWildSpeed(marker, sighting, tick, belief)) {
             return dispute(memory, marker, sighting, tick, belief, robot);
         }
+        double sigmaM = belief.sigmaM();
         belief.filter().update(measurement.soften(surprise / 2), gate);
+        memory.unsettled =
+                sigmaM - belief.sigmaM() > FAR_SIGMA_M ? SIGHTINGS_TO_SETTLE : Math.max(0, memory.unsettled - 1);
         if (marker.confirmed()) {
             belief.agree(SOURCE);
             memory.finder.clear();
@@ -164,10 +175,9 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
         if (marker.gatedInARow++ == 0) {
             marker.agreementsThen = memory.agreements;
         }
-        boolean witnessed =
-                memory.agreements - marker.agreementsThen >= MOVED_AFTER / 2 || belief.heldByAnother(SOURCE);
-        if (marker.gatedInARow >= (witnessed ? MOVED_AFTER : MOVED_ALONE_AFTER)
-                && (witnessed || memory.finder.markers() < 2)) {
+        boolean witnessed = memory.agreements - marker.agreementsThen >= MOVED_AFTER / 2;
+        boolean alone = memory.finder.markers() < 2 && memory.unsettled == 0;
+        if (witnessed ? marker.gatedInARow >= MOVED_AFTER : alone && marker.gatedInARow >= MOVED_ALONE_AFTER) {
             Vector3 wasM = belief.filter().vector(marker.position);
             place(marker, sighting, tick, belief, robot);
             robot.event(
@@ -180,11 +190,12 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
             return Outcome.GATED;
         }
         memory.finder.add(sighting, marker.estimate(belief.filter()), tick, belief, camera);
+        int minMarkers = memory.unsettled > 0 ? 1 : 2;
         if (memory.finder.sightings() >= MISPLACED_AFTER
-                && memory.finder.markers() >= 2
+                && memory.finder.markers() >= minMarkers
                 && !belief.heldByAnother(SOURCE)) {
             belief.doubt();
-            if (!relocate(memory, 2, tick, belief, robot)) {
+            if (!relocate(memory, minMarkers, tick, belief, robot)) {
                 // The markers lie too close together to give a pose, so the filter is let reach for them.
                 belief.loosen(0.05, 0.02);
             }
@@ -209,6 +220,7 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
             belief.placeHeight(found.positionM().z(), 1);
         }
         memory.finder.clear();
+        memory.unsettled = SIGHTINGS_TO_SETTLE;
         return true;
     }
 

@@ -31,6 +31,11 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
 
     private static final double UNSEEN_TURN_RAD_PER_M = 0.3;
 
+    /** Less than this is an accelerometer that reads in g, or has had gravity taken out. */
+    private static final double MIN_GRAVITY_MPS2 = 3;
+
+    private static final double MAX_DRIVELESS_S = 10;
+
     private final long maxGapUs;
 
     public DeadReckoning(Site.TimeRules rules) {
@@ -86,6 +91,22 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
             step.imu = state.imu.integrate(tick, step.dtS, robot.profile());
             if (state.imu.lacksOneSensor(tick.timeUs())) {
                 mismatch(state, robot, "the inertial model needs both a three-axis gyro and an accelerometer");
+            } else if (step.imu != null
+                    && step.imu.first
+                    && Vector3.of(step.imu.forceMps2).norm() < MIN_GRAVITY_MPS2) {
+                mismatch(
+                        state,
+                        robot,
+                        "the accelerometer does not show gravity; it must read in m/s2, with +9.8 upward at rest");
+            }
+        } else {
+            state.drivelessS =
+                    step.hasDrive || state.drivelessS < 0 ? -1 : state.drivelessS + (step.hasGyro ? step.dtS : 0);
+            if (state.drivelessS > MAX_DRIVELESS_S) {
+                mismatch(
+                        state,
+                        robot,
+                        "there is a gyro but no usable drive reading; an IMU alone needs model: inertial");
             }
         }
         advance(state, step);

@@ -23,6 +23,9 @@ public final class DeadReckoningState {
     @Nullable
     ImuRates imu;
 
+    /** How long a gyro has been read with no drive reading ever; negative after the first. */
+    double drivelessS;
+
     boolean reportedMismatch;
 
     double xM;

@@ -220,6 +220,16 @@ class OutdoorScenariosTest {
     }
 
     @Test
+    void anOldStartPoseDoesNotHoldAParkedRobotAgainstTheFixes() {
+        Heard heard = Heard.from(
+                Heard.site(SITE),
+                Rows.join(
+                        Rows.fix(0, 200, 0, 0),
+                        Rows.steady(0, 150, "speed_mps", 0, "lat_deg", -17, "lon_deg", -179.999)));
+        assertThat(heard.last().xM()).isCloseTo(-1, within(0.5));
+    }
+
+    @Test
     void fixesWithNoOriginAreReportedOnce() {
         Heard heard = Heard.from(Heard.site(""), Rows.steady(0, 1, "speed_mps", 0, "lat_deg", 1, "lon_deg", 1));
         assertThat(heard.eventsOf(Event.Type.PROFILE_MISMATCH)).hasSize(1);

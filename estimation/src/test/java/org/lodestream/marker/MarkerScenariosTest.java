@@ -172,6 +172,25 @@ class MarkerScenariosTest {
     }
 
     @Test
+    void aStartPoseIsNoWitnessAgainstMarkersThatAgreeWithEachOther() throws IOException {
+        DoubleFunction<TrackPoint> carried =
+                timeS -> new TrackPoint(Times.toMicros(timeS), 3, timeS < 20 ? -0.5 : 0.6, 0);
+        Random random = new Random(18);
+        List<Row> parked = IntStream.range(0, 300)
+                .boxed()
+                .flatMap(i -> Rows.join(
+                        Rows.straight(i / 10.0, i / 10.0, 0),
+                        new MarkerCamera(ROOM, random).frame(carried.apply(i / 10.0)))
+                        .stream())
+                .toList();
+        for (double startXM : new double[] {3, 0}) {
+            Heard heard = Heard.from(mapped(ROOM), Rows.join(Rows.fix(0, startXM, -0.5, 0), parked));
+            assertThat(worstM(heard.poses.subList(220, 300), carried)).isLessThan(0.15);
+            assertThat(heard.eventsOf(Event.Type.MARKER_MOVED)).isEmpty();
+        }
+    }
+
+    @Test
     void anImuRobotFindsItselfOnTheMap() throws IOException {
         MarkerCourse course = new MarkerCourse(3);
         Drive drive = course.robot(1, 20);

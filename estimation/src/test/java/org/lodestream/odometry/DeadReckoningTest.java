@@ -93,6 +93,15 @@ class DeadReckoningTest {
     }
 
     @Test
+    void anImuWithNoWheelsIsToldOfTheInertialModel() {
+        assertThat(Heard.from(Heard.site(""), steady(0, 20, "gyro_z_radps", 0)).events)
+                .singleElement()
+                .extracting(Event::detail)
+                .asString()
+                .contains("model: inertial");
+    }
+
+    @Test
     void posesComeTenASecondOrOneForEachSlowerReading() {
         for (int stepMs : new int[] {10, 50, 500}) {
             Heard heard = Heard.from(
