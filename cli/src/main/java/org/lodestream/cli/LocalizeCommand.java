@@ -2,25 +2,20 @@ package org.lodestream.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.api.Localizer;
 import org.lodestream.files.FlatWriter;
 import org.lodestream.flat.Flats;
 import org.lodestream.records.Event;
-import org.lodestream.records.Listener;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Status;
-import org.lodestream.records.Text;
-import org.lodestream.records.Times;
 import org.lodestream.site.Site;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -72,61 +67,28 @@ final class LocalizeCommand extends Action {
                 FlatWriter rejected = rejectedFile == null ? null : writer(rejectedFile, REJECTION_COLUMNS)) {
             RejectionLog rejections =
                     rejected == null ? new RejectionLog(this::note) : new RejectionLog(this::note, rejected::write);
-            Results results = new Results(poses, events, rejections);
+            LocalizeResults results = new LocalizeResults(poses, events, rejections, this::note);
             Localizer localizer = new Localizer(site, results);
-            logs.read(localizer::accept, rejections);
+            logs.read(
+                    batch -> {
+                        results.sawRobot(batch.robotId());
+                        localizer.accept(batch);
+                    },
+                    rejections);
             localizer.finish();
-            rejections.summarise();
+            results.summarise();
             require(
-                    !results.counts.isEmpty(),
-                    "no pose came of the logs: they need motor commands, wheel speeds or a twist,"
+                    results.anyPose(),
+                    "no pose came of the logs: they need motor commands, wheel speeds, a twist or an IMU,"
                             + " from a robot that a profile matches (see --robot)");
             for (FlatWriter writer :
                     Stream.of(poses, events, rejected).filter(Objects::nonNull).toList()) {
                 writer.commit();
             }
-            note("Poses: "
-                    + results.counts.entrySet().stream()
-                            .map(count -> count.getValue() + " " + Text.label(count.getKey()))
-                            .collect(Collectors.joining(", ")));
         }
     }
 
     private FlatWriter writer(Path file, List<String> columns) {
         return new FlatWriter(file, columns, logs.files, out());
-    }
-
-    private final class Results implements Listener {
-        final Map<Status, Long> counts = new EnumMap<>(Status.class);
-        private final FlatWriter poses;
-        private final @Nullable FlatWriter events;
-        private final RejectionLog rejections;
-
-        Results(FlatWriter poses, @Nullable FlatWriter events, RejectionLog rejections) {
-            this.poses = poses;
-            this.events = events;
-            this.rejections = rejections;
-        }
-
-        @Override
-        public void pose(Pose pose) {
-            counts.merge(pose.status(), 1L, Long::sum);
-            poses.write(pose);
-        }
-
-        @Override
-        public void event(Event event) {
-            if (events != null) {
-                events.write(event);
-            }
-            if (event.type() == Event.Type.PROFILE_MISMATCH || event.type() == Event.Type.FAULT) {
-                note(event.robotId() + " at " + Times.toDecimal(event.timeUs()) + " s: " + event.detail());
-            }
-        }
-
-        @Override
-        public void rejection(Rejection rejection) {
-            rejections.add(rejection);
-        }
     }
 }

@@ -32,6 +32,8 @@ import picocli.CommandLine.Option;
         description = "Makes one marker map from several robots' logs.",
         footer = "  lodestream markers survey --site site.yaml a/start.csv a/log.csv b/log.csv --out markers.csv")
 final class MarkersSurveyCommand extends Action {
+    private static final double MAX_USUAL_MISFIT = 3;
+
     /** Logs in different folders are different drives, even if they name no robot or the same one. */
     private record DriveKey(Path folder, String robotId) {}
 
@@ -124,6 +126,9 @@ final class MarkersSurveyCommand extends Action {
         out().println(Text.format("Disagreement  %.1f sigma between drives", result.misfit()));
         if (!anchored) {
             out().println("No log has a pose fix, so the map's frame starts where the first drive does.");
+        }
+        if (result.misfit() > MAX_USUAL_MISFIT) {
+            out().println("That is a lot: check that every start pose is in the same frame, or leave out all but one.");
         }
         if (!result.disputedIds().isEmpty()) {
             out().println("The drives disagree on markers " + result.disputedIds()

@@ -59,10 +59,14 @@ final class RejectionLog {
 
     void summarise() {
         if (total > 0) {
-            notes.accept("Rows left out: "
-                    + counts.entrySet().stream()
-                            .map(count -> count.getValue() + " " + Text.label(count.getKey()))
-                            .collect(Collectors.joining(", ")));
+            notes.accept("Rows left out: " + inWords(counts));
         }
+    }
+
+    /** Such as "3 late, 1 invalid". */
+    static String inWords(Map<? extends Enum<?>, Long> counts) {
+        return counts.entrySet().stream()
+                .map(count -> count.getValue() + " " + Text.label(count.getKey()))
+                .collect(Collectors.joining(", "));
     }
 }

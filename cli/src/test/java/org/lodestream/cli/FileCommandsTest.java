@@ -134,6 +134,14 @@ class FileCommandsTest {
     }
 
     @Test
+    void localizeSaysWhatBecameOfEachSensorAndOfARobotWithNoPose() throws IOException {
+        Path stray = Files.writeString(folder.resolve("stray.csv"), "robot_id,time_s,compass_deg\namr-x,1,10\n");
+        assertThat(Ran.succeeding("localize", "--site", SITE, START, LOG, stray, "--out", "-")
+                        .err())
+                .contains("  drive: 3204 fused", "  magnetic_field: ", "No pose for \"amr-x\"");
+    }
+
+    @Test
     void simulateWritesItsFilesAndOverwritesNone() {
         Ran.succeeding("simulate", "--out", folder, "--robots", 1, "--seconds", 1);
         assertThat(folder.toFile().list())

@@ -3,9 +3,13 @@ package org.lodestream.files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.lodestream.records.Batch;
@@ -32,17 +36,26 @@ public final class Logs {
                 cursors.add(new Cursor(file, defaultRobotId, out, warnings));
                 cursors.get(cursors.size() - 1).start();
             }
+            Map<String, String> boots = new HashMap<>();
+            // A restart may set the clock back, so the other files finish the old boot first.
+            Comparator<Cursor> order = Comparator.<Cursor, Boolean>comparing(cursor -> cursor.leaves(boots))
+                    .thenComparingLong(Cursor::timeUs);
             while (true) {
                 Cursor earliest = null;
                 for (Cursor cursor : cursors) {
-                    if (!cursor.ahead.isEmpty() && (earliest == null || cursor.timeUs() < earliest.timeUs())) {
+                    if (!cursor.ahead.isEmpty() && (earliest == null || order.compare(cursor, earliest) < 0)) {
                         earliest = cursor;
                     }
                 }
                 if (earliest == null) {
                     return;
                 }
-                out.batch(earliest.ahead.remove());
+                Batch batch = earliest.ahead.remove();
+                String bootId = batch.rows().get(0).bootId();
+                if (bootId != null) {
+                    boots.put(batch.robotId(), bootId);
+                }
+                out.batch(batch);
                 earliest.fill();
             }
         } finally {
@@ -80,12 +93,23 @@ public final class Logs {
             }
         }
 
+        /** Whether the next row is of another boot than its robot's last. */
+        boolean leaves(Map<String, String> boots) {
+            String bootId = ahead.element().rows().get(0).bootId();
+            return bootId != null
+                    && !bootId.equals(boots.getOrDefault(ahead.element().robotId(), bootId));
+        }
+
         /** The least of the next few times, so that one wild stamp cannot hold its file back behind the others. */
         long timeUs() {
-            long leastUs = ahead.element().rows().get(0).timeUs();
+            Row next = ahead.element().rows().get(0);
+            long leastUs = next.timeUs();
             for (Batch batch : ahead) {
                 long timeUs = batch.rows().get(0).timeUs();
-                leastUs = timeUs == Row.NO_TIME ? leastUs : Math.min(leastUs, timeUs);
+                leastUs = timeUs == Row.NO_TIME
+                                || !Objects.equals(batch.rows().get(0).bootId(), next.bootId())
+                        ? leastUs
+                        : Math.min(leastUs, timeUs);
             }
             return leastUs;
         }

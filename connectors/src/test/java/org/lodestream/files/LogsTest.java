@@ -62,6 +62,15 @@ class LogsTest {
     }
 
     @Test
+    void everyFileFinishesABootBeforeTheNextBegins() throws IOException {
+        Collected out = read(
+                UTF_8,
+                "time_s,boot_id,speed_mps\n7,a,0\n8,a,0\n1,b,0\n3,b,0\n",
+                "time_s,boot_id,speed_mps\n6,a,0\n9,a,0\n2,b,0\n");
+        assertThat(out.rows()).map(row -> row.timeUs() / 1_000_000).containsExactly(6L, 7L, 8L, 9L, 1L, 2L, 3L);
+    }
+
+    @Test
     void aBadRowIsNamedAndAnUnknownColumnIsWarnedOfOnce() throws IOException {
         Collected out = read(UTF_8, "time_s,speed_mps,sped\n1,1,1\n2,fast,1\n3,1,1\n");
         assertThat(out.rows()).hasSize(2);

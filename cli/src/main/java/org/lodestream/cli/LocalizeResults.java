@@ -1,0 +1,96 @@
+package org.lodestream.cli;
+
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.files.FlatWriter;
+import org.lodestream.records.Event;
+import org.lodestream.records.Listener;
+import org.lodestream.records.Outcome;
+import org.lodestream.records.Pose;
+import org.lodestream.records.Rejection;
+import org.lodestream.records.Status;
+import org.lodestream.records.Text;
+import org.lodestream.records.Times;
+
+/** Writes what {@code localize} produces, and keeps the counts from which a user can tell that something is amiss. */
+final class LocalizeResults implements Listener {
+    private static final Set<Event.Type> WORTH_A_NOTE =
+            Set.of(Event.Type.PROFILE_MISMATCH, Event.Type.FAULT, Event.Type.SENSOR_FAULT, Event.Type.NEW_SEGMENT);
+    private static final int MAX_NOTES = 10;
+
+    private final FlatWriter poses;
+    private final @Nullable FlatWriter events;
+    private final RejectionLog rejections;
+    private final Consumer<String> notes;
+    private final Map<Status, Long> statuses = new EnumMap<>(Status.class);
+    private final Map<String, Map<Outcome, Long>> outcomes = new TreeMap<>();
+    private final Map<String, Boolean> hasPose = new HashMap<>();
+    private int noted;
+
+    LocalizeResults(FlatWriter poses, @Nullable FlatWriter events, RejectionLog rejections, Consumer<String> notes) {
+        this.poses = poses;
+        this.events = events;
+        this.rejections = rejections;
+        this.notes = notes;
+    }
+
+    void sawRobot(String robotId) {
+        hasPose.putIfAbsent(robotId, false);
+    }
+
+    boolean anyPose() {
+        return !statuses.isEmpty();
+    }
+
+    @Override
+    public void pose(Pose pose) {
+        statuses.merge(pose.status(), 1L, Long::sum);
+        hasPose.put(pose.robotId(), true);
+        poses.write(pose);
+    }
+
+    @Override
+    public void event(Event event) {
+        if (events != null) {
+            events.write(event);
+        }
+        if (WORTH_A_NOTE.contains(event.type()) && noted++ < MAX_NOTES) {
+            notes.accept(event.robotId() + " at " + Times.toDecimal(event.timeUs()) + " s: " + event.detail());
+        }
+    }
+
+    @Override
+    public void rejection(Rejection rejection) {
+        rejections.add(rejection);
+    }
+
+    @Override
+    public void outcome(String source, Outcome outcome) {
+        outcomes.computeIfAbsent(source, key -> new EnumMap<>(Outcome.class)).merge(outcome, 1L, Long::sum);
+    }
+
+    void summarise() {
+        rejections.summarise();
+        if (!anyPose()) {
+            return;
+        }
+        notes.accept("Poses: " + RejectionLog.inWords(statuses));
+        outcomes.forEach((source, counts) -> notes.accept("  " + source + ": " + RejectionLog.inWords(counts)));
+        List<String> without = hasPose.keySet().stream()
+                .filter(id -> !hasPose.getOrDefault(id, false))
+                .sorted()
+                .limit(MAX_NOTES)
+                .map(Text::quote)
+                .toList();
+        if (!without.isEmpty()) {
+            notes.accept("No pose for " + String.join(", ", without)
+                    + ", with no profile or no motion readings; --robot names the robot of a log that names none");
+        }
+    }
+}
