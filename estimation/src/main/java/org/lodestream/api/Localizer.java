@@ -3,6 +3,7 @@ package org.lodestream.api;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.fusion.FusionState;
 import org.lodestream.magnetic.WindowState;
@@ -16,6 +17,7 @@ import org.lodestream.records.Row;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
+import org.lodestream.smoothing.Smoother;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
 
@@ -37,6 +39,9 @@ public final class Localizer {
         @Nullable
         FusionState fusion;
 
+        @Nullable
+        Smoother smoother;
+
         Slot(Robot robot) {
             this.robot = robot;
         }
@@ -45,11 +50,18 @@ public final class Localizer {
     private final Site site;
     private final Listener listener;
     private final Stages stages;
+    private final boolean smooth;
     private final Map<String, Slot> robots = new LinkedHashMap<>();
     private long rowsAccepted;
 
     /** Loads the site's map, and throws {@link InputException} if it cannot. */
     public Localizer(Site site, Listener listener) {
+        this(site, listener, false);
+    }
+
+    /** With smoothing, later readings correct each pose too, so poses come long after their rows, and the last at {@link #finish}. */
+    public Localizer(Site site, Listener listener, boolean smooth) {
+        this.smooth = smooth;
         this.site = site;
         this.listener = listener;
         stages = Stages.of(site);
@@ -78,12 +90,28 @@ public final class Localizer {
     public void finish() {
         for (Slot slot : robots.values()) {
             run(slot, stages.ordering().finish(slot.order, slot.robot));
+            if (slot.smoother != null) {
+                slot.smoother.finish(listener);
+            }
         }
     }
 
     private void run(Slot slot, Ticks ticks) {
         slot.deadReckoning = stages.deadReckoning().run(slot.deadReckoning, ticks, slot.robot);
         slot.window = stages.window().run(slot.window, ticks, slot.robot);
-        slot.fusion = stages.fusion().run(slot.fusion, ticks, slot.robot);
+        if (smooth && slot.smoother == null) {
+            slot.smoother = new Smoother(site.frame());
+            slot.fusion = Objects.requireNonNullElseGet(slot.fusion, stages.fusion()::newState);
+            slot.fusion.recordOn(slot.smoother);
+        }
+        FusionState before = slot.fusion;
+        slot.fusion = stages.fusion().run(before, ticks, slot.robot);
+        if (slot.smoother != null && !slot.fusion.equals(before)) {
+            // A fault has replaced the filter, so what was recorded of the old one ends here.
+            slot.smoother.finish(listener);
+            slot.smoother = null;
+        } else if (slot.smoother != null) {
+            slot.smoother.releaseIfFull(robots.size(), listener);
+        }
     }
 }

@@ -6,6 +6,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Outcome;
+import org.lodestream.records.Pose;
 
 /** An error-state EKF with feedback. One instance serves many robots in turn: {@link #bind} points it at a state. */
 public final class Ekf {
@@ -100,12 +101,18 @@ public final class Ekf {
             p.set(index, i, 0);
             p.set(i, index, 0);
         }
+        if (state.tape != null) {
+            state.tape.scaled(index, 0);
+        }
         p.set(index, index, variance);
         state.nominal[index] = value;
     }
 
     /** P = F P Fᵀ, for an F that is the identity below its first rows. Those rows are given, up to any column. */
     public void propagate(DMatrixRMaj firstRows) {
+        if (state.tape != null) {
+            state.tape.propagated(firstRows);
+        }
         int rows = firstRows.numRows;
         int n = size();
         multiplyCovarianceBy(firstRows);
@@ -123,6 +130,9 @@ public final class Ekf {
 
     /** One step of a first-order Markov state: x = keep x + w, which settles at the given sigma. */
     public void decay(int index, double keep, double settledSigma) {
+        if (state.tape != null) {
+            state.tape.scaled(index, keep);
+        }
         state.nominal[index] *= keep;
         for (int i = 0; i < size(); i++) {
             p.unsafe_set(index, i, keep * p.unsafe_get(index, i));
@@ -170,6 +180,9 @@ public final class Ekf {
             gain.data[i] = i / m.rows() == index ? gain.data[i] : 0;
         }
         CommonOps_DDRM.mult(gain, m.residual, error);
+        if (state.tape != null) {
+            state.tape.updated(m.jacobian, gain, sInverse, m.residual);
+        }
         // Joseph's form, which holds for any gain, multiplied out: P = P - K A - (K A)ᵀ, with A = H P - S Kᵀ / 2
         CommonOps_DDRM.multAddTransB(-0.5, s, gain, hp);
         CommonOps_DDRM.transpose(gain, product);
@@ -191,6 +204,22 @@ public final class Ekf {
             keepHeadingUnobservable();
         }
         return Outcome.FUSED;
+    }
+
+    /** Hands the pose to the smoother, if one listens, and says whether it did. */
+    public boolean handToSmoother(Pose pose) {
+        if (state.tape == null) {
+            return false;
+        }
+        int[] indices = {model.positionIndex(0), model.positionIndex(1), model.positionIndex(2), model.yawIndex()};
+        DMatrixRMaj rows = new DMatrixRMaj(indices.length, size());
+        for (int i = 0; i < indices.length; i++) {
+            if (indices[i] >= 0) {
+                System.arraycopy(p.data, indices[i] * size(), rows.data, i * size(), size());
+            }
+        }
+        state.tape.posed(pose, rows);
+        return true;
     }
 
     /** Throws rather than let a NaN or a negative variance be stored or sent. What spoils a covariance spoils its variances too. */
@@ -216,6 +245,9 @@ public final class Ekf {
             }
         }
         int yaw = model.yawIndex();
+        if (state.tape != null) {
+            state.tape.sheared(yaw, t);
+        }
         double[] a = new double[n];
         Arrays.setAll(a, i -> p.unsafe_get(yaw, i) + t[i] * p.unsafe_get(yaw, yaw) / 2);
         for (int row = 0; row < n; row++) {

@@ -2,6 +2,7 @@ package org.lodestream.filter;
 
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The nominal state and the covariance of its error: first the motion model's states, then blocks that aids add. */
 public final class FilterState {
@@ -13,6 +14,13 @@ public final class FilterState {
     /** The first states of the blocks that are points on the site, such as markers. */
     int[] sitePoints = new int[0];
 
+    /** Set while a smoother listens. It is never stored. */
+    transient @Nullable Tape tape;
+
     /** Where each named block starts. */
     Map<String, Integer> blocks = new TreeMap<>();
+
+    public void recordOn(Tape newTape) {
+        tape = newTape;
+    }
 }

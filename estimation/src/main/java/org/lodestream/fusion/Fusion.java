@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.filter.Belief;
+import org.lodestream.geometry.Pose2;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.marker.MarkerBook;
 import org.lodestream.markermap.Submap;
@@ -21,6 +22,9 @@ import org.lodestream.stage.Tick;
 
 /** Predicts, lets each aid correct, and gives out a pose when one is due. */
 public final class Fusion implements Stage<FusionState> {
+    /** In square metres and square radians. */
+    private static final double HANDOVER_VARIANCE = 0.04;
+
     private final Site site;
     private final SiteMaps maps;
     private final Map<String, Rig> rigs = new HashMap<>();
@@ -46,7 +50,22 @@ public final class Fusion implements Stage<FusionState> {
     @Override
     public void step(FusionState state, Tick tick, Robot robot) {
         Rig rig = rig(robot.profile());
+        boolean modelChanged =
+                state.model != null && state.model != robot.profile().model();
+        state.model = robot.profile().model();
+        if (modelChanged) {
+            state.forgetFilter();
+        }
         Belief belief = new Belief(state.belief, rig.filter(), site.status());
+        if (modelChanged && state.lastPlaced != null) {
+            // Another model's states mean nothing to this one, but the robot is still where it was.
+            belief.place(
+                    state.lastPlaced.xM(),
+                    state.lastPlaced.yM(),
+                    HANDOVER_VARIANCE,
+                    state.lastPlaced.yawRad(),
+                    HANDOVER_VARIANCE);
+        }
         belief.predict(tick);
         rig.applyAids(state, tick, belief, robot);
         belief.filter().check();
@@ -64,7 +83,10 @@ public final class Fusion implements Stage<FusionState> {
                         Text.label(state.status) + " to " + Text.label(pose.status()));
                 state.status = pose.status();
             }
-            robot.out().pose(pose);
+            state.lastPlaced = belief.placed() ? new Pose2(pose.xM(), pose.yM(), pose.yawRad()) : null;
+            if (!belief.filter().handToSmoother(pose)) {
+                robot.out().pose(pose);
+            }
         }
     }
 

@@ -1,9 +1,12 @@
 package org.lodestream.fusion;
 
+import org.jspecify.annotations.Nullable;
 import org.lodestream.attitude.CompassAid;
 import org.lodestream.attitude.InclinometerAid;
 import org.lodestream.filter.BeliefState;
+import org.lodestream.filter.Tape;
 import org.lodestream.floor.FloorAid;
+import org.lodestream.geometry.Pose2;
 import org.lodestream.gnss.GnssAid;
 import org.lodestream.inertial.Levelling;
 import org.lodestream.magnetic.MagneticAid;
@@ -11,6 +14,7 @@ import org.lodestream.marker.MarkerAid;
 import org.lodestream.marker.PaperMarkerAid;
 import org.lodestream.posefix.PoseFixAid;
 import org.lodestream.records.Status;
+import org.lodestream.site.Profile;
 import org.lodestream.wheeled.AccelerometerSlope;
 import org.lodestream.wheeled.StandingStill;
 import org.lodestream.wheeled.WheelTurn;
@@ -38,4 +42,23 @@ public final class FusionState {
     long sequence;
     int poseSegment = -1;
     long poseDueUs;
+
+    /** The model that the filter's states belong to, which a new site file may change. */
+    Profile.@Nullable Model model;
+
+    @Nullable
+    Pose2 lastPlaced;
+
+    public void recordOn(Tape tape) {
+        belief.filterState().recordOn(tape);
+    }
+
+    /** Drops the filter, and the memories that point into it. */
+    void forgetFilter() {
+        belief = new BeliefState();
+        marker = new MarkerAid.Memory();
+        levelling = new Levelling.Memory();
+        compass = new CompassAid.Memory();
+        magnetic = new MagneticAid.Memory();
+    }
 }

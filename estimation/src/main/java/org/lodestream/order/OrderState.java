@@ -42,4 +42,9 @@ public final class OrderState {
     boolean started() {
         return newestUs != NEVER;
     }
+
+    /** The latest time on the robot's clock, or 0 before it has one. */
+    public long clockUs() {
+        return started() ? newestUs : 0;
+    }
 }

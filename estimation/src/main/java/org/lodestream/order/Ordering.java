@@ -49,7 +49,7 @@ public final class Ordering {
                 .toArray();
         if (state.partitions.length > 1) {
             robot.event(
-                    state.started() ? state.newestUs : 0,
+                    state.clockUs(),
                     Event.Type.TWO_PARTITIONS,
                     "readings came on partitions " + Arrays.toString(state.partitions)
                             + ", so their order is not assured;"

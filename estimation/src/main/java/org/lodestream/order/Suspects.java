@@ -66,20 +66,22 @@ final class Suspects {
      */
     @Nullable
     Row confirmed(Predicate<Row> stepsBack, boolean started) {
-        Row first = earliest(started);
-        if (first == null) {
-            return null;
-        }
-        long[] timesUs = timed().filter(row -> row.bootId() == null
-                        || first.bootId() == null
-                        || row.bootId().equals(first.bootId()))
-                .mapToLong(Row::timeUs)
-                .filter(timeUs -> timeUs >= first.timeUs())
-                .sorted()
-                .distinct()
-                .toArray();
+        // A flood at one instant confirms nothing, and must not be searched row against row.
+        Row first = timed().mapToLong(Row::timeUs).distinct().limit(WITNESSES).count() < WITNESSES
+                ? null
+                : earliest(started);
+        long[] timesUs = first == null
+                ? new long[0]
+                : timed().filter(row -> row.bootId() == null
+                                || first.bootId() == null
+                                || row.bootId().equals(first.bootId()))
+                        .mapToLong(Row::timeUs)
+                        .filter(timeUs -> timeUs >= first.timeUs())
+                        .sorted()
+                        .distinct()
+                        .toArray();
         boolean full = rowCount() >= MAX_ROWS || byteCount() >= MAX_BYTES;
-        if (timesUs.length < WITNESSES) {
+        if (first == null || timesUs.length < WITNESSES) {
             if (full) {
                 // A flood at one instant must not block the readings that come after it.
                 refute(untimed -> {});

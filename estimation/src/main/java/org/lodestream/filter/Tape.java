@@ -1,0 +1,21 @@
+package org.lodestream.filter;
+
+import org.ejml.data.DMatrixRMaj;
+import org.lodestream.records.Pose;
+
+/** Hears every linear step that the filter's error goes through, so that a smoother can retrace them. The matrices are scratch, and must be copied. */
+public interface Tape {
+    /** F is the identity below these rows. */
+    void propagated(DMatrixRMaj firstRows);
+
+    /** One state's error was multiplied by the factor. Zero is a reset. */
+    void scaled(int index, double factor);
+
+    /** Each state's error gained its entry of the array times the error of the given state. */
+    void sheared(int index, double[] gains);
+
+    void updated(DMatrixRMaj jacobian, DMatrixRMaj gain, DMatrixRMaj innovationInverse, DMatrixRMaj residual);
+
+    /** The rows are those of P for x, y, z and yaw. */
+    void posed(Pose pose, DMatrixRMaj rows);
+}

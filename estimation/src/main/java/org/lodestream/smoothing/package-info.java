@@ -1,0 +1,5 @@
+/** The backward pass, for replays and files. Internal. */
+@NullMarked
+package org.lodestream.smoothing;
+
+import org.jspecify.annotations.NullMarked;
