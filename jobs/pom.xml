@@ -68,4 +68,66 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>distribution</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-shade-plugin</artifactId>
+            <version>3.6.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>shade</goal>
+                </goals>
+                <configuration>
+                  <outputFile>${project.build.directory}/lodestream-job.jar</outputFile>
+                  <artifactSet>
+                    <!-- What a Flink distribution does not already hold. -->
+                    <includes>
+                      <include>org.lodestream:*</include>
+                      <include>org.apache.flink:flink-connector-kafka</include>
+                      <include>org.apache.kafka:kafka-clients</include>
+                      <include>org.apache.avro:avro</include>
+                      <include>com.fasterxml.jackson.*:*</include>
+                      <include>com.github.luben:zstd-jni</include>
+                      <include>de.siegmar:fastcsv</include>
+                      <include>net.sf.geographiclib:*</include>
+                      <include>org.ejml:*</include>
+                      <include>org.hipparchus:*</include>
+                      <include>org.jspecify:*</include>
+                      <include>org.snakeyaml:*</include>
+                    </includes>
+                  </artifactSet>
+                  <filters>
+                    <filter>
+                      <artifact>*:*</artifact>
+                      <excludes>
+                        <exclude>**/module-info.class</exclude>
+                        <exclude>META-INF/MANIFEST.MF</exclude>
+                      </excludes>
+                    </filter>
+                  </filters>
+                  <transformers>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                      <mainClass>org.lodestream.jobs.ClusterMain</mainClass>
+                    </transformer>
+                  </transformers>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -2,7 +2,6 @@ package org.lodestream.kafka;
 
 import java.io.IOException;
 import java.io.Serializable;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,20 +13,20 @@ import java.util.function.Consumer;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 
-/** A Kafka cluster, by its bootstrap servers. */
-public record Cluster(String bootstrap) implements Serializable {
+/** A Kafka cluster, by its bootstrap servers and the properties that its clients need. */
+public record Cluster(String bootstrap, Map<String, String> settings) implements Serializable {
     private static final int TIMEOUT_MS = 15_000;
+
+    public Cluster(String bootstrap) {
+        this(bootstrap, Map.of());
+    }
 
     /** How to make a topic if it is missing. */
     public record TopicPlan(String name, int partitions, int retentionDays) {}
@@ -35,6 +34,15 @@ public record Cluster(String bootstrap) implements Serializable {
     /** What every client of this cluster starts from. */
     public Properties clientProperties() {
         Properties properties = new Properties();
+        // Each client fills in its own secrets, so that only their placeholders travel with the job.
+        properties.setProperty("config.providers", "env,file,dir");
+        properties.setProperty(
+                "config.providers.env.class", "org.apache.kafka.common.config.provider.EnvVarConfigProvider");
+        properties.setProperty(
+                "config.providers.file.class", "org.apache.kafka.common.config.provider.FileConfigProvider");
+        properties.setProperty(
+                "config.providers.dir.class", "org.apache.kafka.common.config.provider.DirectoryConfigProvider");
+        settings.forEach(properties::setProperty);
         properties.setProperty(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrap);
         return properties;
     }
@@ -75,8 +83,13 @@ public record Cluster(String bootstrap) implements Serializable {
             }
             throw new IOException(
                     e.getCause() instanceof org.apache.kafka.common.errors.TimeoutException
-                            ? "no Kafka broker answered at " + bootstrap + " within " + TIMEOUT_MS / 1000 + " s"
-                            : "cannot find or make topic " + topic.name + " at " + bootstrap + ": " + e.getMessage(),
+                            ? "no Kafka broker answered at " + bootstrap + " within " + TIMEOUT_MS / 1000
+                                    + " s; check the address, and kafka.security.protocol"
+                            : e.getCause() instanceof org.apache.kafka.common.errors.AuthenticationException
+                                    ? "the broker at " + bootstrap + " refused the login or its TLS failed: "
+                                            + e.getCause().getMessage()
+                                    : "cannot find or make topic " + topic.name + " at " + bootstrap + ": "
+                                            + e.getMessage(),
                     e);
         }
     }
@@ -89,7 +102,7 @@ public record Cluster(String bootstrap) implements Serializable {
             return Admin.create(properties);
         } catch (KafkaException e) {
             throw new InputException(
-                    "cannot use " + Text.quote(bootstrap) + " as HOST:PORT of a broker: "
+                    "cannot use " + Text.quote(bootstrap) + " as HOST:PORT of a broker, with these Kafka settings: "
                             + Objects.requireNonNullElse(e.getCause(), e).getMessage(),
                     e);
         }
@@ -97,19 +110,13 @@ public record Cluster(String bootstrap) implements Serializable {
 
     /** Hands over the value of every record that the topic holds now, in order within each partition. */
     public void readAll(String topic, Consumer<byte[]> values) {
-        Properties properties = clientProperties();
-        properties.setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-        properties.setProperty(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "50");
-        try (KafkaConsumer<byte[], byte[]> consumer =
-                new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
-            List<TopicPartition> partitions = consumer.partitionsFor(topic).stream()
-                    .map(info -> new TopicPartition(topic, info.partition()))
-                    .toList();
-            consumer.assign(partitions);
-            consumer.seekToBeginning(partitions);
-            Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
-            while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
-                consumer.poll(Duration.ofMillis(200)).forEach(each -> values.accept(each.value()));
+        try (TopicReader reader = new TopicReader(this, topic)) {
+            while (!reader.atEnd()) {
+                reader.poll(raw -> {
+                    if (raw.value() != null) {
+                        values.accept(raw.value());
+                    }
+                });
             }
         }
     }

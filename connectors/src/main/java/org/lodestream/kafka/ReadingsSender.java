@@ -1,38 +1,21 @@
 package org.lodestream.kafka;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
-import java.util.concurrent.atomic.AtomicReference;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Encoding;
 import org.lodestream.records.Row;
 
 /** Sends rows to the readings topic, keyed by robot id and gathered into batches. */
 public final class ReadingsSender implements AutoCloseable {
-    private final KafkaProducer<byte[], byte[]> producer;
-    private final String topic;
+    private final TopicWriter writer;
     private final Encoding encoding;
     private final int rowsPerRecord;
     private final Map<String, List<Row>> unsent = new LinkedHashMap<>();
-    private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
     public ReadingsSender(Cluster cluster, String topic, Encoding encoding, int rowsPerRecord) {
-        Properties properties = cluster.clientProperties();
-        properties.setProperty(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
-        producer = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
-        this.topic = topic;
+        writer = new TopicWriter(cluster, topic);
         this.encoding = encoding;
         this.rowsPerRecord = rowsPerRecord;
     }
@@ -49,28 +32,15 @@ public final class ReadingsSender implements AutoCloseable {
     public void flush() {
         unsent.forEach(this::sendRecord);
         unsent.clear();
-        producer.flush();
-        throwIfFailed();
+        writer.flush();
     }
 
     private void sendRecord(String robotId, List<Row> rows) {
-        throwIfFailed();
-        // The record is stamped with the time of sending: a broker refuses timestamps far from its own clock.
-        var unused = producer.send(
-                new ProducerRecord<>(topic, robotId.getBytes(UTF_8), RecordCodec.encode(robotId, rows, encoding)),
-                (metadata, error) -> failure.compareAndSet(null, error));
-    }
-
-    private void throwIfFailed() {
-        Exception error = failure.get();
-        if (error != null) {
-            throw new UncheckedIOException(
-                    "cannot send to " + topic + ": " + error.getMessage(), new IOException(error));
-        }
+        writer.send(robotId, RecordCodec.encode(robotId, rows, encoding));
     }
 
     @Override
     public void close() {
-        producer.close(Duration.ofSeconds(5));
+        writer.close();
     }
 }

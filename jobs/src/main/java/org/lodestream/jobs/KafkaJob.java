@@ -2,11 +2,20 @@ package org.lodestream.jobs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.io.Serializable;
+import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
+import java.util.Properties;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
@@ -40,6 +49,32 @@ public final class KafkaJob {
 
     private KafkaJob() {}
 
+    /** The site file's settings for Flink. They must be in force before the job is added. */
+    public static Configuration settings(Site site) {
+        return new Configuration()
+                .set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(20))
+                .set(
+                        CheckpointingOptions.CHECKPOINTING_INTERVAL,
+                        Duration.ofMillis(site.job().checkpointIntervalUs() / 1000))
+                .set(
+                        CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+                        ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION)
+                .set(
+                        org.apache.flink.configuration.StateBackendOptions.STATE_BACKEND,
+                        site.job().backend() == Site.Job.Backend.ROCKSDB ? "rocksdb" : "hashmap");
+    }
+
+    /** Makes the site's topics if they are missing, and returns the id of the readings topic. */
+    public static String ensureTopics(Site.Topics topics, Cluster kafka, Consumer<String> notes)
+            throws IOException, InterruptedException {
+        String id = kafka.ensure(
+                new Cluster.TopicPlan(topics.readings(), topics.partitions(), topics.readingsRetentionDays()), notes);
+        for (String output : List.of(topics.poses(), topics.events(), topics.rejected())) {
+            kafka.ensure(new Cluster.TopicPlan(output, topics.partitions(), topics.outputRetentionDays()), notes);
+        }
+        return id;
+    }
+
     /** With no checkpoint to resume from, the job reads the topic from its start. */
     public static void addTo(StreamExecutionEnvironment flink, Site site, Cluster cluster, Until until) {
         Site.Topics topics = site.topics();
@@ -48,7 +83,7 @@ public final class KafkaJob {
                 .setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed")
                 .setTopics(topics.readings())
                 // Offsets are committed only so that the usual tools can show the lag.
-                .setGroupId(topics.poses())
+                .setGroupId(cluster.settings().getOrDefault("group.id", topics.poses()))
                 .setStartingOffsets(OffsetsInitializer.earliest())
                 .setDeserializer(new Bytes());
         if (until == Until.PRESENT_END) {
@@ -62,6 +97,7 @@ public final class KafkaJob {
         sink(
                 "poses",
                 job.poses(),
+                site,
                 cluster,
                 topics.poses(),
                 Pose::robotId,
@@ -69,6 +105,7 @@ public final class KafkaJob {
         sink(
                 "events",
                 job.events(),
+                site,
                 cluster,
                 topics.events(),
                 Event::robotId,
@@ -76,6 +113,7 @@ public final class KafkaJob {
         sink(
                 "rejected",
                 job.rejections(),
+                site,
                 cluster,
                 topics.rejected(),
                 rejection -> Objects.requireNonNullElse(rejection.robotId(), ""),
@@ -87,6 +125,7 @@ public final class KafkaJob {
     private static <T> void sink(
             String name,
             DataStream<T> stream,
+            Site site,
             Cluster cluster,
             String topic,
             Part<T, String> key,
@@ -94,9 +133,17 @@ public final class KafkaJob {
         // No timestamp is passed on: a broker refuses one that is far from its own clock.
         KafkaRecordSerializationSchema<T> records = (element, context, timestamp) ->
                 new ProducerRecord<>(topic, key.apply(element).getBytes(UTF_8), value.apply(element));
+        Properties properties = cluster.clientProperties();
+        // Flink's own default of an hour is over a broker's default cap.
+        properties.putIfAbsent(
+                "transaction.timeout.ms", Long.toString(Duration.ofMinutes(15).toMillis()));
         stream.sinkTo(KafkaSink.<T>builder()
-                        .setKafkaProducerConfig(cluster.clientProperties())
-                        .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE)
+                        .setKafkaProducerConfig(properties)
+                        .setTransactionalIdPrefix(topic)
+                        .setDeliveryGuarantee(
+                                site.job().delivery() == Site.Job.Delivery.EXACTLY_ONCE
+                                        ? DeliveryGuarantee.EXACTLY_ONCE
+                                        : DeliveryGuarantee.AT_LEAST_ONCE)
                         .setRecordSerializer(records)
                         .build())
                 .name(name)

@@ -16,6 +16,7 @@ import org.lodestream.records.Event;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Rejection;
 import org.lodestream.site.Site;
+import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.stage.Ticks;
 
 /** The job graph between the source and the sinks: one shuffle by robot, then a chain of keyed stages. */
@@ -28,6 +29,9 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
         settings.set(PipelineOptions.OBJECT_REUSE, true);
         settings.set(PipelineOptions.MAX_PARALLELISM, Site.Job.MAX_PARALLELISM);
         records.getExecutionEnvironment().configure(settings);
+        // Flink uploads these with the job, and keeps one copy on each task manager.
+        SiteMaps.files(site)
+                .forEach(file -> records.getExecutionEnvironment().registerCachedFile(file, cacheName(site, file)));
 
         var decoded = named("decode", records.process(new DecodeFunction(site), new PlainType<>(Batch.class)));
         var ordered = named(
@@ -46,6 +50,10 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
                                 matched.getSideOutput(SideOutputs.EVENTS),
                                 fused.getSideOutput(SideOutputs.EVENTS)),
                 decoded.getSideOutput(SideOutputs.REJECTIONS).union(ordered.getSideOutput(SideOutputs.REJECTIONS)));
+    }
+
+    static String cacheName(Site site, String file) {
+        return "map-" + SiteMaps.files(site).indexOf(file);
     }
 
     private static SingleOutputStreamOperator<Ticks> stage(

@@ -5,11 +5,15 @@ import java.util.function.BiFunction;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.lodestream.order.OrderState;
 import org.lodestream.order.Ordering;
 import org.lodestream.records.Batch;
+import org.lodestream.records.Event;
+import org.lodestream.records.Text;
+import org.lodestream.records.Times;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
@@ -23,6 +27,8 @@ final class OrderFunction extends KeyedProcessFunction<String, Batch, Ticks> {
     private transient Ordering ordering;
     private transient SideOutputs outputs;
     private transient ValueState<OrderState> stored;
+    private transient SilenceWatch watch;
+    private transient Counter readings;
 
     OrderFunction(Site site) {
         this.site = site;
@@ -31,12 +37,16 @@ final class OrderFunction extends KeyedProcessFunction<String, Batch, Ticks> {
     @Override
     public void open(OpenContext context) {
         ordering = new Ordering(site.time());
+        watch = new SilenceWatch(site.job(), getRuntimeContext());
+        readings = getRuntimeContext().getMetricGroup().counter("readings");
         outputs = new SideOutputs(getRuntimeContext().getMetricGroup());
         stored = getRuntimeContext().getState(new ValueStateDescriptor<>("state", new PlainType<>(OrderState.class)));
     }
 
     @Override
     public void processElement(Batch batch, Context context, Collector<Ticks> out) throws IOException {
+        readings.inc(batch.rows().size());
+        watch.heard(context.timerService());
         OrderState state = stored.value();
         if (state == null) {
             state = new OrderState();
@@ -47,7 +57,37 @@ final class OrderFunction extends KeyedProcessFunction<String, Batch, Ticks> {
 
     @Override
     public void onTimer(long timestamp, OnTimerContext context, Collector<Ticks> out) throws IOException {
-        advance(stored.value(), context, out, ordering::finish);
+        OrderState state = stored.value();
+        if (state == null) {
+            return;
+        }
+        if (context.timeDomain() == org.apache.flink.streaming.api.TimeDomain.EVENT_TIME) {
+            advance(state, context, out, ordering::finish);
+            return;
+        }
+        Ticks.Silence silence = watch.check(context.timerService());
+        if (silence == Ticks.Silence.NONE) {
+            return;
+        }
+        boolean expired = silence == Ticks.Silence.EXPIRED;
+        context.output(
+                SideOutputs.EVENTS,
+                new Event(
+                        context.getCurrentKey(),
+                        state.clockUs(),
+                        expired ? Event.Type.EXPIRED : Event.Type.SILENT,
+                        Text.format(
+                                "no reading for %.0f s",
+                                Times.toSeconds(
+                                        expired
+                                                ? site.job().expireAfterUs()
+                                                : site.job().silentAfterUs()))));
+        if (expired) {
+            advance(state, context, out, ordering::finish);
+            stored.clear();
+            context.timerService().deleteEventTimeTimer(Long.MAX_VALUE);
+        }
+        out.collect(new Ticks(context.getCurrentKey(), silence));
     }
 
     private void advance(

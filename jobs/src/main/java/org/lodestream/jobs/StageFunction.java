@@ -9,8 +9,10 @@ import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
+import org.lodestream.fusion.FusionState;
 import org.lodestream.pipeline.Stages;
 import org.lodestream.site.Site;
+import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Stage;
 import org.lodestream.stage.Ticks;
@@ -38,13 +40,31 @@ final class StageFunction<S> extends KeyedProcessFunction<String, Ticks, Ticks> 
 
     @Override
     public void open(OpenContext context) {
-        stage = choice.from(Stages.of(site));
+        stage = choice.from(Stages.of(
+                site,
+                SiteMaps.load(
+                        site,
+                        file -> getRuntimeContext()
+                                .getDistributedCache()
+                                .getFile(LocalizationJob.cacheName(site, file))
+                                .getPath())));
         outputs = new SideOutputs(getRuntimeContext().getMetricGroup());
+        if (stateType == FusionState.class) {
+            outputs.countRobots();
+        }
         stored = getRuntimeContext().getState(new ValueStateDescriptor<>("state", new PlainType<>(stateType)));
     }
 
     @Override
     public void processElement(Ticks ticks, Context context, Collector<Ticks> out) throws IOException {
+        outputs.noteSilence(ticks);
+        if (ticks.silence() != Ticks.Silence.NONE) {
+            if (ticks.silence() == Ticks.Silence.EXPIRED) {
+                stored.clear();
+            }
+            out.collect(ticks);
+            return;
+        }
         Robot robot = new Robot(
                 ticks.robotId(), requireNonNull(site.profileOf(ticks.robotId())), outputs.to(context::output));
         stored.update(stage.run(stored.value(), ticks, robot));

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.Test;
 import org.lodestream.records.Batch;
+import org.lodestream.records.Event;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Row;
 import org.lodestream.simulator.Drive;
@@ -23,7 +25,8 @@ import org.lodestream.stage.Ticks;
 
 /** The operators in Flink's harness, without a cluster. */
 class OperatorsTest {
-    private static final Site SITE = SiteFile.parse(Simulation.SITE_FILE, Path.of("site.yaml"), "magnetic={}");
+    private static final Site SITE =
+            SiteFile.parse(Simulation.SITE_FILE, Path.of("site.yaml"), "magnetic={}", "job.expire_after_s=600");
     private static final Drive DRIVE = Simulation.warehouse(1).robot(1, Script.of(10));
 
     private static KeyedOneInputStreamOperatorTestHarness<String, Batch, Ticks> order(OperatorSubtaskState snapshot)
@@ -77,6 +80,60 @@ class OperatorsTest {
             assertThat(harness.getSideOutput(SideOutputs.REJECTIONS))
                     .singleElement()
                     .satisfies(late -> assertThat(late.getValue().detail()).contains("50 such rows"));
+        }
+    }
+
+    @Test
+    void aRobotThatStopsIsSilentOnceAndThenExpires() throws Exception {
+        try (var harness = order(null)) {
+            harness.setProcessingTime(1000);
+            harness.processElement(batch("amr-01", 0, 50), 0);
+            harness.setProcessingTime(50_000);
+            harness.processElement(batch("amr-01", 50, 100), 0);
+            harness.setProcessingTime(109_000);
+            assertThat(harness.getSideOutput(SideOutputs.EVENTS)).isNull();
+            harness.setProcessingTime(111_000);
+            harness.setProcessingTime(651_000);
+            assertThat(harness.getSideOutput(SideOutputs.EVENTS))
+                    .map(each -> each.getValue().type())
+                    .containsExactly(Event.Type.SILENT, Event.Type.EXPIRED);
+            assertThat(times(harness.extractOutputValues())).hasSize(100);
+            assertThat(harness.numKeyedStateEntries()
+                            + harness.numProcessingTimeTimers()
+                            + harness.numEventTimeTimers())
+                    .isZero();
+        }
+    }
+
+    @Test
+    void stateStaysBoundedUnderABacklogAndAFlood() throws Exception {
+        try (var harness = order(null)) {
+            for (int record = 0; record < 100; record++) {
+                int first = 200 * record;
+                Origin origin = new Origin("in", 0, record, new byte[5000]);
+                harness.processElement(
+                        new Batch(
+                                "amr-backlog",
+                                IntStream.range(first, first + 200)
+                                        .mapToObj(i -> Row.at(i * 50_000L)
+                                                .set("speed_mps", 1)
+                                                .build())
+                                        .toList(),
+                                origin),
+                        0);
+                harness.processElement(
+                        new Batch(
+                                "amr-flood",
+                                IntStream.range(first, first + 200)
+                                        .mapToObj(i -> Row.at(7)
+                                                .set("speed_mps", i / 2000.0)
+                                                .build())
+                                        .toList(),
+                                origin),
+                        0);
+            }
+            // Twenty thousand rows and their records would take a megabyte.
+            assertThat(harness.snapshot(1, 1).getStateSize()).isLessThan(200_000);
         }
     }
 }

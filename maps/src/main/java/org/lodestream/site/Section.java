@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -70,6 +71,24 @@ final class Section {
     /** A value given in degrees. */
     double radians(String key, double fallbackDeg, double minDeg, double maxDeg) {
         return Math.toRadians(number(key, fallbackDeg, minDeg, maxDeg));
+    }
+
+    /** Every value below this section, by its dotted key. */
+    Map<String, String> flattened() {
+        Map<String, String> flat = new TreeMap<>();
+        values.forEach((key, value) -> {
+            if (value instanceof YamlValue.Keys) {
+                section(key, Section::flattened).forEach((rest, text) -> flat.put(key + "." + rest, text));
+            } else {
+                known.add(key);
+                flat.put(
+                        key,
+                        value instanceof YamlValue.Scalar scalar
+                                ? scalar.text()
+                                : String.join(",", texts(key, List.of())));
+            }
+        });
+        return flat;
     }
 
     List<String> keys() {

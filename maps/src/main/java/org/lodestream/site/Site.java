@@ -19,6 +19,7 @@ public record Site(
         Magnetic magnetic,
         Markers markers,
         FloorMagnets floor,
+        KafkaSettings kafka,
         Job job)
         implements Serializable {
 
@@ -48,6 +49,7 @@ public record Site(
                 file.section("magnetic", Magnetic::read),
                 file.section("markers", Markers::read),
                 file.section("floor", FloorMagnets::read),
+                file.section("kafka", KafkaSettings::read),
                 file.section("job", Job::read));
     }
 
@@ -71,9 +73,6 @@ public record Site(
             int readingsRetentionDays,
             int outputRetentionDays)
             implements Serializable {
-        public static final String DEFAULT_READINGS = "lodestream.readings";
-        public static final int DEFAULT_PARTITIONS = 4;
-        public static final int DEFAULT_READINGS_RETENTION_DAYS = 90;
 
         static Topics read(Section section) {
             Set<String> taken = new HashSet<>();
@@ -82,8 +81,8 @@ public record Site(
                     name(section, "poses", taken),
                     name(section, "events", taken),
                     name(section, "rejected", taken),
-                    section.integer("partitions", DEFAULT_PARTITIONS, 1, 100_000),
-                    section.integer("readings_retention_days", DEFAULT_READINGS_RETENTION_DAYS, 1, 36_500),
+                    section.integer("partitions", 4, 1, 100_000),
+                    section.integer("readings_retention_days", 90, 1, 36_500),
                     section.integer("output_retention_days", 30, 1, 36_500));
         }
 
@@ -167,14 +166,36 @@ public record Site(
         }
     }
 
-    public record Job(int parallelism, long checkpointIntervalUs) implements Serializable {
+    /** The two times that follow the backend are on the wall clock. An expiry of zero is none. */
+    public record Job(
+            int parallelism,
+            long checkpointIntervalUs,
+            Delivery delivery,
+            Backend backend,
+            long silentAfterUs,
+            long expireAfterUs)
+            implements Serializable {
+        public enum Delivery {
+            AT_LEAST_ONCE,
+            EXACTLY_ONCE
+        }
+
+        public enum Backend {
+            HEAP,
+            ROCKSDB
+        }
+
         /** Fixed, because keyed state cannot be restored under another value. */
         public static final int MAX_PARALLELISM = 720;
 
         static Job read(Section section) {
             return new Job(
                     section.integer("parallelism", 1, 1, MAX_PARALLELISM),
-                    section.micros("checkpoint_interval_s", 10, 0.1, 3600));
+                    section.micros("checkpoint_interval_s", 10, 0.1, 3600),
+                    section.choice("delivery", Delivery.AT_LEAST_ONCE),
+                    section.choice("state_backend", Backend.HEAP),
+                    section.micros("silent_after_s", 60, 0.1, 1e9),
+                    section.micros("expire_after_s", 0, 0, 1e9));
         }
     }
 }

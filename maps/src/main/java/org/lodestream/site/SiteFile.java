@@ -40,7 +40,9 @@ public final class SiteFile {
         YamlValue root = YamlValue.parse(
                 yaml, line -> file + ":" + line, file.toAbsolutePath().resolveSibling(""));
         for (String override : overrides) {
-            String place = "--set " + Text.printable(override);
+            // A Kafka property may hold a secret, which no message may repeat.
+            String place = "--set "
+                    + Text.printable(override.startsWith("kafka.") ? override.replaceFirst("(?s)=.*", "") : override);
             int equals = override.indexOf('=');
             if (equals <= 0) {
                 throw new InputException(place + ": expected KEY=VALUE");

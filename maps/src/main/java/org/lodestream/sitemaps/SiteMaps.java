@@ -7,9 +7,12 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.floormap.FloorMap;
 import org.lodestream.floormap.FloorTable;
@@ -30,20 +33,51 @@ public record SiteMaps(
 
     private static final Map<Version, WeakReference<Object>> LOADED = new HashMap<>();
 
+    /** The files that the site names. */
+    public static List<String> files(Site site) {
+        return Stream.of(
+                        site.magnetic().map(),
+                        site.markers().map(),
+                        site.floor().map())
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+    }
+
     public static SiteMaps load(Site site) {
+        return load(site, UnaryOperator.identity());
+    }
+
+    /** The function says where this machine has its copy of a file. */
+    public static SiteMaps load(Site site, UnaryOperator<String> locate) {
         return new SiteMaps(
-                load(site.magnetic().map(), "the magnetic map (magnetic.map)", MagneticMap.class, MapFile::read),
+                load(
+                        site.magnetic().map(),
+                        locate,
+                        "the magnetic map (magnetic.map)",
+                        MagneticMap.class,
+                        MapFile::read),
                 Objects.requireNonNullElse(
-                        load(site.markers().map(), "the marker map (markers.map)", MarkerMap.class, MarkerMap::read),
+                        load(
+                                site.markers().map(),
+                                locate,
+                                "the marker map (markers.map)",
+                                MarkerMap.class,
+                                MarkerMap::read),
                         MarkerMap.EMPTY),
-                load(site.floor().map(), "the landmark table (floor.map)", FloorMap.class, FloorTable::read));
+                load(site.floor().map(), locate, "the landmark table (floor.map)", FloorMap.class, FloorTable::read));
     }
 
     private static synchronized <T> @Nullable T load(
-            @Nullable String file, String what, Class<T> type, Function<Path, T> reader) {
-        if (file == null) {
+            @Nullable String named,
+            UnaryOperator<String> locate,
+            String what,
+            Class<T> type,
+            Function<Path, T> reader) {
+        if (named == null) {
             return null;
         }
+        String file = locate.apply(named);
         Version version;
         try {
             BasicFileAttributes attributes = Files.readAttributes(Path.of(file), BasicFileAttributes.class);

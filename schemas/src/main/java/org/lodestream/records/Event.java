@@ -40,6 +40,10 @@ public record Event(String robotId, long timeUs, Type type, String detail, Map<V
         /** At rest a pattern cannot be told from its opposite: this turn, and back, would show it. */
         TURN_TO_READ,
         SENSOR_FAULT,
+        /** No reading has come for a while, by the wall clock. */
+        SILENT,
+        /** After a longer silence, the robot's state was dropped. */
+        EXPIRED,
         /** The robot sends readings that its profile does not say how to use. */
         PROFILE_MISMATCH,
         /** A stage failed on this robot, and started it afresh. */

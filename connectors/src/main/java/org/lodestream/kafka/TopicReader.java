@@ -1,0 +1,130 @@
+package org.lodestream.kafka;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.lodestream.records.InputException;
+
+/** Reads a topic's committed records from its start. It joins no group and commits nothing, so no other reader notices it. */
+public final class TopicReader implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofSeconds(20);
+
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final String where;
+    private final Map<TopicPartition, Long> starts;
+    private final Map<TopicPartition, Long> ends;
+    private long lastProgressNs = System.nanoTime();
+
+    public TopicReader(Cluster cluster, String topic) {
+        Properties properties = cluster.clientProperties();
+        properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
+        properties.setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        properties.setProperty(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, "false");
+        properties.setProperty(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+        properties.setProperty(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, Long.toString(PATIENCE.toMillis()));
+        properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "50");
+        where = topic + " at " + cluster.bootstrap();
+        try {
+            consumer = new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+            List<TopicPartition> partitions = consumer.partitionsFor(topic).stream()
+                    .map(info -> new TopicPartition(topic, info.partition()))
+                    .toList();
+            if (partitions.isEmpty()) {
+                consumer.close();
+                throw new InputException("there is no topic " + where);
+            }
+            consumer.assign(partitions);
+            starts = consumer.beginningOffsets(partitions);
+            ends = consumer.endOffsets(partitions);
+            starts.forEach(consumer::seek);
+        } catch (KafkaException e) {
+            throw failure(e);
+        }
+    }
+
+    /** Skips the records that were sent before the given time. */
+    public void skipTo(long timeMs) {
+        consumer.offsetsForTimes(ends.keySet().stream()
+                        .collect(Collectors.toMap(partition -> partition, partition -> Math.max(0, timeMs))))
+                .forEach((partition, found) ->
+                        consumer.seek(partition, found == null ? requireNonNull(ends.get(partition)) : found.offset()));
+    }
+
+    /** If records have been deleted: when the topic is whole from. */
+    public java.util.OptionalLong wholeFromMs() {
+        Map<TopicPartition, Long> cut = starts.keySet().stream()
+                .filter(partition -> requireNonNull(starts.get(partition)) > 0)
+                .collect(Collectors.toMap(partition -> partition, partition -> 0L));
+        Map<TopicPartition, OffsetAndTimestamp> oldest = consumer.offsetsForTimes(cut);
+        return cut.keySet().stream()
+                .map(oldest::get)
+                .mapToLong(found -> found == null ? System.currentTimeMillis() : found.timestamp())
+                .max();
+    }
+
+    /** The next offset of each partition. */
+    public Map<Integer, Long> positions() {
+        return ends.keySet().stream()
+                .collect(Collectors.toMap(TopicPartition::partition, consumer::position, (a, b) -> a, TreeMap::new));
+    }
+
+    public void seek(Map<Integer, Long> positions) {
+        starts.forEach((partition, start) ->
+                consumer.seek(partition, Math.max(start, positions.getOrDefault(partition.partition(), start))));
+    }
+
+    /** How many records lie before where the topic ended when this reader began. */
+    public long remaining() {
+        return ends.entrySet().stream()
+                .mapToLong(end -> Math.max(0, end.getValue() - consumer.position(end.getKey())))
+                .sum();
+    }
+
+    public boolean atEnd() {
+        return remaining() == 0;
+    }
+
+    /** Hands over what comes within a moment. Throws if records are due and none has come for a long time. */
+    public void poll(Consumer<RawRecord> records) {
+        try {
+            long before = remaining();
+            consumer.poll(Duration.ofMillis(200))
+                    .forEach(each -> records.accept(
+                            new RawRecord(each.topic(), each.partition(), each.offset(), each.key(), each.value())));
+            if (before == 0 || remaining() < before) {
+                lastProgressNs = System.nanoTime();
+            } else if (System.nanoTime() - lastProgressNs > 3 * PATIENCE.toNanos()) {
+                throw new KafkaException("the broker has stopped answering");
+            }
+        } catch (KafkaException e) {
+            throw failure(e);
+        }
+    }
+
+    private UncheckedIOException failure(KafkaException e) {
+        return new UncheckedIOException(
+                "cannot read " + where + ": "
+                        + Objects.requireNonNullElse(e.getCause(), e).getMessage(),
+                new IOException(e));
+    }
+
+    @Override
+    public void close() {
+        consumer.close();
+    }
+}

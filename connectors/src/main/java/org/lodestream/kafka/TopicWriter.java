@@ -1,0 +1,55 @@
+package org.lodestream.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Properties;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/** Sends records to one topic, keyed by robot id. */
+public final class TopicWriter implements AutoCloseable {
+    private final KafkaProducer<byte[], byte[]> producer;
+    private final String topic;
+    private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+
+    public TopicWriter(Cluster cluster, String topic) {
+        Properties properties = cluster.clientProperties();
+        properties.putIfAbsent(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
+        producer = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+        this.topic = topic;
+    }
+
+    public void send(String robotId, byte[] value) {
+        throwIfFailed();
+        // The record is stamped with the time of sending: a broker refuses timestamps far from its own clock.
+        var unused = producer.send(
+                new ProducerRecord<>(topic, robotId.getBytes(UTF_8), value),
+                (metadata, error) -> failure.compareAndSet(null, error));
+    }
+
+    /** Returns once the broker has every record, and throws if it refused any. */
+    public void flush() {
+        producer.flush();
+        throwIfFailed();
+    }
+
+    private void throwIfFailed() {
+        Exception error = failure.get();
+        if (error != null) {
+            throw new UncheckedIOException(
+                    "cannot send to " + topic + ": " + error.getMessage(), new IOException(error));
+        }
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ofSeconds(5));
+    }
+}
