@@ -42,6 +42,7 @@ public final class Benchmarks {
                         RecordingSet.open(recordings, "room", scratch),
                         RecordingSet.open(recordings, "barcodes", scratch));
                 FloorTrial.print(scratch);
+                SmoothingTable.print(recordings, scratch);
             } else {
                 search(RecordingSet.open(recordings, "corridor", scratch));
             }

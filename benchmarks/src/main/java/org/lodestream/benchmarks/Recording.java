@@ -98,8 +98,12 @@ record Recording(Path folder, List<Row> start, List<Row> log, List<TrackPoint> t
     }
 
     List<Pose> localize(Site site) {
+        return localize(site, false);
+    }
+
+    List<Pose> localize(Site site, boolean smooth) {
         List<Pose> poses = new ArrayList<>();
-        Localizer localizer = new Localizer(site, poses::add);
+        Localizer localizer = new Localizer(site, poses::add, smooth);
         rows().forEach(row -> localizer.accept(Logs.DEFAULT_ROBOT, row));
         localizer.finish();
         return poses;

@@ -78,7 +78,7 @@ final class DemoCommand extends Action {
         note("[3/5] Starting Kafka and sending the readings");
         try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
             Cluster kafka = broker.cluster();
-            EmbeddedJob.ensureTopics(site.topics(), kafka, made -> {});
+            KafkaJob.ensureTopics(site.topics(), kafka, made -> {});
             try (ReadingsSender sender =
                     new ReadingsSender(kafka, site.topics().readings(), Encoding.AVRO, ROWS_PER_RECORD)) {
                 for (Drive drive : fleet) {

@@ -3,19 +3,18 @@ package org.lodestream.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.api.Localizer;
+import org.lodestream.export.PoseFiles;
+import org.lodestream.export.PoseSink;
 import org.lodestream.files.FlatWriter;
 import org.lodestream.flat.Flats;
 import org.lodestream.records.Event;
 import org.lodestream.records.Origin;
-import org.lodestream.records.Pose;
 import org.lodestream.records.Rejection;
-import org.lodestream.records.Status;
 import org.lodestream.site.Site;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,8 +25,7 @@ import picocli.CommandLine.Option;
         description = "Turns log files into poses, exactly as the job would, with no broker.",
         footer = "  lodestream localize --site site.yaml start.csv log.csv --out poses.csv")
 final class LocalizeCommand extends Action {
-    private static final List<String> POSE_COLUMNS =
-            Flats.names(new Pose("", 0, 0, 0, 0, 0, Status.LOST, 0, 0, 0, 0, 0, 0, Map.of()));
+
     private static final List<String> EVENT_COLUMNS = Flats.names(new Event("", 0, Event.Type.FAULT, ""));
     private static final List<String> REJECTION_COLUMNS =
             Flats.names(Origin.line("", 0).reject(null, Rejection.Reason.LATE, ""));
@@ -38,12 +36,11 @@ final class LocalizeCommand extends Action {
     @Mixin
     private LogOptions logs;
 
-    @Option(
-            names = "--out",
-            required = true,
-            paramLabel = "POSES",
-            description = "A .csv or .jsonl file, or - for CSV on standard output.")
+    @Option(names = "--out", required = true, paramLabel = "POSES", description = PoseFiles.CHOICES)
     private Path posesFile;
+
+    @Option(names = "--smooth", description = "Lets later readings correct each pose too.")
+    private boolean smooth;
 
     @Option(names = "--events", paramLabel = "FILE", description = "Also writes the events.")
     private @Nullable Path eventsFile;
@@ -62,13 +59,13 @@ final class LocalizeCommand extends Action {
                 .map(file -> file.toAbsolutePath().normalize())
                 .toList();
         require(Set.copyOf(outputs).size() == outputs.size(), "--out, --events and --rejected must be different files");
-        try (FlatWriter poses = writer(posesFile, POSE_COLUMNS);
+        try (PoseSink poses = PoseFiles.open(posesFile, site, logs.files, out());
                 FlatWriter events = eventsFile == null ? null : writer(eventsFile, EVENT_COLUMNS);
                 FlatWriter rejected = rejectedFile == null ? null : writer(rejectedFile, REJECTION_COLUMNS)) {
             RejectionLog rejections =
                     rejected == null ? new RejectionLog(this::note) : new RejectionLog(this::note, rejected::write);
             LocalizeResults results = new LocalizeResults(poses, events, rejections, this::note);
-            Localizer localizer = new Localizer(site, results);
+            Localizer localizer = new Localizer(site, results, smooth);
             logs.read(
                     batch -> {
                         results.sawRobot(batch.robotId());
@@ -81,8 +78,9 @@ final class LocalizeCommand extends Action {
                     results.anyPose(),
                     "no pose came of the logs: they need motor commands, wheel speeds, a twist or an IMU,"
                             + " from a robot that a profile matches (see --robot)");
+            poses.commit();
             for (FlatWriter writer :
-                    Stream.of(poses, events, rejected).filter(Objects::nonNull).toList()) {
+                    Stream.of(events, rejected).filter(Objects::nonNull).toList()) {
                 writer.commit();
             }
         }

@@ -2,12 +2,15 @@ package org.lodestream.cli;
 
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.export.PoseSink;
 import org.lodestream.files.FlatWriter;
 import org.lodestream.records.Event;
 import org.lodestream.records.Listener;
@@ -18,26 +21,36 @@ import org.lodestream.records.Status;
 import org.lodestream.records.Text;
 import org.lodestream.records.Times;
 
-/** Writes what {@code localize} produces, and keeps the counts from which a user can tell that something is amiss. */
+/** Writes what {@code localize} and {@code replay} produce, and keeps the counts from which a user can tell that something is amiss. */
 final class LocalizeResults implements Listener {
     private static final Set<Event.Type> WORTH_A_NOTE =
             Set.of(Event.Type.PROFILE_MISMATCH, Event.Type.FAULT, Event.Type.SENSOR_FAULT, Event.Type.NEW_SEGMENT);
     private static final int MAX_NOTES = 10;
 
-    private final FlatWriter poses;
+    private final PoseSink poses;
     private final @Nullable FlatWriter events;
     private final RejectionLog rejections;
     private final Consumer<String> notes;
     private final Map<Status, Long> statuses = new EnumMap<>(Status.class);
     private final Map<String, Map<Outcome, Long>> outcomes = new TreeMap<>();
     private final Map<String, Boolean> hasPose = new HashMap<>();
+    private final Set<String> unplacedAtStart = new TreeSet<>();
+    private final Set<String> begun = new HashSet<>();
+    private long fromUs = Long.MIN_VALUE;
+    private long toUs = Long.MAX_VALUE;
     private int noted;
 
-    LocalizeResults(FlatWriter poses, @Nullable FlatWriter events, RejectionLog rejections, Consumer<String> notes) {
+    LocalizeResults(PoseSink poses, @Nullable FlatWriter events, RejectionLog rejections, Consumer<String> notes) {
         this.poses = poses;
         this.events = events;
         this.rejections = rejections;
         this.notes = notes;
+    }
+
+    /** Poses outside this range only warm the filter up. */
+    void keepOnly(long firstUs, long endUs) {
+        fromUs = firstUs;
+        toUs = endUs;
     }
 
     void sawRobot(String robotId) {
@@ -50,8 +63,14 @@ final class LocalizeResults implements Listener {
 
     @Override
     public void pose(Pose pose) {
+        boolean warmedUp = Boolean.TRUE.equals(hasPose.put(pose.robotId(), true));
+        if (pose.timeUs() < fromUs || pose.timeUs() >= toUs) {
+            return;
+        }
+        if (begun.add(pose.robotId()) && warmedUp && pose.status() == Status.INITIALIZING) {
+            unplacedAtStart.add(Text.quote(pose.robotId()));
+        }
         statuses.merge(pose.status(), 1L, Long::sum);
-        hasPose.put(pose.robotId(), true);
         poses.write(pose);
     }
 
@@ -82,6 +101,10 @@ final class LocalizeResults implements Listener {
         }
         notes.accept("Poses: " + RejectionLog.inWords(statuses));
         outcomes.forEach((source, counts) -> notes.accept("  " + source + ": " + RejectionLog.inWords(counts)));
+        if (!unplacedAtStart.isEmpty()) {
+            notes.accept("Not placed when the range began: "
+                    + unplacedAtStart.stream().limit(MAX_NOTES).toList() + "; try a longer --warm-up");
+        }
         List<String> without = hasPose.keySet().stream()
                 .filter(id -> !hasPose.getOrDefault(id, false))
                 .sorted()

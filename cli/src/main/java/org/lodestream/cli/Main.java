@@ -27,6 +27,8 @@ import picocli.CommandLine.ScopeType;
             RunCommand.class,
             SendCommand.class,
             LocalizeCommand.class,
+            ReplayCommand.class,
+            ExportCommand.class,
             MapCommand.class,
             MarkersCommand.class,
             FloorCommand.class,

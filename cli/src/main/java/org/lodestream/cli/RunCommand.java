@@ -54,6 +54,12 @@ final class RunCommand extends Action {
             description = "Holds checkpoints, the log and the embedded broker's topics (default: ${DEFAULT-VALUE}).")
     private Path dataFolder = Path.of("lodestream-data");
 
+    @Option(
+            names = "--metrics-port",
+            paramLabel = "N",
+            description = "Serves metrics to Prometheus on this port, on every address.")
+    private @Nullable Integer metricsPort;
+
     @Override
     void run() throws Exception {
         require(
@@ -74,7 +80,10 @@ final class RunCommand extends Action {
                     : null) {
                 runJob(
                         site,
-                        broker == null ? new Cluster(requireNonNull(bootstrap)) : broker.cluster(),
+                        broker == null
+                                ? new Cluster(
+                                        requireNonNull(bootstrap), site.kafka().properties())
+                                : broker.cluster(),
                         stopAsked,
                         log);
             }
@@ -93,8 +102,8 @@ final class RunCommand extends Action {
     }
 
     private void runJob(Site site, Cluster kafka, CompletableFuture<?> stopAsked, Path log) throws Exception {
-        try (EmbeddedJob job =
-                EmbeddedJob.start(site, kafka, dataFolder.resolve("checkpoints"), KafkaJob.Until.STOPPED, this::note)) {
+        try (EmbeddedJob job = EmbeddedJob.start(
+                site, kafka, dataFolder.resolve("checkpoints"), KafkaJob.Until.STOPPED, metricsPort, this::note)) {
             job.awaitRunning();
             out().println("Ready on " + kafka.bootstrap() + ": reading "
                     + site.topics().readings() + ", writing " + site.topics().poses() + " as "

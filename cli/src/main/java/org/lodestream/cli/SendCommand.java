@@ -1,6 +1,8 @@
 package org.lodestream.cli;
 
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.files.Table;
@@ -9,6 +11,7 @@ import org.lodestream.kafka.ReadingsSender;
 import org.lodestream.records.Encoding;
 import org.lodestream.records.Row;
 import org.lodestream.site.Site;
+import org.lodestream.site.SiteFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,8 +32,11 @@ final class SendCommand extends Action {
     @Option(
             names = "--topic",
             paramLabel = "NAME",
-            description = "Default: ${DEFAULT-VALUE}. It is made if it is missing.")
-    private String topic = Site.Topics.DEFAULT_READINGS;
+            description = "Default: the site's readings topic. It is made if it is missing.")
+    private @Nullable String givenTopic;
+
+    @Option(names = "--site", paramLabel = "SITE", description = "A site file, for its topics and Kafka settings.")
+    private @Nullable Path siteFile;
 
     @Option(names = "--format", paramLabel = "avro|json", description = "Default: avro.")
     private Encoding format = Encoding.AVRO;
@@ -57,10 +63,12 @@ final class SendCommand extends Action {
         require(rowsPerRecord >= 1 && rowsPerRecord <= MAX_BATCH, "--batch must be from 1 to " + MAX_BATCH);
         require(speed == null || speed > 0, "--speed must be above 0");
         logs.files.forEach(file -> Table.open(file).close());
-        Cluster kafka = new Cluster(bootstrap);
+        Site site = siteFile == null ? SiteFile.parse("", Path.of("site.yaml")) : SiteFile.read(siteFile);
+        String topic = Objects.requireNonNullElse(givenTopic, site.topics().readings());
+        Cluster kafka = new Cluster(bootstrap, site.kafka().properties());
         kafka.ensure(
                 new Cluster.TopicPlan(
-                        topic, Site.Topics.DEFAULT_PARTITIONS, Site.Topics.DEFAULT_READINGS_RETENTION_DAYS),
+                        topic, site.topics().partitions(), site.topics().readingsRetentionDays()),
                 this::note);
         RejectionLog rejections = new RejectionLog(this::note);
         try (ReadingsSender sender = new ReadingsSender(kafka, topic, format, rowsPerRecord)) {

@@ -10,6 +10,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -34,6 +35,11 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     /** Port 0 takes any free port. */
     public static EmbeddedBroker start(Path folder, int port) throws Exception {
+        return start(folder, port, Map.of());
+    }
+
+    /** The given broker properties override ours. The clients' listener is called CLIENTS. */
+    public static EmbeddedBroker start(Path folder, int port, Map<String, String> overrides) throws Exception {
         String address;
         String controller;
         try (ServerSocket wanted = bind(port);
@@ -57,8 +63,9 @@ public final class EmbeddedBroker implements AutoCloseable {
                     .addDirectory(logs)
                     .run();
         }
-        KafkaRaftServer server =
-                new KafkaRaftServer(KafkaConfig.fromProps(settings(logs, address, controller), false), Time.SYSTEM);
+        Properties settings = settings(logs, address, controller);
+        overrides.forEach(settings::setProperty);
+        KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
         server.startup();
         return new EmbeddedBroker(server, new Cluster(address));
     }
@@ -79,8 +86,10 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.setProperty("node.id", "1");
         settings.setProperty("process.roles", "broker,controller");
         settings.setProperty("log.dirs", logs);
-        settings.setProperty("listeners", "PLAINTEXT://" + address + ",CONTROLLER://" + controller);
-        settings.setProperty("advertised.listeners", "PLAINTEXT://" + address);
+        settings.setProperty("listeners", "CLIENTS://" + address + ",CONTROLLER://" + controller);
+        settings.setProperty("advertised.listeners", "CLIENTS://" + address);
+        settings.setProperty("listener.security.protocol.map", "CLIENTS:PLAINTEXT,CONTROLLER:PLAINTEXT");
+        settings.setProperty("inter.broker.listener.name", "CLIENTS");
         settings.setProperty("controller.listener.names", "CONTROLLER");
         settings.setProperty("controller.quorum.voters", "1@" + controller);
         // A mistyped topic name should fail at the client, and not swallow its readings.

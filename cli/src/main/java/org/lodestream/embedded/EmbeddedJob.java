@@ -3,7 +3,6 @@ package org.lodestream.embedded;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -13,8 +12,6 @@ import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
-import org.apache.flink.configuration.ExecutionOptions;
-import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.RestartStrategyOptions;
@@ -27,6 +24,7 @@ import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.site.Site;
@@ -51,9 +49,28 @@ public final class EmbeddedJob implements AutoCloseable {
     /** Makes the site's topics if they are missing, and starts the job. */
     public static EmbeddedJob start(Site site, Cluster kafka, Path folder, KafkaJob.Until until, Consumer<String> notes)
             throws Exception {
+        return start(site, kafka, folder, until, null, notes);
+    }
+
+    /** With a port, Prometheus can read the metrics there. */
+    public static EmbeddedJob start(
+            Site site,
+            Cluster kafka,
+            Path folder,
+            KafkaJob.Until until,
+            @Nullable Integer metricsPort,
+            Consumer<String> notes)
+            throws Exception {
         // Offsets mean nothing in another topic of the same name, so snapshots are filed under the topic's id.
-        Snapshots snapshots = new Snapshots(folder.toAbsolutePath().resolve(ensureTopics(site.topics(), kafka, notes)));
+        Snapshots snapshots =
+                new Snapshots(folder.toAbsolutePath().resolve(KafkaJob.ensureTopics(site.topics(), kafka, notes)));
         Configuration settings = settings(site, snapshots);
+        if (metricsPort != null) {
+            settings.setString(
+                    "metrics.reporter.prometheus.factory.class",
+                    "org.apache.flink.metrics.prometheus.PrometheusReporterFactory");
+            settings.setString("metrics.reporter.prometheus.port", metricsPort.toString());
+        }
         StreamExecutionEnvironment environment = new StreamExecutionEnvironment(settings);
         KafkaJob.addTo(environment, site, kafka, until);
         JobGraph graph = environment.getStreamGraph().getJobGraph();
@@ -71,28 +88,11 @@ public final class EmbeddedJob implements AutoCloseable {
         return new EmbeddedJob(flink, graph, snapshots);
     }
 
-    /** Returns the id of the readings topic. */
-    public static String ensureTopics(Site.Topics topics, Cluster kafka, Consumer<String> notes)
-            throws IOException, InterruptedException {
-        String id = kafka.ensure(
-                new Cluster.TopicPlan(topics.readings(), topics.partitions(), topics.readingsRetentionDays()), notes);
-        for (String output : List.of(topics.poses(), topics.events(), topics.rejected())) {
-            kafka.ensure(new Cluster.TopicPlan(output, topics.partitions(), topics.outputRetentionDays()), notes);
-        }
-        return id;
-    }
-
     private static Configuration settings(Site site, Snapshots snapshots) {
-        return new Configuration()
+        return KafkaJob.settings(site)
                 .set(CoreOptions.DEFAULT_PARALLELISM, site.job().parallelism())
-                .set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(20))
-                .set(
-                        CheckpointingOptions.CHECKPOINTING_INTERVAL,
-                        Duration.ofMillis(site.job().checkpointIntervalUs() / 1000))
                 .set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, uri(snapshots.folder()))
-                .set(
-                        CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
-                        ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION)
+
                 // A failure that keeps coming back should end the command, where the operator sees it.
                 .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")
                 .set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, MAX_RESTARTS)

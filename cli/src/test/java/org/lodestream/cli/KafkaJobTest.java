@@ -26,11 +26,14 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.avro.WireSchema;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.EmbeddedJob;
+import org.lodestream.evaluation.Comparison;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.ReadingsSender;
+import org.lodestream.kafka.TopicWriter;
 import org.lodestream.records.Encoding;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Row;
@@ -73,7 +76,7 @@ class KafkaJobTest {
                                         .map(topic -> "topics." + topic + "=" + prefix + topic),
                                 Stream.of(overrides))
                         .toArray(String[]::new));
-        EmbeddedJob.ensureTopics(site.topics(), broker.cluster(), note -> {});
+        KafkaJob.ensureTopics(site.topics(), broker.cluster(), note -> {});
         return site;
     }
 
@@ -164,5 +167,65 @@ class KafkaJobTest {
                         .map(cells::text)
                         .toList())
                 .containsExactlyInAnyOrderElementsOf(wanted);
+    }
+
+    @Test
+    void aBacklogAClockIn1970AndAFloodChangeNoOtherRobotsPoses() throws Exception {
+        Site site = siteWithOwnTopics("topics.partitions=1");
+        send(site, Encoding.AVRO, 5, rows -> rows.subList(0, 400));
+        try (ReadingsSender sender =
+                new ReadingsSender(broker.cluster(), site.topics().readings(), Encoding.AVRO, 500)) {
+            long nowUs = rows(0).get(400).timeUs();
+            for (int i = 0; i < 43_200; i++) {
+                sender.send(
+                        "amr-backlog",
+                        Row.at(nowUs - 86_400_000_000L + i * 2_000_000L)
+                                .set("speed_mps", 0)
+                                .build());
+            }
+            for (int i = 0; i < 5000; i++) {
+                sender.send("amr-1970", Row.at(i * 100_000L).set("speed_mps", 0).build());
+                sender.send(
+                        "amr-flood", Row.at(nowUs).set("speed_mps", i / 1000.0).build());
+            }
+            sender.flush();
+        }
+        send(site, Encoding.AVRO, 5, rows -> rows.subList(400, rows.size()));
+        assertThat(run(site))
+                .containsAllEntriesOf(expected)
+                .hasEntrySatisfying("amr-backlog", poses -> assertThat(poses).hasSize(43_200));
+    }
+
+    /** The savepoint was taken after one record, on one partition. */
+    @ParameterizedTest
+    @ValueSource(strings = {"magnetic.noise_ut=1.2", "profiles.amr.model=terrain"})
+    void aStoredSavepointResumesWithANewMapAndSettings(String change) throws Exception {
+        Path stored = Path.of("src/test/resources/formats/v1");
+        try (EmbeddedBroker own = EmbeddedBroker.start(checkpoints.resolve("kafka"), 0)) {
+            Site site = SiteFile.read(SmallSite.SITE, "topics.partitions=1", "job.parallelism=2", change);
+            Path savepoint = Files.createDirectories(checkpoints
+                    .resolve(KafkaJob.ensureTopics(site.topics(), own.cluster(), note -> {}))
+                    .resolve("savepoint"));
+            Files.copy(stored.resolve("savepoint/_metadata"), savepoint.resolve("_metadata"));
+            try (TopicWriter writer =
+                    new TopicWriter(own.cluster(), site.topics().readings())) {
+                writer.send("amr-01", new byte[1]);
+                writer.send("amr-01", Files.readAllBytes(stored.resolve("readings.avro")));
+                writer.flush();
+            }
+            try (EmbeddedJob job =
+                    EmbeddedJob.start(site, own.cluster(), checkpoints, KafkaJob.Until.STOPPED, note -> {})) {
+                job.awaitRunning();
+                List<Pose> poses = List.of();
+                while (poses.size() < 20) {
+                    poses = SmallSite.byRobot(
+                                    SmallSite.topic(own.cluster(), site.topics().poses(), WireSchema.POSE))
+                            .getOrDefault("amr-01", List.of());
+                }
+                assertThat(poses.get(0).sequence()).isEqualTo(198);
+                assertThat(Comparison.of(poses, SmallSite.FLEET.get(0).truth().subList(396, 434)))
+                        .allMatch(miss -> miss.positionM() < 0.25);
+            }
+        }
     }
 }

@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +17,8 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.flat.FlatJson;
 import org.lodestream.records.Pose;
 
@@ -25,31 +29,66 @@ class RunCommandTest {
     @TempDir
     private Path folder;
 
-    @Test
-    void aStoppedRunResumesWithNoPoseLostOrRepeated() throws Exception {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRunThatIsStoppedOrKilledResumesWithNoPoseLostOrRepeated(boolean killed) throws Exception {
         List<String> lines = Files.readAllLines(SmallSite.LOG);
-        int cut = 1 + 4 * 401;
-        Path first = Files.write(folder.resolve("first.csv"), lines.subList(0, cut));
-        Path second = Files.write(
-                folder.resolve("second.csv"),
-                Stream.concat(Stream.of(lines.get(0)), lines.stream().skip(cut)).toList());
+        List<Path> parts = new ArrayList<>();
+        for (int[] span : new int[][] {{1, 1 + 4 * 401}, {1 + 4 * 401, 1 + 4 * 601}, {1 + 4 * 601, lines.size()}}) {
+            parts.add(Files.write(
+                    folder.resolve(span[0] + ".csv"),
+                    Stream.concat(Stream.of(lines.get(0)), lines.subList(span[0], span[1]).stream())
+                            .toList()));
+        }
         Map<String, List<Pose>> expected = new HashMap<>(SmallSite.localized(folder, SmallSite.START, SmallSite.LOG));
         // A live job still holds each robot's last 200 ms.
         expected.replaceAll((robot, poses) -> poses.subList(0, poses.size() - 3));
+        String delivery =
+                "--set=job={checkpoint_interval_s: 2, delivery: " + (killed ? "exactly_once}" : "at_least_once}");
 
-        try (RunProcess run = new RunProcess(folder)) {
+        try (RunProcess run = new RunProcess(folder, delivery)) {
             assertThat(run.said()).contains("Made topic lodestream.readings: 4 partitions, kept 90 days");
-            Ran.succeeding("send", "--bootstrap", run.kafka().bootstrap(), SmallSite.START, first);
+            Ran.succeeding("send", "--bootstrap", run.kafka().bootstrap(), SmallSite.START, parts.get(0));
             run.poses(4 * 198);
-            assertThat(run.stop()).as(run.said()).isZero();
+            Ran.succeeding("send", "--bootstrap", run.kafka().bootstrap(), parts.get(1));
+            // Closing it is kill -9.
+            if (!killed) {
+                assertThat(run.stop()).as(run.said()).isZero();
+            }
         }
-        try (RunProcess run = new RunProcess(folder, "job.parallelism=2")) {
+        try (RunProcess run = new RunProcess(folder, delivery, "--set=job.parallelism=2")) {
             assertThat(run.said()).contains("Resuming from");
             assertThat(Ran.command("run", "--site", SmallSite.SITE, "--port", 0, "--data-dir", folder.resolve("data"))
                             .err())
                     .contains("another \"lodestream run\" is using");
-            Ran.succeeding("send", "--bootstrap", run.kafka().bootstrap(), "--format", "json", second);
+            Ran.succeeding("send", "--bootstrap", run.kafka().bootstrap(), "--format", "json", parts.get(2));
             assertThat(SmallSite.byRobot(run.poses(4 * 398))).isEqualTo(expected);
+        }
+    }
+
+    @Test
+    void prometheusSeesReadingsOutcomesStatusesAndLag() throws Exception {
+        int port = FlinkCluster.freePort();
+        try (RunProcess run = new RunProcess(folder, "--metrics-port=" + port, "--set=job.silent_after_s=2")) {
+            Ran.succeeding("send", "--bootstrap", run.kafka().bootstrap(), SmallSite.START, SmallSite.LOG);
+            String page = "";
+            while (!Pattern.compile("status_robots\\{.*status=\"silent\".*} 4.0")
+                    .matcher(page)
+                    .find()) {
+                Thread.sleep(500);
+                try (InputStream in = java.net
+                        .URI
+                        .create("http://127.0.0.1:" + port + "/metrics")
+                        .toURL()
+                        .openStream()) {
+                    page = new String(in.readAllBytes(), UTF_8);
+                }
+            }
+            assertThat(page)
+                    .containsPattern("operator_readings\\{.*} 3208.0")
+                    .containsPattern("operator_source_outcome_measurements\\{(?=.*\"drive\").*\"fused\".*} [1-9]")
+                    .containsPattern("operator_status_robots\\{.*\"tracking\".*} 0.0")
+                    .contains("operator_pendingRecords");
         }
     }
 
@@ -66,7 +105,7 @@ class RunCommandTest {
                 .toList();
         assertThat(scripts).hasSize(2).allMatch(script -> script.contains("127.0.0.1:9092"));
 
-        try (RunProcess run = new RunProcess(folder, "output.format=json")) {
+        try (RunProcess run = new RunProcess(folder, "--set=output.format=json")) {
             assertThat(shell(
                             scripts.get(0).replace("127.0.0.1:9092", run.kafka().bootstrap())))
                     .isEmpty();

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -16,30 +16,38 @@ import org.lodestream.records.Cells;
 
 /** "lodestream run" in a process of its own, with an embedded broker on a free port. */
 final class RunProcess implements AutoCloseable {
+    static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
     private static final Pattern READY = Pattern.compile("Ready on (\\S+):");
     private final Process process;
     private final Path said;
     private final Cluster kafka;
 
-    RunProcess(Path folder, String... overrides) throws Exception {
+    RunProcess(Path folder, String... options) throws Exception {
+        this(
+                folder,
+                Map.of(),
+                Stream.concat(Stream.of("--site", SmallSite.SITE.toString(), "--port", "0"), Stream.of(options))
+                        .toList());
+    }
+
+    RunProcess(Path folder, Map<String, String> environment, List<String> options) throws Exception {
         said = Files.createTempFile(folder, "run", ".txt");
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                "run",
-                "--site",
-                SmallSite.SITE.toString(),
-                "--port",
-                "0",
-                "--data-dir",
-                folder.resolve("data").toString()));
-        Stream.of(overrides).forEach(override -> command.addAll(List.of("--set", override)));
-        process = new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(said.toFile())
-                .start();
+        ProcessBuilder builder = new ProcessBuilder(Stream.concat(
+                        Stream.of(
+                                JAVA,
+                                "-cp",
+                                System.getProperty("java.class.path"),
+                                Main.class.getName(),
+                                "run",
+                                "--data-dir",
+                                folder.resolve("data").toString()),
+                        options.stream())
+                .toList());
+        builder.environment().putAll(environment);
+        process =
+                builder.redirectErrorStream(true).redirectOutput(said.toFile()).start();
         try {
             Matcher ready = READY.matcher("");
             while (!ready.reset(said()).find()) {

@@ -1,0 +1,124 @@
+package org.lodestream.export;
+
+import static java.util.Objects.requireNonNull;
+
+import blue.strategic.parquet.ParquetWriter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.MessageTypeParser;
+import org.lodestream.records.InputException;
+import org.lodestream.records.Pose;
+import org.lodestream.records.Times;
+
+/** Parquet files in a folder for each UTC date of the robots' clocks, as {@code date=2025-01-31/NAME-0.parquet}. */
+public final class ParquetFolder implements PoseSink {
+    private static final long DAY_US = 86_400_000_000L;
+
+    /** Each open file buffers its rows, and clocks that are wrong can name any number of dates. */
+    private static final int MAX_OPEN = 8;
+
+    private static final String PARTIAL = ".partial";
+
+    private static final MessageType SCHEMA = MessageTypeParser.parseMessageType(PoseFiles.COLUMNS.stream()
+            .map(name -> switch (name) {
+                case "robot_id", "status" -> "optional binary " + name + " (STRING);";
+                case "time_s" -> "optional double time_s; optional int64 time (TIMESTAMP(MICROS,true));";
+                case "sequence" -> "optional int64 sequence;";
+                case "segment" -> "optional int32 segment;";
+                default -> "optional double " + name + ";";
+            })
+            .collect(Collectors.joining(" ", "message pose { ", " }")));
+
+    private final Path folder;
+    private final String name;
+    private final Map<Long, ParquetWriter<Pose>> open = new LinkedHashMap<>(16, 0.75f, true);
+    private final List<Path> partials = new ArrayList<>();
+
+    /** The name starts the name of every file. */
+    public ParquetFolder(Path folder, String name) {
+        this.folder = folder;
+        this.name = name;
+    }
+
+    /** Deletes what was written under a name, whole or not. */
+    public static void delete(Path folder, String name) throws IOException {
+        try (Stream<Path> files = Files.walk(folder, 2)) {
+            for (Path file : files.filter(each ->
+                            String.valueOf(each.getFileName()).matches(Pattern.quote(name) + "-\\d+\\.parquet.*"))
+                    .toList()) {
+                Files.delete(file);
+            }
+        }
+    }
+
+    @Override
+    public void write(Pose pose) {
+        long day = Math.floorDiv(pose.timeUs(), DAY_US);
+        try {
+            if (!open.containsKey(day)) {
+                open.put(day, begin(day));
+            }
+            requireNonNull(open.get(day)).write(pose);
+        } catch (IOException e) {
+            throw InputException.cannot("write", folder, e);
+        }
+    }
+
+    private ParquetWriter<Pose> begin(long day) throws IOException {
+        if (open.size() == MAX_OPEN) {
+            requireNonNull(open.remove(open.keySet().iterator().next())).close();
+        }
+        Path partial = Files.createDirectories(folder.resolve("date=" + LocalDate.ofEpochDay(day)))
+                .resolve(name + "-" + partials.size() + ".parquet" + PARTIAL);
+        partials.add(partial);
+        return ParquetWriter.writeFile(
+                SCHEMA,
+                partial.toFile(),
+                (pose, row) -> pose.fields((column, value) -> {
+                    if (column.equals("time_s")) {
+                        row.write(column, Times.toSeconds(pose.timeUs()));
+                        row.write("time", pose.timeUs());
+                    } else if (value != null) {
+                        row.write(column, value);
+                    }
+                }));
+    }
+
+    @Override
+    public void commit() throws IOException {
+        closeWriters();
+        for (Path partial : partials) {
+            Files.move(
+                    partial,
+                    Path.of(partial.toString().substring(0, partial.toString().length() - PARTIAL.length())),
+                    StandardCopyOption.ATOMIC_MOVE);
+        }
+        partials.clear();
+    }
+
+    @Override
+    public void close() throws IOException {
+        closeWriters();
+        for (Path partial : partials) {
+            Files.deleteIfExists(partial);
+        }
+    }
+
+    private void closeWriters() throws IOException {
+        for (ParquetWriter<Pose> writer : open.values()) {
+            writer.close();
+        }
+        open.clear();
+    }
+}

@@ -1,0 +1,138 @@
+package org.lodestream.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.lodestream.api.Localizer;
+import org.lodestream.avro.WireSchema;
+import org.lodestream.embedded.EmbeddedBroker;
+import org.lodestream.flat.Flats;
+import org.lodestream.kafka.Cluster;
+import org.lodestream.kafka.ReadingsSender;
+import org.lodestream.records.Encoding;
+import org.lodestream.records.Pose;
+import org.lodestream.simulator.Drive;
+import org.lodestream.site.SiteFile;
+
+/** The job jar on a real cluster, through the failures that an operator will meet. */
+@Timeout(400)
+class ClusterTest {
+    private static final Path JAR = Path.of(System.getProperty("lodestream.root"), "jobs/target/lodestream-job.jar");
+    private static final List<Drive> FLEET = SmallSite.SIMULATION.fleet(200, 8);
+    private static final int ROWS_PER_PART = 40;
+
+    @TempDir(cleanup = org.junit.jupiter.api.io.CleanupMode.ON_SUCCESS)
+    private Path folder;
+
+    private static void sendPart(Cluster kafka, int part) {
+        try (ReadingsSender sender = new ReadingsSender(kafka, "lodestream.readings", Encoding.AVRO, 10)) {
+            FLEET.forEach(drive -> drive.rowsFromStart()
+                    .subList(part * ROWS_PER_PART, (part + 1) * ROWS_PER_PART)
+                    .forEach(row -> sender.send(drive.robotId(), row)));
+            sender.flush();
+        }
+    }
+
+    private static List<Pose> undisturbed(int parts) {
+        List<Pose> poses = new ArrayList<>();
+        Localizer localizer = new Localizer(SiteFile.read(SmallSite.SITE), poses::add);
+        FLEET.forEach(drive -> drive.rowsFromStart()
+                .subList(0, parts * ROWS_PER_PART)
+                .forEach(row -> localizer.accept(drive.robotId(), row)));
+        return poses;
+    }
+
+    private static List<Pose> awaitPoses(Cluster kafka, int parts) throws InterruptedException {
+        int count = undisturbed(parts).size();
+        while (true) {
+            List<Pose> poses = SmallSite.topic(kafka, "lodestream.poses", WireSchema.POSE).stream()
+                    .map(cells -> Flats.toPose(cells, ""))
+                    .toList();
+            if (Set.copyOf(poses).size() >= count) {
+                return poses;
+            }
+            Thread.sleep(1000);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"exactly_once, heap, rocksdb", "at_least_once, rocksdb, heap"})
+    void twoHundredRobotsSurviveAKillABrokerRestartAndARescale(String delivery, String backend, String laterBackend)
+            throws Exception {
+        Assumptions.assumeTrue(
+                Files.exists(JAR) || Boolean.getBoolean("lodestream.noSkips"),
+                "skipped: the job jar is made by mvn package");
+        int port = FlinkCluster.freePort();
+        Path site = Files.copy(SmallSite.SITE, folder.resolve("site.yaml"));
+        Path map = folder.resolve("warehouse.map");
+        EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), port);
+        try (FlinkCluster flink = new FlinkCluster(folder.resolve("flink"))) {
+            Cluster kafka = broker.cluster();
+            List<Object> job = List.of(
+                    JAR,
+                    "--site",
+                    site,
+                    "--bootstrap",
+                    kafka.bootstrap(),
+                    "--set",
+                    "job.delivery=" + delivery,
+                    "--set",
+                    "job.checkpoint_interval_s=" + (backend.equals("heap") ? 2 : 8),
+                    "--set");
+            Files.copy(SmallSite.FOLDER.resolve("warehouse.map"), map);
+            // Three tasks cannot fit on one task manager, so the one that is killed is surely at work.
+            String id = flink.flink(
+                    "JobID (\\w+)",
+                    Stream.of(List.of("run", "-d", "-p", 3), job, List.of("job.state_backend=" + backend))
+                            .flatMap(List::stream)
+                            .toArray());
+            // The task managers must manage without the submitter's files.
+            Files.delete(map);
+            sendPart(kafka, 0);
+            awaitPoses(kafka, 1);
+
+            flink.addTaskManager();
+            sendPart(kafka, 1);
+            flink.killTaskManager();
+            awaitPoses(kafka, 2);
+
+            sendPart(kafka, 2);
+            broker.close();
+            broker = EmbeddedBroker.start(folder.resolve("kafka"), port);
+            awaitPoses(kafka, 3);
+
+            String savepoint = flink.flink("Path: (\\S+)", "stop", "--savepointPath", folder.resolve("savepoints"), id);
+            sendPart(kafka, 3);
+            Files.copy(SmallSite.FOLDER.resolve("warehouse.map"), map);
+            flink.flink(
+                    "JobID (\\w+)",
+                    Stream.of(
+                                    List.of("run", "-d", "-p", 2, "-s", savepoint),
+                                    job,
+                                    List.of("job.state_backend=" + laterBackend))
+                            .flatMap(List::stream)
+                            .toArray());
+            List<Pose> poses = awaitPoses(kafka, 4);
+
+            assertThat((delivery.equals("exactly_once")
+                                    ? poses.stream()
+                                    : poses.stream().distinct())
+                            .collect(Collectors.groupingBy(Pose::robotId)))
+                    .hasSize(200)
+                    .isEqualTo(undisturbed(4).stream().collect(Collectors.groupingBy(Pose::robotId)));
+        } finally {
+            broker.close();
+        }
+    }
+}

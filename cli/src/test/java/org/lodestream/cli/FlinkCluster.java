@@ -1,0 +1,121 @@
+package org.lodestream.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A standalone Flink cluster of separate JVMs on loopback, with nothing of ours on their class path. */
+final class FlinkCluster implements AutoCloseable {
+    private static final Pattern FLINKS_OWN = Pattern.compile(
+            ".*/(org/apache/flink/flink-(?!connector-kafka)|org/slf4j/|org/snakeyaml/|tools/profiler/|com/ververica/|com/esotericsoftware/|org/objenesis/|org/javassist/|commons-[a-z]+/|org/apache/commons/|lz4-java/|org/xerial/|com/google/code/findbugs/).*");
+    private static final String CLASS_PATH = Stream.of(
+                    System.getProperty("java.class.path").split(File.pathSeparator))
+            .filter(FLINKS_OWN.asMatchPredicate())
+            .collect(Collectors.joining(File.pathSeparator));
+
+    private final Path folder;
+    private final List<Process> processes = new ArrayList<>();
+    private final Deque<Process> taskManagers = new ArrayDeque<>();
+
+    FlinkCluster(Path folder) throws IOException {
+        this.folder = Files.createDirectories(folder);
+        Files.writeString(folder.resolve("config.yaml"), """
+                jobmanager.rpc.address: 127.0.0.1
+                jobmanager.bind-host: 127.0.0.1
+                jobmanager.rpc.port: %d
+                rest.address: 127.0.0.1
+                rest.bind-address: 127.0.0.1
+                rest.port: %d
+                taskmanager.host: 127.0.0.1
+                taskmanager.bind-host: 127.0.0.1
+                taskmanager.numberOfTaskSlots: 2
+                taskmanager.cpu.cores: 1
+                taskmanager.memory.task.heap.size: 512m
+                taskmanager.memory.task.off-heap.size: 0m
+                taskmanager.memory.framework.heap.size: 128m
+                taskmanager.memory.framework.off-heap.size: 128m
+                taskmanager.memory.jvm-metaspace.size: 256m
+                taskmanager.memory.managed.size: 128m
+                taskmanager.memory.network.min: 64m
+                taskmanager.memory.network.max: 64m
+                taskmanager.memory.jvm-overhead.min: 200m
+                taskmanager.memory.jvm-overhead.max: 200m
+                heartbeat.interval: 1s
+                execution.checkpointing.dir: file://%s/checkpoints
+                execution.checkpointing.tolerable-failed-checkpoints: 100
+                io.tmp.dirs: %s
+                """.formatted(freePort(), freePort(), folder, folder));
+        launch("org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint", "--configDir", folder);
+        addTaskManager();
+        addTaskManager();
+    }
+
+    static int freePort() throws IOException {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        }
+    }
+
+    void addTaskManager() throws IOException {
+        taskManagers.add(launch("org.apache.flink.runtime.taskexecutor.TaskManagerRunner", "--configDir", folder));
+    }
+
+    void killTaskManager() {
+        taskManagers.remove().destroyForcibly().onExit().join();
+    }
+
+    /** Runs Flink's own command line, and returns the first group of what it printed. */
+    String flink(String pattern, Object... arguments) throws Exception {
+        Path log = log();
+        launch("org.apache.flink.client.cli.CliFrontend", arguments).waitFor();
+        Matcher found = Pattern.compile(pattern).matcher(Files.readString(log));
+        assertThat(found.find()).as(Files.readString(log)).isTrue();
+        return found.group(1);
+    }
+
+    private Path log() {
+        return folder.resolve(processes.size() + ".log");
+    }
+
+    /** The packages are opened as a Flink distribution opens them. */
+    private Process launch(String main, Object... arguments) throws IOException {
+        ProcessBuilder builder = new ProcessBuilder(Stream.concat(
+                                Stream.of(
+                                        RunProcess.JAVA,
+                                        "--add-opens=java.base/java.util=ALL-UNNAMED",
+                                        "--add-opens=java.base/java.lang=ALL-UNNAMED",
+                                        "-Xmx768m",
+                                        "-XX:TieredStopAtLevel=1",
+                                        "-XX:+UseSerialGC",
+                                        "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
+                                        "-cp",
+                                        CLASS_PATH,
+                                        main),
+                                Stream.of(arguments))
+                        .map(Object::toString)
+                        .toList())
+                .redirectErrorStream(true)
+                .redirectOutput(log().toFile());
+        builder.environment().put("FLINK_CONF_DIR", folder.toString());
+        processes.add(builder.start());
+        return processes.get(processes.size() - 1);
+    }
+
+    @Override
+    public void close() {
+        processes.forEach(process -> process.destroyForcibly().onExit().join());
+    }
+}
