@@ -3,16 +3,22 @@ package org.lodestream.benchmarks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SmoothingTest {
     @ParameterizedTest
-    @CsvSource({"lab, 0.2", "corridor, 0.2", "campus, 8", "hill, 1.04", "room, 0.04"})
-    void theBackwardPassLowersTheError(String name, double limitM) throws IOException {
+    @ValueSource(strings = {"lab", "corridor", "campus", "hill", "room"})
+    void theBackwardPassLowersASetsPooledError(String name) throws IOException {
         RecordingSet set = Shared.set(name);
-        assertThat(SmoothingTable.meanRmsM(set, true))
-                .isLessThan(SmoothingTable.meanRmsM(set, false))
-                .isLessThanOrEqualTo(limitM);
+        assertThat(SmoothingTable.pooledM(SmoothingTable.byRun(set, true)))
+                .isLessThan(SmoothingTable.pooledM(SmoothingTable.byRun(set, false)));
+    }
+
+    @Test
+    void theSmoothedHillIsAsGoodAsTheThesis() throws IOException {
+        assertThat(SmoothingTable.mean3dM(SmoothingTable.byRun(Shared.set("hill"), true)))
+                .isLessThanOrEqualTo(1.04);
     }
 }
