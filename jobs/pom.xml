@@ -89,6 +89,7 @@
                 </goals>
                 <configuration>
                   <outputFile>${project.build.directory}/lodestream-job.jar</outputFile>
+                  <createDependencyReducedPom>false</createDependencyReducedPom>
                   <artifactSet>
                     <!-- What a Flink distribution does not already hold. -->
                     <includes>
