@@ -76,8 +76,7 @@ public final class Belief {
     public void predict(Tick tick) {
         Increment step = tick.increment();
         filter.model().predict(filter, tick);
-        // Only the first tick of a segment has no duration, and the gap before it is long.
-        state.clockS += step.dtS > 0 ? step.dtS : 2 * WITNESS_S;
+        state.clockS += step.startsSegment() ? 2 * WITNESS_S : step.dtS;
         state.travelM += Math.abs(step.forwardM) + step.unseenM;
         if (step.unseenM > 0 || step.unseenRad > 0) {
             // Unseen motion keeps its direction, so it adds to the sigma and not to the variance.

@@ -82,8 +82,7 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
 
     @Override
     public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
-        // Only the first tick of a segment has no duration, and the gap before it is of any length.
-        double dtS = tick.increment().dtS > 0 ? tick.increment().dtS : 10 * settings.correlationTimeS();
+        double dtS = tick.increment().startsSegment() ? 10 * settings.correlationTimeS() : tick.increment().dtS;
         memory.sinceFixS += dtS;
         memory.vouchesS = Math.max(0, memory.vouchesS - dtS);
         for (Sample sample : tick.samples()) {

@@ -64,7 +64,7 @@ public final class Levelling implements Aid<Levelling.Memory> {
         if (tick.sample(Sensor.ACCEL) != null) {
             robot.out().outcome("accelerometer", imu == null ? Outcome.UNUSED : Outcome.FUSED);
         }
-        if (step.dtS == 0 && memory.begun) {
+        if (step.startsSegment() && memory.begun) {
             double unseenM = Math.max(0, step.speedMps - 5 * REST_SIGMA_MPS) * UNSEEN_S;
             belief.loosen(unseenM, Math.min(1, unseenM));
             memory.restLeftS = unseenM == 0 ? restS : 0;

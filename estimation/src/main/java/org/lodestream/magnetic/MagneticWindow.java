@@ -119,7 +119,7 @@ public final class MagneticWindow implements Stage<WindowState> {
             state.contender = null;
             state.hintHalfWidthM = 0;
         }
-        if (step.parked || step.dtS == 0) {
+        if (step.parked || step.startsSegment()) {
             return;
         }
         if (step.hasGyro != state.hasGyro) {

@@ -86,8 +86,8 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         }
         step.hasDrive = state.driveSensor != null;
         if (robot.profile().model() == Profile.Model.INERTIAL) {
-            // No rate is carried across a gap, whose first tick has no duration.
-            state.imu = state.imu == null || step.dtS == 0 ? new ImuRates() : state.imu;
+            // No rate is carried across a gap.
+            state.imu = state.imu == null || step.startsSegment() ? new ImuRates() : state.imu;
             step.imu = state.imu.integrate(tick, step.dtS, robot.profile());
             if (state.imu.lacksOneSensor(tick.timeUs())) {
                 mismatch(state, robot, "the inertial model needs both a three-axis gyro and an accelerometer");

@@ -44,8 +44,8 @@ public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
 
     @Override
     public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
-        // Only the first tick of a segment has no duration, and the gap before it ends any stream.
-        memory.sinceFusedS += tick.increment().dtS > 0 ? tick.increment().dtS : STREAM_S;
+        // A gap ends any stream.
+        memory.sinceFusedS += tick.increment().startsSegment() ? STREAM_S : tick.increment().dtS;
         for (Sample sample : tick.samples()) {
             if (sample.sensor() == Sensor.FIX) {
                 Outcome outcome =

@@ -44,4 +44,9 @@ public final class Increment {
 
     public double odomYM;
     public double odomYawRad;
+
+    /** Whether a gap of unknown length lies before this tick. Only a segment's first tick has no duration. */
+    public boolean startsSegment() {
+        return dtS == 0;
+    }
 }

@@ -64,12 +64,12 @@ public final class AccelerometerSlope implements Aid<AccelerometerSlope.Memory> 
             memory.summedMps2 += settings.toBodyMps2(sample).x();
             memory.samples++;
         }
-        // The first tick of a segment has no duration, and no speed to compare with.
-        if (memory.summedS < AVERAGE_S && step.dtS > 0) {
+        // The first tick of a segment has no speed to compare with.
+        if (memory.summedS < AVERAGE_S && !step.startsSegment()) {
             return;
         }
         if (memory.samples > 0) {
-            boolean usable = step.dtS > 0 && memory.inclinometerHoldsS == 0;
+            boolean usable = !step.startsSegment() && memory.inclinometerHoldsS == 0;
             robot.out()
                     .outcome(
                             SOURCE,
