@@ -9,12 +9,14 @@ import org.lodestream.site.SiteFrame;
 /** A satellite fix in the site frame, with a usable sigma. The height means nothing unless {@code hasHeight}. */
 public record GnssFix(Vector3 antennaM, boolean hasHeight, double sigmaM) {
     private static final double UNKNOWN_BELOW_M = 0.001;
-    private static final double MIN_SIGMA_M = 0.01;
+
     private static final double MAX_SIGMA_M = 500;
 
     /** Null for a fix that says nothing. Receivers report a sigma of zero for "unknown", and 0° N 0° E for "no fix". */
     public static @Nullable GnssFix of(Sample sample, Gnss settings, SiteFrame frame) {
-        double sigmaM = sample.value(3) >= UNKNOWN_BELOW_M ? Math.max(MIN_SIGMA_M, sample.value(3)) : settings.sigmaM();
+        double sigmaM = sample.value(3) >= UNKNOWN_BELOW_M
+                ? Math.max(settings.minSigmaM(), sample.value(3))
+                : settings.sigmaM();
         Vector3 antennaM = frame.toSiteM(sample.value(0), sample.value(1), sample.value(2));
         boolean nullIsland =
                 sample.value(0) == 0 && sample.value(1) == 0 && Math.hypot(antennaM.x(), antennaM.y()) > 1e5;

@@ -4,6 +4,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.InputException;
@@ -31,6 +32,12 @@ public final class MapBuilder {
     private MapBuilder() {}
 
     public static Result build(List<SurveySample> samples, Site.Magnetic settings) {
+        return build(samples, settings, share -> {});
+    }
+
+    /** The share of the grid that is done is reported from several threads. */
+    public static Result build(
+            List<SurveySample> samples, Site.Magnetic settings, java.util.function.DoubleConsumer progress) {
         Survey raw = Survey.of(samples);
         if (raw.travelM() < MIN_TRAVEL_M) {
             throw new InputException(Text.format(
@@ -54,7 +61,7 @@ public final class MapBuilder {
         double spacingM = givenSpacingM != null
                 ? givenSpacingM
                 : Math.max(1, Math.round(kernel.lengthScaleM() / 5 / 0.05)) * 0.05;
-        MagneticMap map = predict(survey, kernel, check, gridAround(survey, kernel.reachM(), spacingM));
+        MagneticMap map = predict(survey, kernel, check, gridAround(survey, kernel.reachM(), spacingM), progress);
         Map<String, Vector3> hardIronUt = new LinkedHashMap<>();
         for (int i = 0; i < biasesUt.size(); i++) {
             hardIronUt.put(survey.robotIds().get(i), biasesUt.get(i));
@@ -79,13 +86,20 @@ public final class MapBuilder {
         return new Grid(originXM, originYM, spacingM, (int) columns, (int) rows);
     }
 
-    private static MagneticMap predict(Survey survey, LocalProcess.Kernel kernel, CrossValidation check, Grid grid) {
+    private static MagneticMap predict(
+            Survey survey,
+            LocalProcess.Kernel kernel,
+            CrossValidation check,
+            Grid grid,
+            java.util.function.DoubleConsumer progress) {
+        AtomicInteger begun = new AtomicInteger();
         float[] valuesUt = new float[grid.nodes() * MagneticMap.CHANNELS];
         int tileNodes = (int) Math.ceil(2.5 * kernel.lengthScaleM() / grid.spacingM());
         int tileColumns = (grid.columns() + tileNodes - 1) / tileNodes;
         int tileRows = (grid.rows() + tileNodes - 1) / tileNodes;
         double halfTileM = (tileNodes - 1) * grid.spacingM() / 2;
         IntStream.range(0, tileColumns * tileRows).parallel().forEach(tile -> {
+            progress.accept(begun.incrementAndGet() / ((double) tileColumns * tileRows));
             int column0 = tile % tileColumns * tileNodes;
             int row0 = tile / tileColumns * tileNodes;
             List<Survey.Point> points =

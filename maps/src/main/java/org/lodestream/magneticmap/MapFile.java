@@ -17,11 +17,15 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipException;
 import org.lodestream.records.InputException;
+import org.lodestream.records.Text;
 
 /** The map's file format, which docs/formats.md describes. */
 public final class MapFile {
     private static final byte[] MAGIC = "LODEMAP\n".getBytes(UTF_8);
     private static final int VERSION = 1;
+
+    /** The map, its search index, and room to read them. */
+    private static final int HEAP_BYTES_PER_NODE = 64;
 
     private MapFile() {}
 
@@ -71,7 +75,14 @@ public final class MapFile {
         double lengthScaleM = in.readDouble();
         require(Double.isFinite(grid.originXM() + grid.originYM() + grid.spacingM() + lengthScaleM));
         require(grid.spacingM() > 0 && lengthScaleM > 0 && grid.columns() > 1 && grid.rows() > 1);
-        require((long) grid.columns() * grid.rows() <= Grid.MAX_NODES);
+        if ((long) grid.columns() * grid.rows() > Grid.MAX_NODES) {
+            throw new IOException(Text.format("it is over the limit of %,d nodes", Grid.MAX_NODES));
+        }
+        if ((long) grid.nodes() * HEAP_BYTES_PER_NODE > Runtime.getRuntime().maxMemory()) {
+            throw new IOException(Text.format(
+                    "its %,d nodes need a heap of %d MB; set JAVA_OPTS=-Xmx, or build it with a wider magnetic.spacing_m",
+                    grid.nodes(), ((long) grid.nodes() * HEAP_BYTES_PER_NODE) >> 20));
+        }
         int count = grid.nodes() * MagneticMap.CHANNELS;
         // The array grows with what is really there, so a damaged size cannot claim the heap.
         float[] valuesUt = new float[0];

@@ -7,6 +7,7 @@ import org.lodestream.geometry.Vector3;
  * A satellite receiver.
  *
  * @param sigmaM the whole error along one horizontal axis, for fixes that state none
+ * @param minSigmaM a stated sigma is raised to this, for receivers that flatter themselves
  * @param heightRatio the vertical sigma over the horizontal one
  * @param whiteShare the share of the sigma that is new in every fix; the rest is slow
  * @param correlationTimeS over which the slow part is forgotten; raising it makes the filter less sure of what fixes agree on
@@ -16,6 +17,7 @@ import org.lodestream.geometry.Vector3;
 public record Gnss(
         Vector3 antennaM,
         double sigmaM,
+        double minSigmaM,
         double heightRatio,
         boolean useHeight,
         double whiteShare,
@@ -29,6 +31,7 @@ public record Gnss(
         return new Gnss(
                 Vector3.of(section.numbers("position_m", 50, 0, 0, 0)),
                 section.number("sigma_m", 2.5, 0.005, 500),
+                section.number("min_sigma_m", 0.01, 0.001, 500),
                 section.number("height_ratio", 2, 0.1, 100),
                 section.flag("use_height", true),
                 section.number("white_share", 0.3, 0.01, 1),

@@ -4,12 +4,12 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Text;
 
 /** One kind of robot: which ids it covers, how it moves, and what its sensors are like. */
 public record Profile(
@@ -57,7 +57,7 @@ public record Profile(
         Model model = section.choice("model", Model.PLANAR);
         return new Profile(
                 name,
-                Pattern.compile(globs.stream().map(Profile::toRegex).collect(Collectors.joining("|")), Pattern.DOTALL),
+                Text.globs(globs),
                 model,
                 section.choices("aids", AidKind.class),
                 section.section("drive", Drive::read),
@@ -72,10 +72,6 @@ public record Profile(
                 section.section("inertial", Inertial::read),
                 section.section("camera", camera -> Camera.read(camera, model)),
                 section.section("hall", Hall::read));
-    }
-
-    private static String toRegex(String glob) {
-        return Pattern.quote(glob).replace("*", "\\E.*\\Q").replace("?", "\\E.\\Q");
     }
 
     /** What is added to a sensor's timestamps to give the instant that it measured. */

@@ -12,19 +12,19 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.csv.Spelling;
+import org.lodestream.records.Cells;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 
 /** One mapping of the site file. It hands out checked values, and afterwards refuses keys that nobody asked for. */
 final class Section {
-    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
 
     private final String prefix;
     private final String place;
     private final Map<String, YamlValue> values;
-    private final Set<String> known = new TreeSet<>();
+    private final Set<String> known = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
 
     private Section(String prefix, String place, Map<String, YamlValue> values) {
         this.prefix = prefix;
@@ -96,11 +96,20 @@ final class Section {
     }
 
     boolean has(String key) {
-        return values.containsKey(key);
+        return values.containsKey(YamlValue.spelled(values, key));
+    }
+
+    boolean hasSection(String key) {
+        return values.get(YamlValue.spelled(values, key)) instanceof YamlValue.Keys;
+    }
+
+    @Nullable
+    String optionalText(String key) {
+        return take(key) == null ? null : text(key, "");
     }
 
     InputException error(String key, String problem) {
-        YamlValue value = values.get(key);
+        YamlValue value = values.get(YamlValue.spelled(values, key));
         return new InputException(
                 (value == null ? place : value.place()) + ": " + Text.printable(prefix + key) + " " + problem);
     }
@@ -219,7 +228,7 @@ final class Section {
 
     private @Nullable YamlValue take(String key) {
         known.add(key);
-        return values.get(key);
+        return values.get(YamlValue.spelled(values, key));
     }
 
     private <E extends Enum<E>> E toChoice(String key, String text, Class<E> type) {
@@ -243,7 +252,9 @@ final class Section {
 
     private double toNumber(String key, YamlValue value, double min, double max) {
         String text = toScalar(key, value).text().strip();
-        double number = NUMBER.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
+        double number = Cells.isNumber(Spelling.value(text, true))
+                ? Double.parseDouble(Spelling.value(text, true))
+                : Double.NaN;
         if (!(number >= min && number <= max)) {
             throw error(key, "must be a number from " + plain(min) + " to " + plain(max) + ", not " + Text.quote(text));
         }

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.layout.LogSettings;
 import org.lodestream.records.Encoding;
 
 /** A checked site file, with every default filled in. docs/site-file.md explains each key. */
@@ -20,7 +21,8 @@ public record Site(
         Markers markers,
         FloorMagnets floor,
         KafkaSettings kafka,
-        Job job)
+        Job job,
+        LogSettings logs)
         implements Serializable {
 
     private static final int VERSION = 1;
@@ -50,7 +52,8 @@ public record Site(
                 file.section("markers", Markers::read),
                 file.section("floor", FloorMagnets::read),
                 file.section("kafka", KafkaSettings::read),
-                file.section("job", Job::read));
+                file.section("job", Job::read),
+                LogSections.read(file));
     }
 
     /** The first profile that matches the id. */

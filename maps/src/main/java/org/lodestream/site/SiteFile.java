@@ -1,10 +1,5 @@
 package org.lodestream.site;
 
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.StringWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,23 +11,13 @@ import org.lodestream.records.TextInput;
 
 /** Reads a site file. Every fault in it is an {@link InputException} that names the line. */
 public final class SiteFile {
-    private static final int MAX_BYTES = 1 << 20;
+    private static final int MAX_CHARS = 1 << 20;
 
     private SiteFile() {}
 
     /** Each override is {@code KEY=VALUE}, with a dotted key. Its paths are relative to the working folder. */
     public static Site read(Path file, String... overrides) {
-        try (InputStream in = Files.newInputStream(file)) {
-            byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-            if (bytes.length > MAX_BYTES) {
-                throw new InputException(file + " is over 1 MB, too large for a site file");
-            }
-            StringWriter text = new StringWriter();
-            TextInput.open(new ByteArrayInputStream(bytes)).transferTo(text);
-            return parse(text.toString(), file, overrides);
-        } catch (IOException e) {
-            throw InputException.cannot("read", file, e);
-        }
+        return parse(TextInput.readAll(file, MAX_CHARS, "a site file"), file, overrides);
     }
 
     /** Reads the text as if it stood in the given file. */
@@ -63,7 +48,8 @@ public final class SiteFile {
         }
         Map<String, YamlValue> values =
                 new LinkedHashMap<>(old instanceof YamlValue.Keys keys ? keys.values() : Map.of());
-        values.put(keyPath.get(0), with(values.get(keyPath.get(0)), keyPath.subList(1, keyPath.size()), value));
+        String key = YamlValue.spelled(values, keyPath.get(0));
+        values.put(key, with(values.get(key), keyPath.subList(1, keyPath.size()), value));
         return new YamlValue.Keys(old instanceof YamlValue.Keys ? old.place() : value.place(), values);
     }
 }

@@ -4,6 +4,9 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
@@ -22,6 +25,9 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
 sealed interface YamlValue {
     int MAX_DEPTH = 6;
 
+    /** Aliases can make a short file stand for a huge one. */
+    int MAX_VALUES = 50_000;
+
     String place();
 
     /** The folder is what a relative path in the text is relative to. */
@@ -31,23 +37,40 @@ sealed interface YamlValue {
 
     record Keys(String place, Map<String, YamlValue> values) implements YamlValue {}
 
+    /** The key as the mapping spells it, since letter case does not matter. */
+    static String spelled(Map<String, YamlValue> values, String key) {
+        return values.containsKey(key)
+                ? key
+                : values.keySet().stream()
+                        .filter(key::equalsIgnoreCase)
+                        .findFirst()
+                        .orElse(key);
+    }
+
     /** The function names the place of a line number. */
     static YamlValue parse(String text, IntFunction<String> places, Path folder) {
         try {
             return new Compose(LoadSettings.builder().build())
                     .composeString(text)
-                    .map(node -> convert(node, place(node, places), places, folder, 0))
+                    .map(node -> convert(node, place(node, places), places, folder, 0, new AtomicInteger()))
                     .orElseGet(() -> new Scalar(places.apply(1), "", folder));
         } catch (MarkedYamlEngineException e) {
             int line = e.getProblemMark().map(Mark::getLine).orElse(0) + 1;
-            throw new InputException(places.apply(line) + ": not valid YAML: " + Text.printable(e.getProblem()), e);
-        } catch (YamlEngineException | StackOverflowError e) {
+            throw new InputException(
+                    places.apply(line) + ": not valid YAML: " + Text.printable(String.valueOf(e.getProblem())), e);
+        } catch (StackOverflowError e) {
+            throw new InputException(places.apply(1) + ": nested too deeply", e);
+        } catch (YamlEngineException | IllegalArgumentException | IndexOutOfBoundsException e) {
             throw new InputException(
                     places.apply(1) + ": not valid YAML: " + Text.printable(String.valueOf(e.getMessage())), e);
         }
     }
 
-    private static YamlValue convert(Node node, String place, IntFunction<String> places, Path folder, int depth) {
+    private static YamlValue convert(
+            Node node, String place, IntFunction<String> places, Path folder, int depth, AtomicInteger count) {
+        if (count.incrementAndGet() > MAX_VALUES) {
+            throw new InputException(place + ": the file is over the limit of " + MAX_VALUES + " values");
+        }
         if (depth > MAX_DEPTH) {
             throw new InputException(place + ": nested too deeply");
         }
@@ -55,18 +78,19 @@ sealed interface YamlValue {
             return new Items(
                     place,
                     sequence.getValue().stream()
-                            .map(item -> convert(item, place(item, places), places, folder, depth + 1))
+                            .map(item -> convert(item, place(item, places), places, folder, depth + 1, count))
                             .toList());
         }
         if (node instanceof MappingNode mapping) {
             Map<String, YamlValue> values = new LinkedHashMap<>();
+            Set<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
             for (NodeTuple entry : mapping.getValue()) {
                 String keyPlace = place(entry.getKeyNode(), places);
                 if (!(entry.getKeyNode() instanceof ScalarNode key)) {
                     throw new InputException(keyPlace + ": a key must be a plain name");
                 }
-                if (values.put(key.getValue(), convert(entry.getValueNode(), keyPlace, places, folder, depth + 1))
-                        != null) {
+                values.put(key.getValue(), convert(entry.getValueNode(), keyPlace, places, folder, depth + 1, count));
+                if (!seen.add(key.getValue())) {
                     throw new InputException(keyPlace + ": " + Text.quote(key.getValue()) + " is given twice");
                 }
             }

@@ -3,11 +3,17 @@ package org.lodestream.site;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.layout.ColumnRule;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sample;
@@ -86,5 +92,31 @@ class SiteFileTest {
                         .minus(new Vector3(0, 6, 5))
                         .norm())
                 .isLessThan(1e-12);
+    }
+
+    @Test
+    void aFileSavedOnWindowsWithCapitalsAndADecimalCommaReadsAlike(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("site.yaml"),
+                "# Größe\r\nProfiles:\r\n  Amr:\r\n    DRIVE:\r\n      Track_M:\u00a00,45\r\n",
+                Charset.forName("windows-1252"));
+        Profile profile = SiteFile.read(file, "profiles.amr.drive.slip_sigma=0.1")
+                .profiles()
+                .get(0);
+        assertThat(List.of(
+                        profile.name(),
+                        profile.drive().trackM(),
+                        profile.drive().slipSigma()))
+                .containsExactly("Amr", 0.45, 0.1);
+    }
+
+    @Test
+    void aColumnTakesANameAUnitAndAScale() {
+        Site site = SiteFile.parse(
+                "logs: {mine: {columns: {time_s: Stamp, mag_x_ut: {from: BX, unit: gauss, scale: -1}}}}", Path.of("s"));
+        assertThat(site.logs().layouts().get(0).columns())
+                .containsExactly(new ColumnRule("time_s", "stamp", 1, 0), new ColumnRule("mag_x_ut", "bx", -100, 0));
+        assertThatThrownBy(() -> SiteFile.parse("logs: {mine: {columns: {time_s: {unit: gauss}}}}", Path.of("s")))
+                .hasMessageContaining("s:1: logs.mine.columns.time_s.unit must be one of s, ms, us, ns");
     }
 }

@@ -1,105 +1,109 @@
 package org.lodestream.csv;
 
+import static java.util.Objects.requireNonNull;
+
 import de.siegmar.fastcsv.reader.CommentStrategy;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.Arrays;
+import java.io.UncheckedIOException;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Cells;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
+import org.lodestream.records.TextInput;
 
-/** CSV with a header, separated by commas, semicolons or tabs. Titles above the header are passed over. */
+/** CSV with a header, separated by commas, semicolons, tabs or bars. Titles above the header are passed over. */
 public final class CsvLines implements Lines {
-
-    private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?\\d*+,\\d++([eE][-+]?\\d++)?");
+    static final int MAX_COLUMNS = 4096;
 
     private final Iterator<CsvRecord> records;
     private final List<String> header;
-    private final char separator;
-    private final int skippedLines;
+    private final CsvHeader place;
     private long number;
 
-    private CsvLines(Path file, BufferedReader reader, char separator, int skippedLines) {
-        this.separator = separator;
-        this.skippedLines = skippedLines;
+    private CsvLines(TextInput text, CsvHeader place) throws IOException {
+        this.place = place;
         records = CsvReader.builder()
-                .fieldSeparator(separator)
+                .fieldSeparator(place.separator())
                 .commentStrategy(CommentStrategy.SKIP)
                 .allowExtraFields(true)
                 .allowMissingFields(true)
                 .allowExtraCharsAfterClosingQuote(true)
-                .ofCsvRecord(reader)
+                .maxBufferSize(4 * TextInput.MAX_LINE_CHARS)
+                .ofCsvRecord(text)
                 .iterator();
-        header = records.next().getFields().stream().map(CsvLines::name).toList();
-        number = skippedLines + 1L;
+        number = place.line() + 1L;
+        header = Objects.requireNonNullElse(nextFields(), List.<String>of()).stream()
+                .map(Spelling::name)
+                .toList();
+        if (header.size() > MAX_COLUMNS) {
+            throw new IOException("line " + number + " is over the limit of " + MAX_COLUMNS + " columns");
+        }
+        Set<String> seen = new HashSet<>();
         for (String name : header) {
-            if (!name.isEmpty() && header.indexOf(name) != header.lastIndexOf(name)) {
-                throw new InputException(file + ":" + number + ": two columns are called " + Text.quote(name));
+            if (!name.isEmpty() && !seen.add(name)) {
+                throw new IOException("on line " + number + ", two columns are called " + Text.quote(name));
             }
         }
     }
 
-    /** The head is the file's first lines, which the reader has not yet passed. A header holds one of the given names. */
-    public static CsvLines open(Path file, BufferedReader reader, List<String> head, List<String> headerNames)
-            throws IOException {
-        for (int line = 0; line < head.size(); line++) {
-            for (char separator : new char[] {',', ';', '\t'}) {
-                String[] names = head.get(line).split(String.valueOf(separator), -1);
-                if (names.length > 1
-                        && !names[0].startsWith("#")
-                        && Arrays.stream(names).map(CsvLines::name).anyMatch(headerNames::contains)) {
-                    return new CsvLines(file, reader, separator, line);
-                }
-            }
-            reader.readLine();
+    /** The names help to tell the header from a title. The first is the one that an error asks for. */
+    public static CsvLines open(TextInput text, List<String> names) throws IOException {
+        List<String> head = text.head();
+        CsvHeader place = CsvHeader.find(head, names);
+        if (place == null) {
+            throw new IOException(
+                    head.isEmpty()
+                            ? "it is empty"
+                            : "found no header with a " + names.get(0) + " column; line 1 is "
+                                    + Text.quote(head.get(0)));
         }
-        throw new InputException(file + ": found no header with a " + headerNames.get(0) + " column; the first line is "
-                + Text.quote(head.get(0)));
+        for (int line = 0; line <= place.line(); line++) {
+            text.readLine();
+        }
+        text.unread(CsvHeader.withoutCommentMark(head.get(place.line())));
+        return new CsvLines(text, place);
     }
 
-    private static String name(String field) {
-        return trim(field.replace("\"", "")).toLowerCase(Locale.ROOT);
-    }
-
-    private static String trim(String field) {
-        return field.replace('\u00a0', ' ').strip();
+    @Override
+    public List<String> names() {
+        return header;
     }
 
     @Override
     public @Nullable Cells next() throws IOException {
-        List<String> fields;
-        try {
-            if (!records.hasNext()) {
-                return null;
-            }
-            CsvRecord row = records.next();
-            number = skippedLines + row.getStartingLineNumber();
-            fields = row.getFields();
-        } catch (CsvParseException e) {
-            throw new IOException("what follows is not CSV; is a quote left open?", e);
+        List<String> fields = nextFields();
+        if (fields == null) {
+            return null;
         }
         Map<String, String> values = new LinkedHashMap<>();
+        if (Spelling.isComment(fields.get(0).strip()) || repeatsHeader(fields)) {
+            return new Cells(values);
+        }
         for (int i = 0; i < fields.size(); i++) {
-            String text = trim(fields.get(i));
-            if (text.indexOf('\n') >= 0 && text.indexOf(separator) >= 0 && fields.size() != header.size()) {
+            String text = withoutPadding(fields.get(i));
+            if (text.indexOf('\n') >= 0 && text.indexOf(place.separator()) >= 0 && fields.size() != header.size()) {
                 throw new IOException("a quote is left open, and swallows the rows after it");
             }
             if (i >= header.size() && !text.isEmpty()) {
                 throw new InputException(
                         "the row has " + fields.size() + " cells, but the header has " + header.size());
             }
-            String value = i < header.size() ? value(header.get(i), text) : "";
+            String value = text.isEmpty()
+                    ? ""
+                    : Spelling.isId(header.get(i))
+                            ? CsvText.unguard(text)
+                            : Spelling.value(text, place.separator() == ',');
             if (!value.isEmpty()) {
                 values.put(header.get(i), value);
             }
@@ -108,24 +112,45 @@ public final class CsvLines implements Lines {
         if (fields.size() < header.size()
                 && !values.isEmpty()
                 && header.subList(fields.size(), header.size()).stream().anyMatch(name -> !name.isEmpty())
-                && !records.hasNext()) {
+                && !hasNext()) {
             throw new InputException(
                     "the last row has only " + fields.size() + " of " + header.size() + " cells, and may be cut off");
         }
         return new Cells(values);
     }
 
-    private String value(String name, String text) {
-        if (name.equals("robot_id") || name.equals("boot_id")) {
-            if (text.indexOf(0xFFFD) >= 0) {
-                throw new InputException(name + " " + Text.quote(text) + " is not UTF-8; save the file as UTF-8");
-            }
-            return CsvText.unguard(text);
+    /** After a space, the parser takes a cell's quotes for part of it. */
+    private static String withoutPadding(String field) {
+        String text = Spelling.trim(field);
+        return field.startsWith(" ") && text.length() > 1 && text.startsWith("\"") && text.endsWith("\"")
+                ? text.substring(1, text.length() - 1)
+                : text;
+    }
+
+    /** As it does where two files were joined. */
+    private boolean repeatsHeader(List<String> fields) {
+        return fields.size() == header.size()
+                && IntStream.range(0, fields.size())
+                        .allMatch(i -> Spelling.name(fields.get(i)).equals(header.get(i)));
+    }
+
+    private @Nullable List<String> nextFields() throws IOException {
+        if (!hasNext()) {
+            return null;
         }
-        if (text.equalsIgnoreCase("nan")) {
-            return "";
+        CsvRecord row = records.next();
+        number = place.line() + row.getStartingLineNumber();
+        return row.getFields();
+    }
+
+    private boolean hasNext() throws IOException {
+        try {
+            return records.hasNext();
+        } catch (UncheckedIOException e) {
+            throw requireNonNull(e.getCause());
+        } catch (CsvParseException e) {
+            throw new IOException("the next row is too long or too wide for CSV; is a quote left open?", e);
         }
-        return separator != ',' && DECIMAL_COMMA.matcher(text).matches() ? text.replace(',', '.') : text;
     }
 
     @Override

@@ -1,21 +1,22 @@
 package org.lodestream.csv;
 
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.lodestream.records.ByteInput;
 import org.lodestream.records.Cells;
 import org.lodestream.records.InputException;
+import org.lodestream.records.Text;
 import org.lodestream.records.TextInput;
 
 /** A CSV table that a site keeps, and that people may edit. A line above its header may state its version. */
 public final class VersionedTable {
-    private static final Pattern VERSION = Pattern.compile("(?i)\\W*lodestream [a-z ]+ version (\\d{1,9})\\b.*");
+    private static final Pattern VERSION = Pattern.compile("(?i)\\W*+lodestream [a-z ]{1,40} version (\\d{1,9})\\b.*");
+
+    private static final int MAX_ROWS = 250_000;
 
     private VersionedTable() {}
 
@@ -26,27 +27,32 @@ public final class VersionedTable {
 
     /** Reads every row. The first bad one ends it, with an error that names the line. */
     public static void forEach(Path file, String firstColumn, int version, Consumer<Cells> action) {
-        try (InputStream in = Files.newInputStream(file)) {
-            BufferedReader reader = TextInput.open(in);
-            List<String> head = TextInput.head(reader);
-            if (head.isEmpty()) {
-                throw new InputException(file + " is empty");
-            }
-            Matcher stated = VERSION.matcher(head.get(0));
+        try (java.io.BufferedInputStream in = ByteInput.FILES.open(file)) {
+            TextInput text = new TextInput(in, null);
+            Matcher stated = VERSION.matcher(text.head().stream().findFirst().orElse(""));
             if (stated.matches() && Integer.parseInt(stated.group(1)) > version) {
                 throw new InputException(
                         file + " is of version " + stated.group(1) + "; this Lodestream reads version " + version);
             }
-            Lines lines = CsvLines.open(file, reader, head, List.of(firstColumn));
+            Lines lines = CsvLines.open(text, List.of(firstColumn));
+            if (!lines.names().contains(firstColumn)) {
+                throw new IOException("found no header with a " + firstColumn + " column");
+            }
             try {
+                int rows = 0;
                 for (Cells cells = lines.next(); cells != null; cells = lines.next()) {
-                    if (!cells.values().isEmpty()) {
-                        action.accept(cells);
+                    if (cells.values().isEmpty()) {
+                        continue;
                     }
+                    if (++rows > MAX_ROWS) {
+                        throw new InputException(Text.format("the table is over the limit of %,d rows", MAX_ROWS));
+                    }
+                    action.accept(cells);
                 }
-            } catch (InputException e) {
+            } catch (InputException | IOException e) {
                 throw new InputException(file + ":" + lines.number() + ": " + e.getMessage(), e);
             }
+            text.requireWhole();
         } catch (IOException e) {
             throw InputException.cannot("read", file, e);
         }

@@ -1,5 +1,7 @@
 package org.lodestream.records;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +25,10 @@ public record Cells(Map<String, String> values) {
         }
         double number = isNumber(text) ? Double.parseDouble(text) : Double.NaN;
         if (!Double.isFinite(number)) {
-            throw new InputException(name + " is " + Text.quote(text) + ", not a finite number");
+            throw new InputException(name + " is " + Text.quote(text)
+                    + (text.indexOf(',') >= 0
+                            ? ", in which a comma may group thousands or start the decimals"
+                            : ", not a finite number"));
         }
         return number;
     }
@@ -36,8 +41,20 @@ public record Cells(Map<String, String> values) {
         return NUMBER.matcher(text).matches();
     }
 
+    /** From seconds, or from an ISO 8601 date and time. */
     public long timeUs() {
-        return Times.toMicros(number("time_s"));
+        String text = values.get("time_s");
+        if (text != null && !isNumber(text)) {
+            return Times.parseIso(text);
+        }
+        long roughUs = Times.toMicros(number("time_s"));
+        // A double holds a date to a quarter of a microsecond, so finer digits could round the wrong way.
+        return text != null && text.length() > 17 && text.length() < 40 && roughUs != 0
+                ? new BigDecimal(text)
+                        .setScale(6, RoundingMode.HALF_UP)
+                        .unscaledValue()
+                        .longValue()
+                : roughUs;
     }
 
     public String robotId(@Nullable String fallback) {

@@ -1,6 +1,9 @@
 package org.lodestream.records;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Rules for text that comes from users. */
 public final class Text {
@@ -46,6 +49,16 @@ public final class Text {
     @SuppressWarnings("AnnotateFormatMethod")
     public static String format(String format, Object... arguments) {
         return String.format(Locale.ROOT, format, arguments);
+    }
+
+    /** Matches any of the patterns, in which * and ? stand for any characters and for one. */
+    public static Pattern globs(List<String> globs) {
+        return Pattern.compile(
+                globs.stream()
+                        .map(glob ->
+                                Pattern.quote(glob).replace("*", "\\E.*\\Q").replace("?", "\\E.\\Q"))
+                        .collect(Collectors.joining("|")),
+                Pattern.DOTALL);
     }
 
     private static boolean unprintable(int codePoint) {

@@ -1,6 +1,11 @@
 package org.lodestream.records;
 
 import java.math.BigDecimal;
+import java.time.ZoneOffset;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Robot time: integer microseconds inside, seconds in text. */
 public final class Times {
@@ -10,7 +15,30 @@ public final class Times {
      */
     private static final long LIMIT_US = 3_786_912_000_000_000L;
 
+    private static final Pattern ISO = Pattern.compile(
+            "(?i)(\\d{4})-?(\\d\\d)-?(\\d\\d)[T ](\\d\\d):?(\\d\\d)(?::?(\\d\\d)(?:[.,](\\d{1,12}))?)? ?(?:Z|UTC|([-+]\\d\\d(?::?\\d\\d)?))?");
+
     private Times() {}
+
+    /** A date and time of ISO 8601, with a T or a space between them. With no zone it is UTC. */
+    public static long parseIso(String text) {
+        Matcher parts = ISO.matcher(text);
+        String problem = "time_s is " + Text.quote(text) + ", not seconds or a time such as 2025-01-31T08:00:00.25Z";
+        if (!parts.matches()) {
+            throw new InputException(problem);
+        }
+        int[] n = IntStream.rangeClosed(1, 6)
+                .map(i -> Integer.parseInt(Objects.requireNonNullElse(parts.group(i), "0")))
+                .toArray();
+        try {
+            return 1_000_000
+                            * java.time.LocalDateTime.of(n[0], n[1], n[2], n[3], n[4], n[5])
+                                    .toEpochSecond(ZoneOffset.of(Objects.requireNonNullElse(parts.group(8), "Z")))
+                    + toMicros(Double.parseDouble("0." + Objects.requireNonNullElse(parts.group(7), "0")));
+        } catch (java.time.DateTimeException e) {
+            throw new InputException(problem, e);
+        }
+    }
 
     public static long toMicros(double seconds) {
         if (!(Math.abs(seconds) < toSeconds(LIMIT_US))) {
@@ -35,6 +63,7 @@ public final class Times {
     }
 
     private static InputException outOfRange(String seconds) {
-        return new InputException("time_s is " + seconds + ", not a time in seconds between the years 1850 and 2090");
+        return new InputException("time_s is " + seconds
+                + ", not a time in seconds between the years 1850 and 2090; is it in another unit?");
     }
 }

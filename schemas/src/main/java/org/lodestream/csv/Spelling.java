@@ -1,0 +1,44 @@
+package org.lodestream.csv;
+
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** The ways in which people and programs write names and values in a file, brought to one. */
+public final class Spelling {
+    private static final Pattern NO_VALUE = Pattern.compile("(?i)[-+]?nan|#?n/?a|null|none");
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?\\d*+,\\d++([eE][-+]?\\d++)?");
+    private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
+
+    private Spelling() {}
+
+    public static String name(String written) {
+        return trim(written.replace("\"", "")).toLowerCase(Locale.ROOT);
+    }
+
+    static String trim(String written) {
+        return written.replace('\u00a0', ' ').strip();
+    }
+
+    public static boolean isId(String name) {
+        return name.equals("robot_id") || name.equals("boot_id");
+    }
+
+    /** Empty for no value. Where commas may group thousands, "1,234" is left as it is, and so is refused as a number. */
+    public static String value(String written, boolean commasMayGroup) {
+        String text = trim(written);
+        if (text.isEmpty()
+                || (!Character.isDigit(text.charAt(text.length() - 1))
+                        && NO_VALUE.matcher(text).matches())) {
+            return "";
+        }
+        text = text.replace('\u2212', '-');
+        boolean decimalComma = text.indexOf(',') >= 0
+                && DECIMAL_COMMA.matcher(text).matches()
+                && !(commasMayGroup && MAYBE_THOUSANDS.matcher(text).matches());
+        return decimalComma ? text.replace(',', '.') : text;
+    }
+
+    public static boolean isComment(String line) {
+        return line.startsWith("#") || line.startsWith("//") || line.startsWith("%");
+    }
+}

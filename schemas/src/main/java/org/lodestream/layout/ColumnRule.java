@@ -1,0 +1,40 @@
+package org.lodestream.layout;
+
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.stream.Stream;
+import org.lodestream.records.Cells;
+import org.lodestream.records.Column;
+import org.lodestream.records.Sensor;
+
+/** One of our columns as a user's log has it: ours = scale * theirs + offset. The scale includes the unit. */
+public record ColumnRule(String column, String from, double scale, double offset) implements Serializable {
+    /** Every name that a log, a survey or a trajectory may hold, in the order in which they are written. */
+    public static final List<String> COLUMNS = Stream.concat(
+                    Stream.of("robot_id", "time_s", "boot_id", "x_m", "y_m", "z_m", "yaw_rad"),
+                    Sensor.ALL.stream()
+                            .flatMap(sensor -> sensor.columns().stream())
+                            .map(Column::name))
+            .toList();
+
+    /** This rule, and then a further scale and offset. */
+    public ColumnRule then(double nextScale, double nextOffset) {
+        return new ColumnRule(column, from, scale * nextScale, offset * nextScale + nextOffset);
+    }
+
+    /** Text that is no number passes, to be read as a date or refused with its column's name. */
+    String apply(String text) {
+        double number = (scale == 1 && offset == 0) || !Cells.isNumber(text) ? Double.NaN : Double.parseDouble(text);
+        if (!Double.isFinite(number)) {
+            return text;
+        }
+        // A double cannot hold a time in nanoseconds.
+        return column.equals("time_s") && Math.abs(number) > 1 && text.length() < 40
+                ? new BigDecimal(text)
+                        .multiply(BigDecimal.valueOf(scale))
+                        .add(BigDecimal.valueOf(offset))
+                        .toPlainString()
+                : Double.toString(scale * number + offset);
+    }
+}
