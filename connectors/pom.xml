@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>lodestream-connectors</artifactId>
-  <description>Kafka, CSV and JSON</description>
+  <description>Kafka, CSV, JSON, NMEA and ROS</description>
 
   <dependencies>
     <dependency>
@@ -23,6 +23,15 @@
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <version>1.5.6-10</version>
     </dependency>
   </dependencies>
 </project>

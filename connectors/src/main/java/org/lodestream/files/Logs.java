@@ -12,11 +12,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.lodestream.layout.Purpose;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Cells;
 import org.lodestream.records.Decoded;
 import org.lodestream.records.InputException;
-import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
@@ -29,11 +29,11 @@ public final class Logs {
     private Logs() {}
 
     /** Each file keeps its own order. A bad row becomes a rejection, and a file with no good row is an error. */
-    public static void read(List<Path> files, String defaultRobotId, Decoded out, Consumer<String> warnings) {
+    public static void read(Tables tables, List<Path> files, String defaultRobotId, Decoded out) {
         List<Cursor> cursors = new ArrayList<>();
         try {
             for (Path file : files) {
-                cursors.add(new Cursor(file, defaultRobotId, out, warnings));
+                cursors.add(new Cursor(tables, file, defaultRobotId, out));
                 cursors.get(cursors.size() - 1).start();
             }
             Map<String, String> boots = new HashMap<>();
@@ -78,18 +78,19 @@ public final class Logs {
 
         private boolean ended;
 
-        Cursor(Path file, String defaultRobotId, Decoded out, Consumer<String> warnings) {
-            table = Table.open(file);
+        Cursor(Tables tables, Path file, String defaultRobotId, Decoded out) {
+            table = tables.open(file, Purpose.READINGS);
             this.file = file;
             this.defaultRobotId = defaultRobotId;
             this.out = out;
-            this.warnings = warnings;
+            warnings = tables.warnings();
         }
 
         void start() {
             fill();
             if (ahead.isEmpty()) {
-                throw new InputException(file + " holds no usable reading; docs/readings.md lists the columns");
+                throw new InputException(
+                        file + " holds no usable reading; \"lodestream init\" maps other columns and units to ours");
             }
         }
 
@@ -116,20 +117,14 @@ public final class Logs {
 
         void fill() {
             while (ahead.size() < LOOK_AHEAD && !ended) {
-                try {
-                    Cells cells = table.next();
-                    if (cells == null) {
-                        ended = true;
-                        table.notes().forEach(note -> warnings.accept(file + ": " + note));
-                        return;
-                    }
-                    cells.values().keySet().forEach(this::noteName);
-                    if (cells.hasReading()) {
-                        ahead.add(new Batch(cells.robotId(defaultRobotId), List.of(cells.toRow()), table.origin()));
-                    }
-                } catch (InputException e) {
-                    out.rejection(table.origin().reject(null, Rejection.Reason.INVALID, e.getMessage()));
-                }
+                ended = !table.next(this::take, out::rejection);
+            }
+        }
+
+        private void take(Cells cells) {
+            cells.values().keySet().forEach(this::noteName);
+            if (cells.hasReading()) {
+                ahead.add(new Batch(cells.robotId(defaultRobotId), List.of(cells.toRow()), table.origin()));
             }
         }
 

@@ -1,22 +1,22 @@
 package org.lodestream.files;
 
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.csv.Lines;
 import org.lodestream.nmea.NmeaLog;
 import org.lodestream.records.Cells;
+import org.lodestream.records.TextInput;
 
 /** The rows of an NMEA 0183 log. */
 final class NmeaLines implements Lines {
-    private final BufferedReader reader;
+    private final TextInput reader;
     private final NmeaLog log = new NmeaLog();
     private long linesRead;
     private long number;
     private boolean ended;
 
-    NmeaLines(BufferedReader reader) {
+    NmeaLines(TextInput reader) {
         this.reader = reader;
     }
 

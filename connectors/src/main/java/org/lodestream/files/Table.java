@@ -1,92 +1,102 @@
 package org.lodestream.files;
 
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.csv.CsvLines;
 import org.lodestream.csv.Lines;
-import org.lodestream.nmea.NmeaLog;
+import org.lodestream.layout.Layout;
+import org.lodestream.layout.Purpose;
 import org.lodestream.records.Cells;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Origin;
+import org.lodestream.records.Rejection;
+import org.lodestream.records.Text;
 import org.lodestream.records.TextInput;
+import org.lodestream.ros.Contents;
+import org.lodestream.ros.RosLines;
 
-/** A CSV, JSON Lines, NMEA or TUM file, told apart by its content and read row by row. */
+/** An open file of any format, read row by row in our columns. */
 public final class Table implements AutoCloseable {
-    /** A pose fix may go without a time. */
-    private static final List<String> HEADER_NAMES = List.of("time_s", "fix_x_m");
-
     private final Path file;
-    private final BufferedReader reader;
+    private final InputStream in;
     private final Lines lines;
+    private final Layout layout;
+    private final Supplier<List<String>> textNotes;
+    private final Consumer<String> warnings;
 
-    private Table(Path file, BufferedReader reader) throws IOException {
+    Table(
+            Path file,
+            InputStream in,
+            Lines lines,
+            Layout layout,
+            Supplier<List<String>> textNotes,
+            Consumer<String> warnings) {
         this.file = file;
-        this.reader = reader;
-        List<String> head = TextInput.head(reader);
-        String first = head.stream()
-                .map(String::strip)
-                .filter(line -> !line.isEmpty() && !line.startsWith("#"))
-                .findFirst()
-                .orElseThrow(() -> new InputException(file + " is empty"));
-        lines = first.startsWith("{")
-                ? new TextLines(reader, TextLines::json)
-                : NmeaLog.looksLike(head)
-                        ? new NmeaLines(reader)
-                        : TextLines.isTum(first)
-                                ? new TextLines(reader, TextLines::tum)
-                                : CsvLines.open(file, reader, head, HEADER_NAMES);
+        this.in = in;
+        this.lines = lines;
+        this.layout = layout;
+        this.textNotes = textNotes;
+        this.warnings = warnings;
     }
 
-    public static Table open(Path file) {
-        try {
-            InputStream in = Files.newInputStream(file);
-            try {
-                return new Table(file, TextInput.open(in));
-            } catch (IOException | InputException e) {
-                in.close();
-                throw e;
-            }
-        } catch (IOException e) {
-            throw InputException.cannot("read", file, e);
-        }
-    }
-
-    /** Reads a whole file. The first bad row ends it, with an error that names the line. */
+    /** Reads a whole file that is in our columns. The first bad row ends it. */
     public static void forEach(Path file, Consumer<Cells> action) {
-        try (Table table = open(file)) {
-            try {
-                for (Cells cells = table.next(); cells != null; cells = table.next()) {
-                    action.accept(cells);
-                }
-            } catch (InputException e) {
-                throw new InputException(table.origin() + ": " + e.getMessage(), e);
-            }
+        Tables.PLAIN.forEach(file, Purpose.BOTH, action);
+    }
+
+    /** Reads to the end. A row that is bad, or at which the action throws {@link InputException}, is rejected. */
+    public void forEach(Consumer<Cells> action, Consumer<Rejection> rejected) {
+        boolean more = true;
+        while (more) {
+            more = next(action, rejected);
         }
     }
 
-    /** The next row that is not blank, or null at the end. An {@link InputException} spoils that row alone. */
-    public @Nullable Cells next() {
+    /** Reads one row in that way. Returns false at the end, and throws if the rest of the file cannot be read. */
+    public boolean next(Consumer<Cells> action, Consumer<Rejection> rejected) {
         try {
             Cells cells = lines.next();
-            while (cells != null && cells.values().isEmpty()) {
-                cells = lines.next();
+            if (cells == null) {
+                Stream.concat(textNotes.get().stream(), lines.notes().stream())
+                        .forEach(note -> warnings.accept(file + ": " + note));
+                return false;
             }
-            return cells;
+            if (!cells.values().isEmpty()) {
+                action.accept(checkIds(layout.apply(cells)));
+            }
+        } catch (InputException e) {
+            rejected.accept(origin().reject(null, Rejection.Reason.INVALID, e.getMessage()));
         } catch (IOException e) {
-            throw new UncheckedIOException("cannot read " + origin() + ": " + e.getMessage(), e);
+            throw InputException.cannot("read", origin(), e);
         }
+        return true;
     }
 
-    /** What the user should know of the file, once it has been read. */
-    public List<String> notes() {
-        return lines.notes();
+    private static Cells checkIds(Cells cells) {
+        for (String name : List.of("robot_id", "boot_id")) {
+            String id = cells.text(name);
+            if (id != null && id.indexOf(TextInput.UNKNOWN) >= 0) {
+                throw new InputException(
+                        name + " " + Text.quote(id)
+                                + " is in an unknown code page; save the file as UTF-8, or give its encoding under logs in the site file");
+            }
+        }
+        return cells;
+    }
+
+    public Layout layout() {
+        return layout;
+    }
+
+    /** Null unless the file is a ROS recording. */
+    public @Nullable Contents rosContents() {
+        return lines instanceof RosLines ros ? ros.contents() : null;
     }
 
     /** Where the last row stood. */
@@ -96,8 +106,8 @@ public final class Table implements AutoCloseable {
 
     @Override
     public void close() {
-        try {
-            reader.close();
+        try (in) {
+            lines.close();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -19,13 +19,21 @@ import org.lodestream.records.Cells;
 import org.lodestream.records.Flat;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
+import org.lodestream.records.TextInput;
 
 /** Reads and writes flat JSON objects. */
 public final class FlatJson {
+    private static final int MAX_DEPTH = 32;
+
     private static final JsonFactory JSON = JsonFactory.builder()
             // Python writes NaN bare. Reading it lets the error name the value and spare the rest of the batch.
             .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .streamReadConstraints(com.fasterxml.jackson.core.StreamReadConstraints.builder()
+                    .maxNestingDepth(MAX_DEPTH)
+                    .maxNameLength(1000)
+                    .maxStringLength(TextInput.MAX_LINE_CHARS)
+                    .build())
             .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
             .build();
 
@@ -35,21 +43,42 @@ public final class FlatJson {
     public static List<Cells> parse(byte[] json, int maxObjects) {
         List<Cells> objects = new ArrayList<>();
         try (JsonParser parser = JSON.createParser(json)) {
-            for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
-                if (token == JsonToken.START_OBJECT) {
-                    objects.add(readObject(parser));
-                } else if (token != JsonToken.START_ARRAY && token != JsonToken.END_ARRAY) {
-                    throw new InputException("expected a JSON object, but found " + Text.quote(parser.getText()));
-                }
-                if (objects.size() > maxObjects) {
+            while (toNextObject(parser)) {
+                if (objects.size() == maxObjects) {
                     throw new InputException("the record holds more than " + maxObjects + " rows");
                 }
+                objects.add(readObject(parser));
             }
         } catch (IOException e) {
-            String why = e instanceof JsonProcessingException parse ? parse.getOriginalMessage() : e.getMessage();
-            throw new InputException("not valid JSON: " + Text.printable(String.valueOf(why)), e);
+            throw new InputException(explain(e), e);
         }
         return objects;
+    }
+
+    /** A parser with our limits. */
+    public static JsonParser parser(java.io.Reader text) throws IOException {
+        return JSON.createParser(text);
+    }
+
+    /** Moves to the start of the next object, in or out of an array. Returns false at the end. */
+    public static boolean toNextObject(JsonParser parser) throws IOException {
+        JsonToken token = parser.nextToken();
+        while (token == JsonToken.START_ARRAY || token == JsonToken.END_ARRAY) {
+            token = parser.nextToken();
+        }
+        if (token != null && token != JsonToken.START_OBJECT) {
+            throw new InputException("expected a JSON object, but found " + Text.quote(parser.getText()));
+        }
+        return token != null;
+    }
+
+    /** Without the names of the parser's own settings. */
+    public static String explain(IOException e) {
+        String why = String.valueOf(
+                e instanceof JsonProcessingException parse ? parse.getOriginalMessage() : e.getMessage());
+        return "not valid JSON: "
+                + Text.printable(
+                        why.replaceAll(", from `[^`]*`| \\((start marker|for \\w+ starting) at .*|: enable `.*", ""));
     }
 
     private static Cells readObject(JsonParser parser) throws IOException {

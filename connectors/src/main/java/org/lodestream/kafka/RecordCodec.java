@@ -26,6 +26,7 @@ import org.lodestream.records.Text;
 /** Turns the value of a Kafka record into rows and back. Avro and JSON are told apart record by record. */
 public final class RecordCodec {
     public static final int MAX_ROWS = 20_000;
+    public static final int MAX_BYTES = 8 << 20;
 
     private record Entry(Supplier<String> robotId, Supplier<Row> row) {}
 
@@ -76,6 +77,9 @@ public final class RecordCodec {
         byte[] value = raw.value();
         if (value == null) {
             throw new InputException("the record has no value");
+        }
+        if (value.length > MAX_BYTES) {
+            throw new InputException("the record is over the limit of " + (MAX_BYTES >> 20) + " MB");
         }
         List<Entry> entries;
         if (WireSchema.isAvro(value)) {

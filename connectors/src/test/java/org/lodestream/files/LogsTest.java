@@ -4,19 +4,31 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.lodestream.layout.ColumnRule;
+import org.lodestream.layout.Layout;
+import org.lodestream.layout.LogSettings;
+import org.lodestream.layout.RosSettings;
+import org.lodestream.records.Batch;
+import org.lodestream.records.ByteInput;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
+import org.lodestream.records.Sensor;
 import org.lodestream.testing.Collected;
 
 class LogsTest {
@@ -29,13 +41,15 @@ class LogsTest {
 
     private final List<String> warnings = new ArrayList<>();
 
+    private LogSettings settings = LogSettings.NONE;
+
     private Collected read(Charset charset, String... contents) throws IOException {
         List<Path> files = new ArrayList<>();
         for (String content : contents) {
             files.add(Files.writeString(folder.resolve("log" + files.size()), content, charset));
         }
         Collected out = new Collected();
-        Logs.read(files, "r", out, warnings::add);
+        Logs.read(new Tables(settings, ByteInput.FILES, warnings::add), files, "r", out);
         return out;
     }
 
@@ -44,6 +58,10 @@ class LogsTest {
             strings = {
                 "time_s,speed_mps,gyro_z_radps\n0.5,1.25,\n1,,-2\n",
                 "\uFEFFMonday\r\n\r\n Time_S ;SPEED_MPS;gyro_z_radps\r\n0,5;1,25;nan\r\n;;\r\n# a note\r\n1;;-2",
+                "# time_s,speed_mps,gyro_z_radps\r \"0.5\",\"1,25\",NA\r// a note\rtime_s,speed_mps,gyro_z_radps\r1,,\u22122\r",
+                "time_s|speed_mps|gyro_z_radps\n1970-01-01T01:00:00.5+01:00|1.25|\n1970-01-01 00:00:01||-2\n",
+                "Monday\n{\" Time_S\":\"0.5\",\"speed_mps\":1.25,\"gyro_z_radps\":NaN},\n// a note\n{\"time_s\":1,\"gyro_z_radps\":-2}",
+                "[\n {\n  \"time_s\": 0.5,\n  \"speed_mps\": 1.25\n },\n {\"time_s\": 1, \"gyro_z_radps\": -2}\n]\n",
                 "\"time_s\"\tspeed_mps\tgyro_z_radps\n5e-1\t\"1.25\"\t\n1\t\t-2\n",
                 "{\"time_s\":0.5,\"speed_mps\":1.25}\n\n{\"time_s\":1,\"gyro_z_radps\":-2,\"speed_mps\":null}\n"
             })
@@ -85,6 +103,84 @@ class LogsTest {
     @Test
     void aFileWithNoReadingIsAnError() {
         assertThatThrownBy(() -> read(UTF_8, "time_s,x_m\n1,2\n")).hasMessageContaining("holds no usable reading");
-        assertThatThrownBy(() -> read(UTF_8, "t,v\n1,2\n")).hasMessageContaining("no header with a time_s column");
+        assertThatThrownBy(() -> read(UTF_8, "t,v\n1,2\n")).hasMessageContaining("lodestream init");
+        assertThatThrownBy(() -> read(UTF_8, "1,2\n")).hasMessageContaining("no header with a time_s column");
+    }
+
+    @Test
+    void aWesternCodePageIsGuessedAndAnyOtherMustBeStated() throws IOException {
+        assertThat(read(Charset.forName("windows-1252"), "robot_id,time_s,speed_mps\nGröße,1,1\n").batches)
+                .map(Batch::robotId)
+                .containsExactly("Größe");
+        assertThat(warnings).singleElement().asString().contains("line 2", "Windows-1252");
+        String cyrillic = "robot_id,time_s,speed_mps\nРобот,1,1\nr,2,1\n";
+        assertThat(read(Charset.forName("windows-1251"), cyrillic).rejections)
+                .singleElement()
+                .satisfies(row -> assertThat(row.place() + row.detail()).contains("log0:2", "code page"));
+        settings = new LogSettings(
+                List.of(new Layout("mine", null, "windows-1251", Layout.Axes.ENU, List.of())), RosSettings.DEFAULT);
+        assertThat(read(Charset.forName("windows-1251"), cyrillic).batches)
+                .map(Batch::robotId)
+                .containsExactly("Робот", "r");
+    }
+
+    @Test
+    void aCommaThatMayGroupThousandsIsRefused() throws IOException {
+        assertThat(read(UTF_8, "time_s,speed_mps\n\"1,234\",1\n2,1\n").rejections)
+                .singleElement()
+                .extracting(Rejection::detail)
+                .asString()
+                .contains("1,234");
+    }
+
+    @Test
+    void aGzipFileThatIsCutShortGivesOnlyWholeRows() throws IOException {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (OutputStream zip = new GZIPOutputStream(packed)) {
+            zip.write(IntStream.range(0, 5000)
+                    .mapToObj(i -> i + ",1.2345\n")
+                    .collect(Collectors.joining("", "time_s,speed_mps\n", ""))
+                    .getBytes(UTF_8));
+        }
+        String bytes = packed.toString(StandardCharsets.ISO_8859_1);
+        assertThat(read(StandardCharsets.ISO_8859_1, bytes).rows()).hasSize(5000);
+        assertThat(warnings).isEmpty();
+        for (int cut = 4000; cut < 4008; cut++) {
+            assertThat(read(StandardCharsets.ISO_8859_1, bytes.substring(0, cut))
+                            .rows())
+                    .hasSizeBetween(1000, 4000)
+                    .allMatch(row -> row.sample(Sensor.TWIST).value(0) == 1.2345);
+        }
+        assertThat(warnings).hasSize(8).allMatch(warning -> warning.contains("cut short"));
+    }
+
+    @Test
+    void aLayoutTurnsItsOwnFilesIntoOursAndLeavesOthersAlone() throws IOException {
+        settings = new LogSettings(
+                List.of(new Layout(
+                        "mine",
+                        null,
+                        null,
+                        Layout.Axes.NED,
+                        List.of(
+                                new ColumnRule("time_s", "ns", 1e-9, 0),
+                                new ColumnRule("gyro_z_radps", "imu.rate.2", 0.5, 0),
+                                new ColumnRule("fix_x_m", "north", 1, 0),
+                                new ColumnRule("fix_y_m", "east", 1, 0),
+                                new ColumnRule("fix_yaw_rad", "course", 1, 0)))),
+                RosSettings.DEFAULT);
+        assertThat(read(
+                                UTF_8,
+                                "{\"ns\":1735689600000001499,\"imu\":{\"rate\":[0,0,4]},\"north\":1,\"east\":2,\"course\":0}",
+                                "time_s,gyro_z_radps\n1,1\n")
+                        .rows())
+                .containsExactly(
+                        Row.at(1_000_000).set("gyro_z_radps", 1).build(),
+                        Row.at(1_735_689_600_000_001L)
+                                .set("gyro_z_radps", -2)
+                                .set("fix_x_m", 2)
+                                .set("fix_y_m", 1)
+                                .set("fix_yaw_rad", Math.PI / 2)
+                                .build());
     }
 }
