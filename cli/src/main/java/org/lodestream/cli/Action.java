@@ -1,31 +1,93 @@
 package org.lodestream.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.files.Tables;
+import org.lodestream.records.ByteInput;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
+import org.lodestream.site.Site;
+import org.lodestream.sitemaps.SiteMaps;
+import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Spec;
 
 /** A command that either succeeds or throws. Results go to standard output, and progress and warnings to standard error. */
 abstract class Action implements Callable<Integer> {
+    private static final Set<String> OUTPUT_OPTIONS = Set.of("--out", "--events", "--rejected", "--report");
+
     @Spec
     private CommandSpec spec;
+
+    private @Nullable Progress progress;
+    private @Nullable WatchedInput bytes;
 
     abstract void run() throws Exception;
 
     @Override
+    @SuppressWarnings("SystemConsoleNull") // Java 17 has no other test for a terminal.
     public final Integer call() throws Exception {
-        run();
+        progress = new Progress(spec.commandLine().getErr(), System.console() != null, System.nanoTime());
+        bytes = new WatchedInput(progress);
+        require(
+                inputs().stream().filter(ByteInput::isStandardInput).count() <= 1,
+                "only one input can be - for standard input");
+        try {
+            run();
+        } finally {
+            progress().clear();
+        }
         return 0;
     }
 
     final PrintWriter out() {
+        progress().clear();
         return spec.commandLine().getOut();
     }
 
     final void note(String message) {
+        progress().clear();
         spec.commandLine().getErr().println(Text.printable(message));
+    }
+
+    final Progress progress() {
+        return requireNonNull(progress);
+    }
+
+    /** Reads files as the site describes them. */
+    final Tables tables(Site site) {
+        return new Tables(site.logs(), requireNonNull(bytes), this::note);
+    }
+
+    final void allowRereading(List<Path> files) {
+        requireNonNull(bytes).keep(files);
+    }
+
+    /** Every file that the command line names and that is not an output. No output may replace one. */
+    final List<Path> inputs() {
+        return spec.args().stream()
+                .filter(argument ->
+                        !(argument instanceof OptionSpec option && OUTPUT_OPTIONS.contains(option.longestName())))
+                .map(ArgSpec::<Object>getValue)
+                .<Object>flatMap(value -> value instanceof List<?> list ? list.stream() : Stream.ofNullable(value))
+                .filter(Path.class::isInstance)
+                .map(Path.class::cast)
+                .flatMap(file -> LogOptions.expand(file).stream())
+                .toList();
+    }
+
+    /** The same, and the site's maps. */
+    final List<Path> inputs(Site site) {
+        return Stream.concat(inputs().stream(), SiteMaps.files(site).stream().map(Path::of))
+                .toList();
     }
 
     static void require(boolean condition, String problem) {

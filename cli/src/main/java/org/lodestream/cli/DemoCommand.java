@@ -60,7 +60,8 @@ final class DemoCommand extends Action {
                             : "[2/5] Building the magnetic map from a survey");
             if (mapFile != null) {
                 MapBuilder.Result map = MapBuilder.build(
-                        new SurveyFiles(site, Logs.DEFAULT_ROBOT, this::note).read(List.of(files.survey()), List.of()),
+                        new SurveyFiles(site, tables(site), Logs.DEFAULT_ROBOT)
+                                .read(List.of(files.survey()), List.of()),
                         site.magnetic());
                 OutputFile.write(Path.of(mapFile), List.of(), out -> MapFile.write(map.map(), out));
             }

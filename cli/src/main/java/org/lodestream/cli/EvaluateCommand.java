@@ -15,14 +15,18 @@ import org.jspecify.annotations.Nullable;
 import org.lodestream.evaluation.Comparison;
 import org.lodestream.evaluation.Miss;
 import org.lodestream.evaluation.Score;
-import org.lodestream.files.Table;
+import org.lodestream.files.Tables;
 import org.lodestream.flat.Flats;
+import org.lodestream.layout.LogSettings;
+import org.lodestream.layout.Purpose;
 import org.lodestream.records.Cells;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
 import org.lodestream.records.Text;
 import org.lodestream.records.TrackPoint;
+import org.lodestream.site.Site;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -47,10 +51,16 @@ final class EvaluateCommand extends Action {
     @Option(names = "--robot", paramLabel = "ID", description = "Scores this robot alone.")
     private @Nullable String robotId;
 
+    @Mixin
+    private OptionalSiteOptions siteOptions;
+
     @Override
     void run() {
-        Map<String, List<Pose>> poses = byRobot(posesFile, cells -> Flats.toPose(cells, UNNAMED));
-        Map<String, List<TrackPoint>> truth = byRobot(truthFile, Flats::toTrackPoint);
+        Site site = siteOptions.read();
+        // The poses are in our own columns and axes, whatever the logs were.
+        Map<String, List<Pose>> poses =
+                byRobot(tables(site).with(LogSettings.NONE), posesFile, cells -> Flats.toPose(cells, UNNAMED));
+        Map<String, List<TrackPoint>> truth = byRobot(tables(site), truthFile, Flats::toTrackPoint);
         require(
                 !truth.isEmpty(),
                 truthFile + " holds no truth" + (robotId == null ? "" : " for robot " + Text.quote(robotId)));
@@ -71,9 +81,9 @@ final class EvaluateCommand extends Action {
         print(misses);
     }
 
-    private <T> Map<String, List<T>> byRobot(Path file, Function<Cells, T> reader) {
+    private <T> Map<String, List<T>> byRobot(Tables tables, Path file, Function<Cells, T> reader) {
         Map<String, List<T>> rows = new TreeMap<>();
-        Table.forEach(file, cells -> {
+        tables.forEach(file, Purpose.POSES, cells -> {
             String id = cells.robotId(UNNAMED);
             if (robotId == null || id.equals(robotId) || id.equals(UNNAMED)) {
                 rows.computeIfAbsent(id, key -> new ArrayList<>()).add(reader.apply(cells));

@@ -59,14 +59,15 @@ final class LocalizeCommand extends Action {
                 .map(file -> file.toAbsolutePath().normalize())
                 .toList();
         require(Set.copyOf(outputs).size() == outputs.size(), "--out, --events and --rejected must be different files");
-        try (PoseSink poses = PoseFiles.open(posesFile, site, logs.files, out());
-                FlatWriter events = eventsFile == null ? null : writer(eventsFile, EVENT_COLUMNS);
-                FlatWriter rejected = rejectedFile == null ? null : writer(rejectedFile, REJECTION_COLUMNS)) {
+        try (PoseSink poses = PoseFiles.open(posesFile, site, inputs(site), out());
+                FlatWriter events = eventsFile == null ? null : writer(eventsFile, EVENT_COLUMNS, site);
+                FlatWriter rejected = rejectedFile == null ? null : writer(rejectedFile, REJECTION_COLUMNS, site)) {
             RejectionLog rejections =
                     rejected == null ? new RejectionLog(this::note) : new RejectionLog(this::note, rejected::write);
             LocalizeResults results = new LocalizeResults(poses, events, rejections, this::note);
             Localizer localizer = new Localizer(site, results, smooth);
             logs.read(
+                    tables(site),
                     batch -> {
                         results.sawRobot(batch.robotId());
                         localizer.accept(batch);
@@ -86,7 +87,7 @@ final class LocalizeCommand extends Action {
         }
     }
 
-    private FlatWriter writer(Path file, List<String> columns) {
-        return new FlatWriter(file, columns, logs.files, out());
+    private FlatWriter writer(Path file, List<String> columns, Site site) {
+        return new FlatWriter(file, columns, inputs(site), out());
     }
 }

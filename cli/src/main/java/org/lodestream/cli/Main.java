@@ -22,8 +22,11 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT,
         versionProvider = Main.Version.class,
         sortOptions = false,
+        usageHelpWidth = 120,
         subcommands = {
             DemoCommand.class,
+            InitCommand.class,
+            InspectCommand.class,
             RunCommand.class,
             SendCommand.class,
             LocalizeCommand.class,
@@ -34,7 +37,8 @@ import picocli.CommandLine.ScopeType;
             FloorCommand.class,
             ConvertCommand.class,
             EvaluateCommand.class,
-            SimulateCommand.class
+            SimulateCommand.class,
+            CompletionCommand.class
         },
         footerHeading = "%nExample:%n",
         footer = "  lodestream demo")
@@ -47,6 +51,17 @@ public final class Main {
     }
 
     public static int run(PrintWriter out, PrintWriter err, String... arguments) {
+        try {
+            return execute(out, err, arguments);
+        } catch (OutOfMemoryError e) {
+            err.println("lodestream: the input needs more than the heap's "
+                    + (Runtime.getRuntime().maxMemory() >> 20)
+                    + " MB; check that robot_id names robots, or set JAVA_OPTS=-Xmx4g");
+            return ExitCode.SOFTWARE;
+        }
+    }
+
+    private static int execute(PrintWriter out, PrintWriter err, String... arguments) {
         return new CommandLine(new Main())
                 .setOut(out)
                 .setErr(err)

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.lodestream.files.Logs;
 import org.lodestream.files.OutputFile;
 import org.lodestream.magneticmap.Grid;
@@ -55,15 +54,19 @@ final class MapBuildCommand extends Action {
         require(
                 trajectories.size() <= 1 || trajectories.size() == surveys.size(),
                 "give one --trajectory for all surveys, or one for each");
-        List<Path> inputs = Stream.of(surveys, trajectories, List.of(siteOptions.file))
-                .flatMap(List::stream)
-                .toList();
+        allowRereading(trajectories);
         Path pictureFile = Path.of(mapFile + ".png");
-        try (OutputFile map = new OutputFile(mapFile, inputs);
-                OutputFile picture = new OutputFile(pictureFile, inputs)) {
-            List<SurveySample> samples = new SurveyFiles(site, robotId, this::note).read(surveys, trajectories);
+        try (OutputFile map = new OutputFile(mapFile, inputs());
+                OutputFile picture = new OutputFile(pictureFile, inputs())) {
+            List<SurveySample> samples = new SurveyFiles(site, tables(site), robotId)
+                    .read(
+                            surveys.stream()
+                                    .flatMap(file -> LogOptions.expand(file).stream())
+                                    .toList(),
+                            trajectories);
             note(Text.format("Fitting %,d samples", samples.size()));
-            MapBuilder.Result result = MapBuilder.build(samples, site.magnetic());
+            MapBuilder.Result result = MapBuilder.build(
+                    samples, site.magnetic(), share -> progress().show("Filling the grid", share));
             MapFile.write(result.map(), map.stream());
             MapPicture.write(result.map(), picture.stream());
             map.commit();

@@ -79,8 +79,9 @@ final class MarkersDetectCommand extends Action {
                 .flatMap(names -> names)
                 .toList();
         int sightings = 0;
-        try (FlatWriter writer = new FlatWriter(file, columns, List.of(calibrationFile), out())) {
+        try (FlatWriter writer = new FlatWriter(file, columns, inputs(), out())) {
             for (int i = 0; i < frames.size(); i++) {
+                progress().show("Detecting", i / (double) frames.size());
                 long timeUs = fps != null || (frames.size() == 1 && namedTimeUs(frames.get(0)) == null)
                         ? Times.toMicros(startS + (fps == null ? 0 : i / fps))
                         : requireTime(frames.get(i));

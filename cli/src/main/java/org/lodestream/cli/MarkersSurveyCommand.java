@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.lodestream.files.OutputFile;
 import org.lodestream.markermap.MapJoiner;
 import org.lodestream.markermap.Marker;
@@ -49,12 +48,10 @@ final class MarkersSurveyCommand extends Action {
     @Override
     void run() throws IOException {
         Site site = siteOptions.read();
-        try (OutputFile out = new OutputFile(
-                mapFile,
-                Stream.concat(logs.files.stream(), Stream.of(siteOptions.file)).toList())) {
+        try (OutputFile out = new OutputFile(mapFile, inputs())) {
             RejectionLog rejections = new RejectionLog(this::note);
             List<Submap> submaps = new ArrayList<>();
-            drives(rejections).forEach((key, log) -> {
+            drives(site, rejections).forEach((key, log) -> {
                 Profile profile = site.profileOf(key.robotId);
                 if (profile == null) {
                     throw new InputException("no profile matches robot " + Text.quote(key.robotId)
@@ -81,16 +78,17 @@ final class MarkersSurveyCommand extends Action {
         }
     }
 
-    private Map<DriveKey, List<Batch>> drives(RejectionLog rejections) {
+    private Map<DriveKey, List<Batch>> drives(Site site, RejectionLog rejections) {
         Map<DriveKey, List<Batch>> drives = new LinkedHashMap<>();
-        logs.files.stream()
+        logs.files().stream()
                 .collect(Collectors.groupingBy(
                         file -> file.toAbsolutePath().normalize().resolveSibling(""),
                         LinkedHashMap::new,
                         Collectors.toList()))
                 .forEach((folder, files) -> rejections.read(
+                        tables(site),
                         files,
-                        logs.robotId,
+                        logs.robotId(),
                         batch -> drives.computeIfAbsent(new DriveKey(folder, batch.robotId()), key -> new ArrayList<>())
                                 .add(batch)));
         return drives;

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.lodestream.files.Logs;
+import org.lodestream.files.Tables;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Decoded;
 import org.lodestream.records.Rejection;
@@ -31,22 +32,18 @@ final class RejectionLog {
     }
 
     /** Reads logs, and takes their bad rows. */
-    void read(List<Path> files, String defaultRobotId, Consumer<Batch> batches) {
-        Logs.read(
-                files,
-                defaultRobotId,
-                new Decoded() {
-                    @Override
-                    public void batch(Batch batch) {
-                        batches.accept(batch);
-                    }
+    void read(Tables tables, List<Path> files, String defaultRobotId, Consumer<Batch> batches) {
+        Logs.read(tables, files, defaultRobotId, new Decoded() {
+            @Override
+            public void batch(Batch batch) {
+                batches.accept(batch);
+            }
 
-                    @Override
-                    public void rejection(Rejection rejection) {
-                        add(rejection);
-                    }
-                },
-                notes);
+            @Override
+            public void rejection(Rejection rejection) {
+                add(rejection);
+            }
+        });
     }
 
     void add(Rejection rejection) {

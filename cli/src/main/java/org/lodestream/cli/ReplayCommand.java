@@ -132,7 +132,7 @@ final class ReplayCommand extends Action {
 
     private PoseSink open(Site site, Cluster kafka) throws IOException, InterruptedException {
         if (topic == null) {
-            return PoseFiles.open(requireNonNull(file), site, List.of(siteOptions.file), out());
+            return PoseFiles.open(requireNonNull(file), site, inputs(site), out());
         }
         Site.Topics live = site.topics();
         require(

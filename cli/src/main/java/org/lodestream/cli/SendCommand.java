@@ -1,17 +1,17 @@
 package org.lodestream.cli;
 
 import java.io.IOException;
-import java.nio.file.Path;
+import java.nio.file.Files;
 import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.files.Table;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.ReadingsSender;
+import org.lodestream.layout.Purpose;
+import org.lodestream.records.ByteInput;
 import org.lodestream.records.Encoding;
 import org.lodestream.records.Row;
 import org.lodestream.site.Site;
-import org.lodestream.site.SiteFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -35,8 +35,8 @@ final class SendCommand extends Action {
             description = "Default: the site's readings topic. It is made if it is missing.")
     private @Nullable String givenTopic;
 
-    @Option(names = "--site", paramLabel = "SITE", description = "A site file, for its topics and Kafka settings.")
-    private @Nullable Path siteFile;
+    @Mixin
+    private OptionalSiteOptions siteOptions;
 
     @Option(names = "--format", paramLabel = "avro|json", description = "Default: avro.")
     private Encoding format = Encoding.AVRO;
@@ -62,8 +62,11 @@ final class SendCommand extends Action {
         int rowsPerRecord = batchRows != null ? batchRows : speed == null ? 20 : 1;
         require(rowsPerRecord >= 1 && rowsPerRecord <= MAX_BATCH, "--batch must be from 1 to " + MAX_BATCH);
         require(speed == null || speed > 0, "--speed must be above 0");
-        logs.files.forEach(file -> Table.open(file).close());
-        Site site = siteFile == null ? SiteFile.parse("", Path.of("site.yaml")) : SiteFile.read(siteFile);
+        Site site = siteOptions.read();
+        // A wrong file is reported before the wait for a broker. A pipe cannot be tried, as it is read only once.
+        logs.files().stream()
+                .filter(file -> !ByteInput.isStandardInput(file) && (Files.isRegularFile(file) || !Files.exists(file)))
+                .forEach(file -> tables(site).open(file, Purpose.READINGS).close());
         String topic = Objects.requireNonNullElse(givenTopic, site.topics().readings());
         Cluster kafka = new Cluster(bootstrap, site.kafka().properties());
         kafka.ensure(
@@ -73,6 +76,7 @@ final class SendCommand extends Action {
         RejectionLog rejections = new RejectionLog(this::note);
         try (ReadingsSender sender = new ReadingsSender(kafka, topic, format, rowsPerRecord)) {
             logs.read(
+                    tables(site),
                     batch -> {
                         for (Row row : batch.rows()) {
                             pace(row.timeUs());

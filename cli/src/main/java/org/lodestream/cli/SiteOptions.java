@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 /** The options of every command that takes a site file. */
 final class SiteOptions {
     @Option(names = "--site", required = true, paramLabel = "SITE", description = "The site file (YAML).")
-    Path file;
+    private Path file;
 
     @Option(
             names = "--set",

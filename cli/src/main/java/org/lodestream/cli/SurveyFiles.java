@@ -7,10 +7,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.files.Logs;
-import org.lodestream.files.Table;
+import org.lodestream.files.Tables;
+import org.lodestream.layout.Purpose;
 import org.lodestream.magneticmap.SurveySample;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Cells;
@@ -38,12 +41,14 @@ final class SurveyFiles {
 
     private final Site site;
     private final String defaultRobotId;
+    private final Tables tables;
     private final Consumer<String> notes;
 
-    SurveyFiles(Site site, String defaultRobotId, Consumer<String> notes) {
+    SurveyFiles(Site site, Tables tables, String defaultRobotId) {
+        this.tables = tables;
         this.site = site;
         this.defaultRobotId = defaultRobotId;
-        this.notes = notes;
+        notes = tables.warnings();
     }
 
     /** There is no trajectory, one for all the surveys, or one for each. */
@@ -61,7 +66,7 @@ final class SurveyFiles {
         Map<String, List<Batch>> logs = new LinkedHashMap<>();
         Map<String, List<TrackPoint>> ownPoses = new HashMap<>();
         Origin origin = Origin.line(survey.toString(), 0);
-        Table.forEach(survey, cells -> {
+        tables.forEach(survey, Purpose.BOTH, cells -> {
             String robotId = cells.robotId(defaultRobotId);
             if (cells.hasReading()) {
                 logs.computeIfAbsent(robotId, id -> new ArrayList<>())
@@ -76,7 +81,10 @@ final class SurveyFiles {
             Profile profile = profile(robotId);
             List<TrackPoint> path = trajectory != null
                     ? readTrajectory(trajectory, robotId)
-                    : ownPoses.containsKey(robotId) ? ownPoses.get(robotId) : adjust(survey, robotId, profile, log);
+                    : ownPoses.containsKey(robotId)
+                            ? ownPoses.get(robotId)
+                            : Objects.requireNonNullElseGet(
+                                    streamedFixes(log), () -> adjust(survey, robotId, profile, log));
             samples.addAll(place(survey, robotId, profile, log, path));
         });
         if (samples.isEmpty()) {
@@ -86,10 +94,11 @@ final class SurveyFiles {
         return samples;
     }
 
-    private static List<TrackPoint> readTrajectory(Path file, String robotId) {
+    private List<TrackPoint> readTrajectory(Path file, String robotId) {
         Map<String, List<TrackPoint>> paths = new HashMap<>();
-        Table.forEach(
+        tables.forEach(
                 file,
+                Purpose.POSES,
                 cells -> paths.computeIfAbsent(cells.robotId(robotId), id -> new ArrayList<>())
                         .add(pose(cells)));
         return paths.size() == 1 ? paths.values().iterator().next() : paths.getOrDefault(robotId, List.of());
@@ -102,6 +111,22 @@ final class SurveyFiles {
             throw new InputException("x_m and y_m lie over 100,000 km from the origin");
         }
         return point;
+    }
+
+    /** The pose fixes as a trajectory, if they come as often as a SLAM system's or a motion-capture system's do. */
+    private static @Nullable List<TrackPoint> streamedFixes(List<Batch> log) {
+        List<TrackPoint> path = new ArrayList<>();
+        for (Batch batch : log) {
+            Row row = batch.rows().get(0);
+            Sample fix = row.sample(Sensor.FIX);
+            if (fix != null && fix.has(3) && row.timeUs() != Row.NO_TIME) {
+                path.add(new TrackPoint(row.timeUs(), fix.value(0), fix.value(1), fix.value(3)));
+            }
+        }
+        long close = IntStream.range(1, path.size())
+                .filter(i -> path.get(i).timeUs() - path.get(i - 1).timeUs() <= MAX_POSE_GAP_US / 3)
+                .count();
+        return close > 0.8 * path.size() ? path : null;
     }
 
     private List<TrackPoint> adjust(Path survey, String robotId, Profile profile, List<Batch> log) {

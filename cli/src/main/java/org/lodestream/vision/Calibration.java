@@ -1,17 +1,13 @@
 package org.lodestream.vision;
 
 import boofcv.struct.calib.CameraPinholeBrown;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.StringWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.lodestream.records.Cells;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 import org.lodestream.records.TextInput;
@@ -20,20 +16,13 @@ import org.lodestream.records.TextInput;
  * Reads a camera's calibration as OpenCV (YAML, XML or JSON) or ROS saves it. OpenCV's YAML is not valid YAML, and all four are a name followed by numbers, so one scan serves them.
  */
 public final class Calibration {
-    private static final int MAX_BYTES = 1 << 22;
-    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+    private static final int MAX_CHARS = 1 << 20;
 
     private Calibration() {}
 
     /** The width and height are zero if the file states none. */
     public static CameraPinholeBrown read(Path file) {
-        StringWriter content = new StringWriter();
-        try (InputStream in = Files.newInputStream(file)) {
-            TextInput.open(new ByteArrayInputStream(in.readNBytes(MAX_BYTES))).transferTo(content);
-        } catch (IOException e) {
-            throw InputException.cannot("read", file, e);
-        }
-        String text = content.toString().replace('\u00a0', ' ').replaceAll("(?m)#.*$", "");
+        String text = TextInput.readAll(file, MAX_CHARS, "a calibration").replaceAll("(?m)#.*$", "");
         double[] k = numbers(file, text, "camera_?matrix|k");
         if (k.length != 9 || !(k[0] > 0 && k[4] > 0) || k[8] != 1) {
             throw new InputException(file
@@ -78,7 +67,7 @@ public final class Calibration {
                 .splitAsStream(list.replaceAll("\\n\\s*- ", " ").strip())
                 .filter(word -> !word.isEmpty())
                 .mapToDouble(word -> {
-                    if (!NUMBER.matcher(word).matches()) {
+                    if (!Cells.isNumber(word)) {
                         throw new InputException(file + ": " + Text.quote(word) + " is not a number");
                     }
                     return Double.parseDouble(word);

@@ -7,6 +7,7 @@ import java.io.StringWriter;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** What a command did. */
 record Ran(int status, String out, String err) {
@@ -18,6 +19,19 @@ record Ran(int status, String out, String err) {
                 new PrintWriter(err),
                 Arrays.stream(arguments).map(Object::toString).toArray(String[]::new));
         return new Ran(status, out.toString(), err.toString());
+    }
+
+    /** A command in a process of its own, with a heap of the given size. */
+    static ProcessBuilder process(String heap, Object... arguments) {
+        return new ProcessBuilder(Stream.concat(
+                        Stream.of(
+                                RunProcess.JAVA,
+                                "-Xmx" + heap,
+                                "-cp",
+                                System.getProperty("java.class.path"),
+                                Main.class.getName()),
+                        Arrays.stream(arguments).map(Object::toString))
+                .toList());
     }
 
     static Ran succeeding(Object... arguments) {

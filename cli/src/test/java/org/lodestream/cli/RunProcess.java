@@ -34,17 +34,10 @@ final class RunProcess implements AutoCloseable {
 
     RunProcess(Path folder, Map<String, String> environment, List<String> options) throws Exception {
         said = Files.createTempFile(folder, "run", ".txt");
-        ProcessBuilder builder = new ProcessBuilder(Stream.concat(
-                        Stream.of(
-                                JAVA,
-                                "-cp",
-                                System.getProperty("java.class.path"),
-                                Main.class.getName(),
-                                "run",
-                                "--data-dir",
-                                folder.resolve("data").toString()),
-                        options.stream())
-                .toList());
+        ProcessBuilder builder = Ran.process(
+                "2g",
+                Stream.concat(Stream.of("run", "--data-dir", folder.resolve("data")), options.stream())
+                        .toArray());
         builder.environment().putAll(environment);
         process =
                 builder.redirectErrorStream(true).redirectOutput(said.toFile()).start();

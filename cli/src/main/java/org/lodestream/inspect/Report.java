@@ -1,0 +1,68 @@
+package org.lodestream.inspect;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.Text;
+import org.lodestream.ros.Contents;
+
+/** Prints what a set of logs holds. */
+public final class Report {
+    private Report() {}
+
+    public static void printLogs(Diagnosis diagnosis, Consumer<String> lines) {
+        for (LogScan log : diagnosis.logs()) {
+            long robots = log.timings().values().stream()
+                    .flatMap(timing -> timing.robots().stream())
+                    .distinct()
+                    .count();
+            lines.accept(log.file() + (robots > 1 ? ", " + robots + " robots" : ""));
+            lines.accept(Text.format(
+                    "  %-14s %10s %10s %10s %5s  %s", "sensor", "readings", "rate", "span", "gaps", "longest"));
+            log.timings().forEach((sensor, timing) -> lines.accept(line(sensor, timing, log.secondsPerUnit())));
+            Contents ros = log.ros();
+            for (Contents.Topic topic : ros == null ? List.<Contents.Topic>of() : ros.topics()) {
+                lines.accept(Text.format(
+                        "  %-8s %s: %,d of %s",
+                        topic.read() ? "read" : "left out", topic.name(), topic.messages(), topic.type()));
+            }
+            if (!log.unusedNames().isEmpty()) {
+                lines.accept("  columns left out: "
+                        + log.unusedNames().stream().map(Text::quote).collect(Collectors.joining(", ")));
+            }
+        }
+    }
+
+    private static String line(Sensor sensor, Timing timing, double unitS) {
+        double rateHz = 1 / (timing.usualStep() * unitS);
+        List<Timing.Gap> gaps = timing.gaps();
+        return Text.format(
+                        "  %-14s %,10d %10s %10s %5s  %s",
+                        name(sensor),
+                        timing.readings(),
+                        Double.isNaN(rateHz) ? "-" : Text.format(rateHz < 1 ? "%.2f Hz" : "%.1f Hz", rateHz),
+                        Double.isNaN(timing.first())
+                                ? "-"
+                                : Text.format("%.1f s", (timing.last() - timing.first()) * unitS),
+                        timing.gapCount(),
+                        gaps.isEmpty()
+                                ? ""
+                                : Text.format(
+                                        "%.2f s, from %.2f s",
+                                        gaps.get(0).length() * unitS,
+                                        gaps.get(0).from() * unitS))
+                .stripTrailing();
+    }
+
+    /** Where the sensor has a section in a profile, this is its key. */
+    static String name(Sensor sensor) {
+        return switch (sensor) {
+            case PWM, PWM4 -> "motor commands";
+            case WHEELS -> "wheel speeds";
+            case ACCEL -> "accelerometer";
+            case FIX -> "pose fix";
+            default -> Text.label(sensor);
+        };
+    }
+}

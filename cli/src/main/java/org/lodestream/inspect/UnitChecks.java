@@ -1,0 +1,127 @@
+package org.lodestream.inspect;
+
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.layout.Units;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.Text;
+
+/** Finds wrong units by the size of the readings alone. */
+final class UnitChecks {
+    static final double RAD_PER_DEG = Math.PI / 180;
+
+    private static final double GRAVITY_MPS2 = 9.80665;
+    private static final double EARTH_UT = 50;
+    private static final double MAX_TURN_RADPS = 8;
+
+    private UnitChecks() {}
+
+    static void run(Diagnosis diagnosis) {
+        turnRate(diagnosis, diagnosis.series(Sensor.GYRO), "The gyro", 0, 1, 2);
+        turnRate(diagnosis, diagnosis.series(Sensor.TWIST), "The wheels' turn", 1);
+        speed(diagnosis, diagnosis.series(Sensor.TWIST), 0);
+        speed(diagnosis, diagnosis.series(Sensor.WHEELS), 0, 1);
+        gravity(diagnosis, diagnosis.series(Sensor.ACCEL));
+        field(diagnosis, diagnosis.series(Sensor.MAGNETOMETER));
+        Series fixes = diagnosis.series(Sensor.FIX);
+        if (fixes != null && largest(fixes, 1, 3) > 7 && largest(fixes, 1, 3) <= 360) {
+            diagnosis.cure(
+                    Text.format("fix_yaw_rad reaches %.0f, so it is in degrees.", largest(fixes, 1, 3)),
+                    "",
+                    diagnosis.rescale(fixes, RAD_PER_DEG, 0, 3));
+        }
+        Series gnss = diagnosis.series(Sensor.GNSS);
+        if (gnss != null && largest(gnss, 0.5, 0, 1) > 1e5) {
+            diagnosis.cure(
+                    "Latitude and longitude are in ten-millionths of a degree.",
+                    "",
+                    diagnosis.rescale(gnss, 1e-7, 0, 0, 1));
+        } else if (gnss != null && largest(gnss, 0.5, 0) > 90) {
+            diagnosis.warn(
+                    "The latitude is over 90.",
+                    "Give decimal degrees, not NMEA's degrees and minutes, and check that the two columns are not swapped.");
+        }
+    }
+
+    private static void turnRate(Diagnosis diagnosis, @Nullable Series series, String subject, int... indices) {
+        if (series != null && largest(series, 0.99, indices) > MAX_TURN_RADPS) {
+            diagnosis.cure(
+                    Text.format(
+                            "%s reaches %.0f, too fast for rad/s: it is in degrees.",
+                            subject, largest(series, 0.99, indices)),
+                    "",
+                    diagnosis.rescale(series, RAD_PER_DEG, 0, indices));
+        }
+    }
+
+    private static void speed(Diagnosis diagnosis, @Nullable Series series, int... indices) {
+        if (series != null && largest(series, 0.95, indices) > 200) {
+            diagnosis.cure(
+                    Text.format(
+                            "The speed reaches %.0f, too fast for m/s: it may be in mm/s.",
+                            largest(series, 0.95, indices)),
+                    "For encoder counts or rpm, give a scale instead.",
+                    diagnosis.rescale(series, 0.001, 0, indices));
+        }
+    }
+
+    private static void gravity(Diagnosis diagnosis, @Nullable Series series) {
+        double size = series == null
+                ? Double.NaN
+                : series.quantile(point -> point.vector().norm(), 0.5);
+        if (series == null || Math.abs(size / GRAVITY_MPS2 - 1) < 0.25) {
+            return;
+        }
+        double scale = nearest(GRAVITY_MPS2 / size, GRAVITY_MPS2, GRAVITY_MPS2 / 1000);
+        String problem = Text.format("The accelerometer reads %.3g, where gravity is 9.8 m/s2", size);
+        if (Math.abs(size * scale / GRAVITY_MPS2 - 1) < 0.15) {
+            diagnosis.cure(
+                    problem + ": it is in " + Units.name("accel_x_mps2", scale) + ".",
+                    "",
+                    diagnosis.rescale(series, scale, 0));
+        } else {
+            diagnosis.warn(problem + ".", "Log it with gravity left in; for raw counts, give its columns a scale.");
+        }
+    }
+
+    private static void field(Diagnosis diagnosis, @Nullable Series series) {
+        double size = series == null
+                ? Double.NaN
+                : series.quantile(point -> point.vector().norm(), 0.5);
+        if (series == null || !(size > 0) || (size > 10 && size < 250)) {
+            return;
+        }
+        // A ROS driver that sends another unit as tesla comes out a million times too large.
+        double scale = nearest(EARTH_UT / size, 1e6, 1e3, 100, 0.1, 1e-3, 1e-4, 1e-6, 1e-7, 1e-9);
+        String unit = Units.name("mag_x_ut", series.log().ros() == null ? scale : 1e6 * scale);
+        diagnosis.cure(
+                Text.format(
+                        "The magnetic field reads %.3g uT, where the Earth's is 25 to 65: it is in %s.",
+                        size, Objects.requireNonNullElse(unit, "another unit")),
+                scale == 0.1
+                        ? "A very large hard-iron bias reads alike; then state magnetometer.hard_iron_ut instead."
+                        : "",
+                diagnosis.rescale(series, scale, 0));
+    }
+
+    /** By ratio. */
+    static double nearest(double wanted, double... choices) {
+        return DoubleStream.of(choices)
+                .boxed()
+                .min(Comparator.comparingDouble(choice -> Math.abs(Math.log(choice / wanted))))
+                .orElseThrow();
+    }
+
+    static double largest(Series series, double share, int... indices) {
+        return series.quantile(
+                point -> IntStream.of(indices)
+                        .mapToDouble(i -> Math.abs(point.values()[i]))
+                        .filter(Double::isFinite)
+                        .max()
+                        .orElse(Double.NaN),
+                share);
+    }
+}
