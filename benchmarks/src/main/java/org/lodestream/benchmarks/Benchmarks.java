@@ -41,6 +41,7 @@ public final class Benchmarks {
                 MarkerTables.print(
                         RecordingSet.open(recordings, "room", scratch),
                         RecordingSet.open(recordings, "barcodes", scratch));
+                BagTrial.print(recordings, scratch);
                 FloorTrial.print(scratch);
                 SmoothingTable.print(recordings, scratch);
             } else {

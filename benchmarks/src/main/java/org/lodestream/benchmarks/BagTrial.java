@@ -1,0 +1,70 @@
+package org.lodestream.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.lodestream.evaluation.Score;
+import org.lodestream.files.FlatWriter;
+import org.lodestream.files.Tables;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.layout.ColumnRule;
+import org.lodestream.layout.Purpose;
+import org.lodestream.records.Row;
+import org.lodestream.records.Sample;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.TrackPoint;
+import org.lodestream.site.Site;
+import org.lodestream.site.SiteFile;
+
+/**
+ * The Husky's bag with the site file that init writes, and nothing typed in. Fixes are withheld in every second 30 s, from init too, and then serve as
+ * the truth.
+ */
+final class BagTrial {
+    private static final long STRETCH_US = 30_000_000;
+
+    private BagTrial() {}
+
+    static void print(Path recordings, Path scratch) throws IOException {
+        Markdown.header("Withheld stretches", "Fixes withheld", "RMS against them", "Maximum");
+        for (int parity = 0; parity < 2; parity++) {
+            Score score = run(recordings, scratch, parity);
+            Markdown.row(
+                    "from %d s | %d | %.2f m | %.1f m", 30 + 30 * parity, score.instants(), score.rmsM(), score.maxM());
+        }
+    }
+
+    /** The first stretch is never withheld, since nothing else places the robot. */
+    static Score run(Path recordings, Path scratch, int parity) throws IOException {
+        List<Row> rows = new ArrayList<>();
+        Tables.PLAIN.forEach(recordings.resolve("ros/husky.bag"), Purpose.READINGS, cells -> rows.add(cells.toRow()));
+        Map<Boolean, List<Row>> withheld = rows.stream().collect(Collectors.partitioningBy(row -> {
+            long stretch = (row.timeUs() - rows.get(0).timeUs()) / STRETCH_US;
+            return row.sample(Sensor.GNSS) != null && stretch > 0 && stretch % 2 != parity;
+        }));
+        List<Row> kept = requireNonNull(withheld.get(false));
+        Path log = scratch.resolve("husky.csv");
+        try (FlatWriter writer = new FlatWriter(log, ColumnRule.COLUMNS, List.of(), Writer.nullWriter())) {
+            kept.forEach(writer::write);
+            writer.commit();
+        }
+        Path siteFile = scratch.resolve("husky.yaml");
+        RecordingSet.command(Stream.of("init", log, "--out", siteFile));
+        Site site = SiteFile.read(siteFile);
+        List<TrackPoint> truth = requireNonNull(withheld.get(true)).stream()
+                .map(row -> {
+                    Sample fix = requireNonNull(row.sample(Sensor.GNSS));
+                    Vector3 atM = requireNonNull(site.frame()).toSiteM(fix.value(0), fix.value(1), 0);
+                    return new TrackPoint(row.timeUs(), atM.x(), atM.y(), Double.NaN);
+                })
+                .toList();
+        return Score.of(new Recording(log, List.of(), kept, truth).misses(site));
+    }
+}
