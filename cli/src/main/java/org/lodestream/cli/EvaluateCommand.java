@@ -1,5 +1,6 @@
 package org.lodestream.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.lodestream.evaluation.Comparison;
 import org.lodestream.evaluation.Miss;
 import org.lodestream.evaluation.Score;
+import org.lodestream.files.Table;
 import org.lodestream.files.Tables;
 import org.lodestream.flat.Flats;
 import org.lodestream.layout.LogSettings;
@@ -64,6 +66,7 @@ final class EvaluateCommand extends Action {
         require(
                 !truth.isEmpty(),
                 truthFile + " holds no truth" + (robotId == null ? "" : " for robot " + Text.quote(robotId)));
+        warnIfTruthSteered(site);
         List<Miss> misses = new ArrayList<>();
         if (poses.containsKey(UNNAMED) || truth.containsKey(UNNAMED)) {
             require(
@@ -141,5 +144,16 @@ final class EvaluateCommand extends Action {
     private void line(String name, Stream<String> cells) {
         out().println(Text.format("%-20s", name)
                 + cells.map(cell -> Text.format("%16s", cell)).collect(Collectors.joining()));
+    }
+
+    private void warnIfTruthSteered(Site site) {
+        if (site.logs().ros().trajectory() == null && Files.isRegularFile(truthFile)) {
+            try (Table table = tables(site).open(truthFile, Purpose.POSES)) {
+                if (table.rosContents() != null) {
+                    note(
+                            "The truth is the recording's pose topic, which steers the estimate too unless the site file names it as ros.trajectory");
+                }
+            }
+        }
     }
 }

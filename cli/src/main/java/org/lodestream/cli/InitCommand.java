@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.lodestream.files.OutputFile;
 import org.lodestream.files.Tables;
 import org.lodestream.inspect.Diagnosis;
 import org.lodestream.inspect.Finding;
+import org.lodestream.inspect.LogScan;
 import org.lodestream.inspect.Report;
 import org.lodestream.inspect.SiteDraft;
 import org.lodestream.layout.LogSettings;
@@ -43,7 +45,8 @@ final class InitCommand extends Action {
         SiteDraft draft = new SiteDraft(logs.scan(plain, rejection -> {}));
         Site guessed = SiteFile.parse(draft.text(), file);
         RejectionLog rejections = new RejectionLog(this::note);
-        Diagnosis diagnosis = Diagnosis.of(guessed, logs.scan(tables(guessed), rejections::add));
+        List<LogScan> scans = logs.scan(tables(guessed), rejections::add);
+        Diagnosis diagnosis = Diagnosis.of(guessed, scans);
         rejections.summarise();
         Report.printLogs(diagnosis, this::note);
         require(
@@ -54,10 +57,10 @@ final class InitCommand extends Action {
             note((finding.cure().isEmpty() ? "Warning: " : "Set: ")
                     + (finding.problem() + " " + finding.advice()).strip());
         }
-        write(draft.text());
+        write(draft.text(), scans);
     }
 
-    private void write(String text) throws IOException {
+    private void write(String text, List<LogScan> scans) throws IOException {
         if (file.toString().equals("-")) {
             out().print(text);
             out().flush();
@@ -75,7 +78,13 @@ final class InitCommand extends Action {
             }
             site.commit();
         }
-        out().println(Text.printable("Wrote " + file + ". Next: lodestream localize --site " + file + " "
-                + logs.files().stream().map(Path::toString).collect(Collectors.joining(" ")) + " --out poses.csv"));
+        boolean surveys = scans.stream().allMatch(LogScan::isSurvey);
+        String names = scans.stream()
+                .filter(scan -> scan.isSurvey() == surveys)
+                .map(scan -> scan.file().toString())
+                .collect(Collectors.joining(" "));
+        out().println(Text.printable(Text.format(
+                "Wrote %s. Next: lodestream %s --site %s %s --out %s",
+                file, surveys ? "map build" : "localize", file, names, surveys ? "floor.map" : "poses.csv")));
     }
 }

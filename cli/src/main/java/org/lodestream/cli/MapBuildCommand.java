@@ -23,6 +23,8 @@ import picocli.CommandLine.Parameters;
         description = "Builds a magnetic map from survey drives, and draws it as MAP.png.",
         footer = "  lodestream map build --site site.yaml survey.csv --out floor.map")
 final class MapBuildCommand extends Action {
+    private static final double MAX_USUAL_ERROR_UT = 5;
+
     @Mixin
     private SiteOptions siteOptions;
 
@@ -88,6 +90,9 @@ final class MapBuildCommand extends Action {
                 "Coverage               %.0f m2, %.0f %% of the grid, from %.0f m of driving",
                 areaM2, 100 * areaM2 / (widthM * heightM), result.travelM()));
         out().println(Text.format("Cross-validated error  %.2f uT RMS per axis", result.crossValidatedUt()));
+        if (result.crossValidatedUt() > MAX_USUAL_ERROR_UT) {
+            note("That error is large: check the survey's poses, its clock, and the magnetometer's unit and mounting");
+        }
         result.hardIronUt()
                 .forEach((id, bias) -> out().println(Text.format(
                         "Hard-iron bias         [%.2f, %.2f, %.2f] uT in the body frame of %s",

@@ -117,6 +117,7 @@ final class RunCommand extends Action {
             note("Stopping with a savepoint");
             try {
                 job.stop(STOP_PATIENCE);
+                note("Stopped. The same command resumes from here");
             } catch (ExecutionException | TimeoutException e) {
                 throw new IOException(
                         "no savepoint was made (see " + log

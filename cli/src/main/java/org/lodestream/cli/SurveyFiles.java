@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.files.Logs;
 import org.lodestream.files.Tables;
+import org.lodestream.inspect.Headings;
 import org.lodestream.layout.Purpose;
 import org.lodestream.magneticmap.SurveySample;
 import org.lodestream.records.Batch;
@@ -153,6 +154,16 @@ final class SurveyFiles {
 
     private List<SurveySample> place(
             Path survey, String robotId, Profile profile, List<Batch> log, List<TrackPoint> path) {
+        if (Headings.areDegrees(path)) {
+            throw new InputException(
+                    survey
+                            + ": the yaw follows the path only as degrees; give yaw_rad the unit deg under logs in the site file");
+        }
+        if (!Headings.followTravel(path)) {
+            notes.accept(
+                    survey
+                            + ": the yaw does not follow the path; unless the robot drives sideways, check that it runs anticlockwise from x");
+        }
         Track track = new Track(path);
         if (path.stream().mapToLong(TrackPoint::timeUs).distinct().count() < 0.9 * path.size()) {
             throw new InputException(survey + ": many poses share a time; give each drive its own file or robot_id");

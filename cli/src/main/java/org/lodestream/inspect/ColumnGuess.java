@@ -68,8 +68,13 @@ final class ColumnGuess {
         Map<String, ColumnRule> rules = new LinkedHashMap<>();
         names.stream()
                 .filter(name -> !ColumnRule.COLUMNS.contains(name) && name.length() < 100)
-                .forEach(name -> NAMES.keySet().stream()
-                        .map(column -> rule(column, name))
+
+                // A unit is looked for first, or "X (m)" would read as the field "xm".
+                .forEach(name -> Stream.concat(
+                                NAMES.keySet().stream().map(column -> withUnit(column, name)),
+                                NAMES.keySet().stream()
+                                        .filter(column -> fits(column, name))
+                                        .map(column -> new ColumnRule(column, name, 1, 0)))
                         .filter(Objects::nonNull)
                         .findFirst()
                         .ifPresent(rule -> rules.putIfAbsent(rule.column(), rule)));
@@ -89,7 +94,7 @@ final class ColumnGuess {
                 : column.matches("[xyz]_m|yaw_rad") ? Stream.of("x_m", "y_m") : Stream.empty();
     }
 
-    private static @Nullable ColumnRule rule(String column, String name) {
+    private static @Nullable ColumnRule withUnit(String column, String name) {
         for (Pattern form : List.of(BRACKETED, SUFFIXED)) {
             Matcher parts = form.matcher(name);
             if (parts.matches() && fits(column, parts.group(1))) {
@@ -99,8 +104,7 @@ final class ColumnGuess {
                 }
             }
         }
-        // With a unit that we do not know in brackets, such as counts, no guess is safer than a wrong one.
-        return fits(column, name) ? new ColumnRule(column, name, 1, 0) : null;
+        return null;
     }
 
     private static boolean fits(String column, String name) {

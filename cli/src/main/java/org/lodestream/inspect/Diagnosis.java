@@ -40,7 +40,7 @@ public final class Diagnosis {
         logs.forEach(log -> TimeChecks.unit(diagnosis, log));
         diagnosis.chooseRobot();
         TimeChecks.clocks(diagnosis);
-        UnitChecks.run(diagnosis);
+        logs.forEach(log -> UnitChecks.run(diagnosis, log));
         MountingChecks.run(diagnosis);
         Course course = Course.of(diagnosis);
         TurnChecks.run(diagnosis, course);
@@ -61,19 +61,20 @@ public final class Diagnosis {
     /** The checks are made on the robot of which most was sampled. */
     private void chooseRobot() {
         Map<String, Integer> points = new LinkedHashMap<>();
-        logs.forEach(log -> log.samples()
+        List<LogScan> drives = logs.stream().filter(log -> !log.isSurvey()).toList();
+        drives.forEach(log -> log.samples()
                 .forEach((id, bySensor) -> bySensor.values()
                         .forEach(each -> points.merge(id, each.points().size(), Integer::sum))));
         String robotId = points.entrySet().stream()
                 .max(Map.Entry.comparingByValue())
                 .map(Map.Entry::getKey)
                 .orElse(Logs.DEFAULT_ROBOT);
-        logs.forEach(log -> log.samples()
+        drives.forEach(log -> log.samples()
                 .getOrDefault(robotId, Map.of())
                 .forEach((sensor, each) -> series.merge(
                         sensor, each, (a, b) -> b.points().size() > a.points().size() ? b : a)));
         Profile own = site.profileOf(robotId);
-        if (own == null) {
+        if (own == null && !drives.isEmpty()) {
             warn(
                     "No profile matches robot " + Text.quote(robotId) + ".",
                     "Name the robot with --robot, or widen a profile's match.");
@@ -102,6 +103,16 @@ public final class Diagnosis {
         return Stream.of(sensors)
                 .map(series::get)
                 .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** The same from one log, of any robot if need be. */
+    @Nullable
+    Series series(LogScan log, Sensor sensor) {
+        return Stream.concat(Stream.of(series), log.samples().values().stream())
+                .map(bySensor -> bySensor.get(sensor))
+                .filter(each -> each != null && each.log().equals(log))
                 .findFirst()
                 .orElse(null);
     }

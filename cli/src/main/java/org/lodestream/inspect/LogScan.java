@@ -1,6 +1,8 @@
 package org.lodestream.inspect;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -9,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.files.Table;
 import org.lodestream.files.Tables;
@@ -19,17 +22,20 @@ import org.lodestream.records.Cells;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Times;
+import org.lodestream.records.TrackPoint;
 import org.lodestream.ros.Contents;
 
 /** What one pass over one log found. */
 public final class LogScan {
     private static final int ROBOTS_SAMPLED = 2;
     private static final int MAX_OTHER_NAMES = 200;
+    private static final int MAX_POSES = 30_000;
 
     private final Path file;
     private final Map<Sensor, Timing> timings = new EnumMap<>(Sensor.class);
     private final Map<String, Map<Sensor, Series>> samples = new LinkedHashMap<>();
     private final Set<String> names = new LinkedHashSet<>();
+    private final List<TrackPoint> path = new ArrayList<>();
     private final @Nullable Contents ros;
     private Layout layout;
     private double secondsPerUnit = 1;
@@ -64,6 +70,9 @@ public final class LogScan {
                         cells.number(name);
             }
         }
+        if (path.size() < MAX_POSES && Stream.of("x_m", "y_m", "yaw_rad").allMatch(cells::has)) {
+            path.add(new TrackPoint(0, cells.number("x_m"), cells.number("y_m"), cells.number("yaw_rad")));
+        }
         String written = cells.text("time_s");
         double time = written == null || readings.isEmpty()
                 ? Double.NaN
@@ -85,7 +94,7 @@ public final class LogScan {
         samples.values().forEach(bySensor -> bySensor.values().forEach(series -> series.finish(unitS)));
     }
 
-    Path file() {
+    public Path file() {
         return file;
     }
 
@@ -123,5 +132,15 @@ public final class LogScan {
 
     void setLayout(Layout cured) {
         layout = cured;
+    }
+
+    /** The start of a survey's path, without its times. */
+    List<TrackPoint> path() {
+        return path;
+    }
+
+    /** Whether it has poses, and nothing that a robot could be localized by. */
+    public boolean isSurvey() {
+        return !path.isEmpty() && Collections.disjoint(TimeChecks.MOTION, timings.keySet());
     }
 }

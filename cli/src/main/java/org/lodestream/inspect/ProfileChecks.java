@@ -12,6 +12,9 @@ final class ProfileChecks {
     private ProfileChecks() {}
 
     static void run(Diagnosis diagnosis) {
+        if (diagnosis.logs().stream().allMatch(LogScan::isSurvey)) {
+            return;
+        }
         model(diagnosis);
         List<Series.Point> fixes = Course.fixes(diagnosis);
         if (!fixes.isEmpty() && diagnosis.site().frame() == null) {

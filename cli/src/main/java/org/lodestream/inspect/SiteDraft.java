@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.lodestream.layout.ColumnRule;
+import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 import org.lodestream.ros.Contents;
 import org.lodestream.ros.Kind;
@@ -59,6 +60,14 @@ public final class SiteDraft {
                         node("logs." + name),
                         comment + (left.isEmpty() ? "" : " Left out: " + String.join(", ", left) + "."));
             }
+        }
+        if (plain.stream()
+                .anyMatch(log -> log.timings().containsKey(Sensor.MAGNETOMETER)
+                        || ColumnGuess.rules(log.names()).stream()
+                                .anyMatch(rule -> rule.column().startsWith("mag_")))) {
+            add(
+                    new Setting("profiles.robot.magnetometer.position_m", "[0, 0, 0]"),
+                    "Forward, left and up from the turning centre. Measure it before you build a map.");
         }
         chooseTopics(plain.stream()
                 .map(LogScan::ros)
@@ -109,6 +118,10 @@ public final class SiteDraft {
 
     private void add(Setting setting, String comment) {
         Node node = node(setting.key());
+        if (!node.value.isEmpty() && setting.key().endsWith(".position_m")) {
+            // The comment was that of a placeholder.
+            node.comments.clear();
+        }
         node.value = setting.value();
         comment(node, comment);
     }

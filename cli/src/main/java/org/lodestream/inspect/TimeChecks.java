@@ -14,11 +14,11 @@ import org.lodestream.records.Text;
 final class TimeChecks {
     private static final double[] UNITS_S = {1, 1e-3, 1e-6, 1e-9};
 
-    /** No robot reads its motion less often, and no log of anything else is sparser than the second. */
+    /** No robot reads its motion or the field less often, and no log of anything else is sparser than the second. */
     private static final double MAX_MOTION_STEP_S = 2.5;
 
     private static final double MAX_OTHER_STEP_S = 50;
-    private static final Set<Sensor> MOTION = EnumSet.range(Sensor.PWM, Sensor.ACCEL);
+    static final Set<Sensor> MOTION = EnumSet.range(Sensor.PWM, Sensor.ACCEL);
 
     private TimeChecks() {}
 
@@ -30,6 +30,7 @@ final class TimeChecks {
                 .orElse(Double.NaN);
         double time = Series.quantile(log.timings().values().stream().mapToDouble(Timing::first), 0.5);
         double maxStepS = !Collections.disjoint(MOTION, log.timings().keySet())
+                        || log.timings().containsKey(Sensor.MAGNETOMETER)
                 ? MAX_MOTION_STEP_S
                 : log.timings().keySet().equals(Set.of(Sensor.FIX)) ? Double.POSITIVE_INFINITY : MAX_OTHER_STEP_S;
         // A date of this century says more than the step does.
@@ -70,7 +71,10 @@ final class TimeChecks {
         Series motion = diagnosis.series(MOTION.toArray(Sensor[]::new));
         for (Sensor sensor : Sensor.ALL) {
             Series other = diagnosis.series(sensor);
-            if (motion != null && other != null && sensor != Sensor.FIX) {
+            if (motion != null
+                    && other != null
+                    && sensor != Sensor.FIX
+                    && !other.log().isSurvey()) {
                 double apartS = Math.max(startS(other) - endS(motion), startS(motion) - endS(other));
                 if (apartS > 60) {
                     diagnosis.warn(

@@ -19,21 +19,27 @@ final class UnitChecks {
 
     private UnitChecks() {}
 
-    static void run(Diagnosis diagnosis) {
-        turnRate(diagnosis, diagnosis.series(Sensor.GYRO), "The gyro", 0, 1, 2);
-        turnRate(diagnosis, diagnosis.series(Sensor.TWIST), "The wheels' turn", 1);
-        speed(diagnosis, diagnosis.series(Sensor.TWIST), 0);
-        speed(diagnosis, diagnosis.series(Sensor.WHEELS), 0, 1);
-        gravity(diagnosis, diagnosis.series(Sensor.ACCEL));
-        field(diagnosis, diagnosis.series(Sensor.MAGNETOMETER));
-        Series fixes = diagnosis.series(Sensor.FIX);
+    static void run(Diagnosis diagnosis, LogScan log) {
+        if (Headings.areDegrees(log.path())) {
+            diagnosis.cure(
+                    "The yaw of " + log.file() + " follows its path only as degrees.",
+                    "",
+                    diagnosis.rescale(log, "yaw_rad", RAD_PER_DEG, 0));
+        }
+        turnRate(diagnosis, diagnosis.series(log, Sensor.GYRO), "The gyro", 0, 1, 2);
+        turnRate(diagnosis, diagnosis.series(log, Sensor.TWIST), "The wheels' turn", 1);
+        speed(diagnosis, diagnosis.series(log, Sensor.TWIST), 0);
+        speed(diagnosis, diagnosis.series(log, Sensor.WHEELS), 0, 1);
+        gravity(diagnosis, diagnosis.series(log, Sensor.ACCEL));
+        field(diagnosis, diagnosis.series(log, Sensor.MAGNETOMETER));
+        Series fixes = diagnosis.series(log, Sensor.FIX);
         if (fixes != null && largest(fixes, 1, 3) > 7 && largest(fixes, 1, 3) <= 360) {
             diagnosis.cure(
                     Text.format("fix_yaw_rad reaches %.0f, so it is in degrees.", largest(fixes, 1, 3)),
                     "",
                     diagnosis.rescale(fixes, RAD_PER_DEG, 0, 3));
         }
-        Series gnss = diagnosis.series(Sensor.GNSS);
+        Series gnss = diagnosis.series(log, Sensor.GNSS);
         if (gnss != null && largest(gnss, 0.5, 0, 1) > 1e5) {
             diagnosis.cure(
                     "Latitude and longitude are in ten-millionths of a degree.",

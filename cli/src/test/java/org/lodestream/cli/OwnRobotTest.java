@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -195,5 +196,43 @@ class OwnRobotTest {
                             .err())
                     .contains("is also an input");
         }
+    }
+
+    @Test
+    void aSurveyWithItsOwnNamesAndUnitsGivesTheSameMapAfterInit() throws IOException {
+        List<String> lines = new ArrayList<>(List.of("t,X (m),Y (m),yaw,mx,my,mz"));
+        Table.forEach(
+                SmallSite.FOLDER.resolve("survey.csv"),
+                row -> lines.add(DoubleStream.of(
+                                50.0 * lines.size(),
+                                row.number("x_m"),
+                                row.number("y_m"),
+                                Math.toDegrees(row.number("yaw_rad")),
+                                row.number("mag_x_ut") / 100,
+                                row.number("mag_y_ut") / 100,
+                                row.number("mag_z_ut") / 100)
+                        .mapToObj(Double::toString)
+                        .collect(Collectors.joining(","))));
+        Path survey = Files.write(folder.resolve("survey.csv"), lines);
+        Path site = folder.resolve("site.yaml");
+        Object[] build = {
+            "map",
+            "build",
+            "--site",
+            site,
+            "--set=profiles.robot.magnetometer.position_m=[0.2, 0, 0]",
+            survey,
+            "--out",
+            folder.resolve("floor.map")
+        };
+
+        assertThat(Ran.succeeding("init", log(COLUMNS, "mag.*", 1e3, 0), survey, "--out", site)
+                        .out())
+                .doesNotContain("survey.csv");
+
+        assertThat(site).content().contains("unit: nT", "unit: gauss", "unit: ms", "unit: deg}");
+        assertThat(Ran.succeeding(build).figure("Cross-validated error")).isLessThan(1);
+        Files.writeString(site, Files.readString(site).replace("unit: deg}", "unit: rad}"));
+        assertThat(Ran.command(build).err()).contains("only as degrees");
     }
 }

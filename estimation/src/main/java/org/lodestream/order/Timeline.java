@@ -126,8 +126,8 @@ final class Timeline {
                     Event.Type.NEW_SEGMENT,
                     isNewBoot(first)
                             ? "restarted with boot_id " + Text.quote(String.valueOf(first.bootId()))
-                            : "the clock went from " + Times.toDecimal(state.newestUs) + " to "
-                                    + Times.toDecimal(first.timeUs()));
+                            : (first.timeUs() > state.newestUs ? "no reading from " : "the clock went back from ")
+                                    + Times.toDecimal(state.newestUs) + " to " + Times.toDecimal(first.timeUs()));
         }
         long openFromUs = first.timeUs() - rules.maxGapUs();
         state.closedUs = isNewBoot(first) || stepsBack(first) ? openFromUs : Math.max(state.closedUs, openFromUs);

@@ -8,6 +8,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.layout.LogSettings;
 import org.lodestream.records.Encoding;
+import org.lodestream.records.Text;
 
 /** A checked site file, with every default filled in. docs/site-file.md explains each key. */
 public record Site(
@@ -59,7 +60,7 @@ public record Site(
     /** The first profile that matches the id. */
     public @Nullable Profile profileOf(String robotId) {
         for (Profile profile : profiles) {
-            if (profile.ids().matcher(robotId).matches()) {
+            if (profile.ids().matcher(Text.composed(robotId)).matches()) {
                 return profile;
             }
         }

@@ -9,6 +9,8 @@ public final class Spelling {
     private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?\\d*+,\\d++([eE][-+]?\\d++)?");
     private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
 
+    private static final Pattern SHEET_ERROR = Pattern.compile("#(DIV/0!|N/A|NAME\\?|NULL!|NUM!|REF!|VALUE!)");
+
     private Spelling() {}
 
     public static String name(String written) {
@@ -39,6 +41,8 @@ public final class Spelling {
     }
 
     public static boolean isComment(String line) {
-        return line.startsWith("#") || line.startsWith("//") || line.startsWith("%");
+        return (line.startsWith("#") && !SHEET_ERROR.matcher(line).lookingAt())
+                || line.startsWith("//")
+                || line.startsWith("%");
     }
 }

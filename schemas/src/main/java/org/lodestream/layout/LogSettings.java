@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import org.lodestream.records.Text;
 
 /** All that a site file says of the user's logs. */
 public record LogSettings(List<Layout> layouts, RosSettings ros) implements Serializable {
@@ -11,7 +12,7 @@ public record LogSettings(List<Layout> layouts, RosSettings ros) implements Seri
 
     /** The layouts that may be for a file of this name. One with no pattern is for text alone. */
     public List<Layout> candidates(Path file, boolean text) {
-        String name = String.valueOf(file.getFileName());
+        String name = Text.composed(String.valueOf(file.getFileName()));
         return layouts.stream()
                 .filter(layout -> layout.files() == null
                         ? text

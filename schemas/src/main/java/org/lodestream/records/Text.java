@@ -1,5 +1,6 @@
 package org.lodestream.records;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -55,10 +56,16 @@ public final class Text {
     public static Pattern globs(List<String> globs) {
         return Pattern.compile(
                 globs.stream()
-                        .map(glob ->
-                                Pattern.quote(glob).replace("*", "\\E.*\\Q").replace("?", "\\E.\\Q"))
+                        .map(glob -> Pattern.quote(composed(glob))
+                                .replace("*", "\\E.*\\Q")
+                                .replace("?", "\\E.\\Q"))
                         .collect(Collectors.joining("|")),
                 Pattern.DOTALL);
+    }
+
+    /** An accent may be stored as one character or as two, and a pattern should match either. */
+    public static String composed(String text) {
+        return Normalizer.normalize(text, Normalizer.Form.NFC);
     }
 
     private static boolean unprintable(int codePoint) {
