@@ -19,7 +19,6 @@
     <dependency>
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-core</artifactId>
-      <version>4.1</version>
     </dependency>
     <dependency>
       <groupId>org.lodestream</groupId>

@@ -20,7 +20,7 @@
       <includes>
         <include>LICENSE</include>
         <include>README.md</include>
-        <include>docs/*.md</include>
+        <include>docs/*</include>
         <include>schemas/src/main/resources/avro/*.avsc</include>
       </includes>
     </fileSet>

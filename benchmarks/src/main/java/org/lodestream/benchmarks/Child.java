@@ -1,35 +1,71 @@
 package org.lodestream.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.lodestream.cli.Main;
 
-/** Runs a command of Lodestream in a process of its own, so that its heap can be capped. */
-final class Child {
-    private Child() {}
+/** A command of Lodestream in a process of its own, with a capped heap. */
+final class Child implements AutoCloseable {
+    private final Process process;
+    private final Path said;
+
+    Child(Path scratch, String heap, Object... arguments) throws IOException {
+        said = Files.createTempFile(scratch, "said", ".txt");
+        ProcessBuilder builder = new ProcessBuilder(Stream.concat(
+                        Stream.of(
+                                Path.of(System.getProperty("java.home"), "bin", "java"),
+                                "-Xmx" + heap,
+                                "-Djava.io.tmpdir=" + scratch.toAbsolutePath(),
+                                "-cp",
+                                System.getProperty("java.class.path"),
+                                Main.class.getName()),
+                        Stream.of(arguments))
+                .map(Object::toString)
+                .toList());
+        // Poses on standard output would only fill the disk.
+        boolean discard = List.of(arguments).contains("-");
+        process = builder.redirectError(ProcessBuilder.Redirect.appendTo(said.toFile()))
+                .redirectOutput(
+                        discard ? ProcessBuilder.Redirect.DISCARD : ProcessBuilder.Redirect.appendTo(said.toFile()))
+                .start();
+    }
 
     /** Throws unless the command succeeds. */
-    static double seconds(String heap, Object... arguments) throws IOException, InterruptedException {
+    static double seconds(Path scratch, String heap, Object... arguments) throws IOException, InterruptedException {
         long fromNs = System.nanoTime();
-        Process process = new ProcessBuilder(Stream.concat(
-                                Stream.of(
-                                        Path.of(System.getProperty("java.home"), "bin", "java"),
-                                        "-Xmx" + heap,
-                                        "-cp",
-                                        System.getProperty("java.class.path"),
-                                        Main.class.getName()),
-                                Stream.of(arguments))
-                        .map(Object::toString)
-                        .toList())
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                .start();
-        String said = new String(process.getErrorStream().readAllBytes(), UTF_8);
-        if (process.waitFor() != 0) {
-            throw new IOException(said);
+        try (Child child = new Child(scratch, heap, arguments)) {
+            if (child.process.waitFor() != 0) {
+                throw new IOException(Files.readString(child.said));
+            }
         }
         return (System.nanoTime() - fromNs) / 1e9;
+    }
+
+    /** Waits for the command to print the address of its map. */
+    String awaitUrl() throws IOException, InterruptedException {
+        Matcher url = Pattern.compile("The map is at (\\S+) ").matcher("");
+        while (!url.reset(Files.readString(said)).find()) {
+            if (process.waitFor(100, TimeUnit.MILLISECONDS)) {
+                throw new IOException(Files.readString(said));
+            }
+        }
+        return url.group(1);
+    }
+
+    /** As Ctrl-C does. Returns the exit status. */
+    int stop() throws InterruptedException {
+        process.destroy();
+        return process.waitFor();
+    }
+
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
     }
 }

@@ -19,7 +19,7 @@ final class LargeLogs {
             long rows = write(log, megabytes * 1_000_000L);
             Markdown.row(
                     "%,d MB | %,d | %.0f s",
-                    megabytes, rows, Child.seconds("256m", "localize", "--site", site, log, "--out", "-"));
+                    megabytes, rows, Child.seconds(scratch, "256m", "localize", "--site", site, log, "--out", "-"));
         }
         Files.delete(log);
     }

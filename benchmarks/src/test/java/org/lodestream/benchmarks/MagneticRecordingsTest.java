@@ -13,14 +13,12 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.lodestream.avro.WireSchema;
 import org.lodestream.cli.Main;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.EmbeddedJob;
 import org.lodestream.evaluation.Comparison;
 import org.lodestream.evaluation.Miss;
 import org.lodestream.evaluation.Score;
-import org.lodestream.flat.Flats;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.RecordCodec;
 import org.lodestream.records.Pose;
@@ -53,10 +51,7 @@ class MagneticRecordingsTest {
                     site, broker.cluster(), folder.resolve("job"), KafkaJob.Until.PRESENT_END, note -> {})) {
                 job.awaitEnd();
             }
-            broker.cluster()
-                    .readAll(
-                            site.topics().poses(),
-                            bytes -> poses.add(Flats.toPose(RecordCodec.decode(bytes, WireSchema.POSE), "")));
+            broker.cluster().readAll(site.topics().poses(), bytes -> poses.add(RecordCodec.decodePose(bytes)));
         }
         assertThat(set.runs()).isNotEmpty().allSatisfy(run -> {
             List<Miss> misses = Comparison.of(

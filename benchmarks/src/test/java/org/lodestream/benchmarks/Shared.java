@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.junit.jupiter.api.Assumptions;
 
-/** The recordings, which lie beside the checkout because several may not be passed on. */
+/** What tests need from outside: a browser, and the recordings, which may not be passed on and so lie beside the checkout. */
 final class Shared {
     private static final Map<String, RecordingSet> OPENED = new HashMap<>();
 
@@ -33,5 +33,12 @@ final class Shared {
                             Files.createTempDirectory(Path.of("target").toAbsolutePath(), name)));
         }
         return OPENED.get(name);
+    }
+
+    static Browser browser() {
+        Assumptions.assumeTrue(
+                Browser.isInstalled() || Boolean.getBoolean("lodestream.noSkips"),
+                "skipped: chromium and chromedriver are not installed");
+        return new Browser(1366, 768);
     }
 }

@@ -1,104 +1,156 @@
 package org.lodestream.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
-import org.lodestream.avro.WireSchema;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.EmbeddedJob;
 import org.lodestream.embedded.Folders;
 import org.lodestream.files.Logs;
 import org.lodestream.files.OutputFile;
-import org.lodestream.flat.Flats;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.ReadingsSender;
 import org.lodestream.kafka.RecordCodec;
 import org.lodestream.magneticmap.MapBuilder;
 import org.lodestream.magneticmap.MapFile;
+import org.lodestream.page.SiteLayers;
 import org.lodestream.records.Encoding;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Text;
+import org.lodestream.report.RobotRun;
+import org.lodestream.report.RunReport;
 import org.lodestream.simulator.Drive;
 import org.lodestream.simulator.Scenario;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
+import org.lodestream.view.Access;
+import org.lodestream.view.LiveView;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
         name = "demo",
         description =
-                "Runs a simulated fleet through a real broker and the Flink job, and prints how well it was localized.",
-        footer = "  lodestream demo")
+                "Runs a simulated fleet through a real broker and the Flink job, and reports how well it was localized.",
+        footer = "  lodestream demo --live")
 final class DemoCommand extends Action {
-
     private static final int ROWS_PER_RECORD = 10;
+    private static final int LIVE_LAP_S = 300;
 
     @Mixin
     private ScenarioOptions options;
 
+    @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            description = "Where the report goes (default: ${DEFAULT-VALUE}).")
+    private Path reportFile = Path.of("lodestream-demo.html");
+
+    @Option(names = "--live", description = "Drives the fleet in real time on a live map instead, until Ctrl-C.")
+    private boolean live;
+
+    @Mixin
+    private ListenOptions listen;
+
     @Override
     void run() throws Exception {
         Path folder = Files.createTempDirectory("lodestream-demo");
-        try {
-            note("[1/5] Simulating " + options.name.demoRobots + " robots for " + options.name.demoSeconds + " s: "
-                    + Text.label(options.name));
+        try (OutputFile report = live ? null : RunReport.open(reportFile, List.of())) {
+            Access access = live ? listen.access() : null;
+            note("Simulating " + options.name.demoRobots + " robots: " + Text.label(options.name));
             Scenario scenario = options.scenario();
             SimulatedFiles files = new SimulatedFiles(folder);
-            files.writeSiteAndSurvey(scenario);
-            List<Drive> fleet = scenario.fleet(options.name.demoRobots, options.name.demoSeconds);
-
-            Site site = SiteFile.read(files.site(), "job.parallelism=2");
-            String mapFile = site.magnetic().map();
-            note(
-                    mapFile == null
-                            ? "[2/5] This site needs no magnetic map"
-                            : "[2/5] Building the magnetic map from a survey");
-            if (mapFile != null) {
-                MapBuilder.Result map = MapBuilder.build(
-                        new SurveyFiles(site, tables(site), Logs.DEFAULT_ROBOT)
-                                .read(List.of(files.survey()), List.of()),
-                        site.magnetic());
-                OutputFile.write(Path.of(mapFile), List.of(), out -> MapFile.write(map.map(), out));
+            Site site = prepare(scenario, files);
+            SiteLayers layers = SiteLayers.of(site).withMarkers(scenario.markers());
+            List<Drive> fleet = scenario.fleet(options.name.demoRobots, live ? LIVE_LAP_S : options.name.demoSeconds);
+            note("Starting Kafka and the Flink job");
+            try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
+                KafkaJob.ensureTopics(site.topics(), broker.cluster(), made -> {});
+                if (report == null) {
+                    try (LiveView view = new LiveView(
+                            site, layers, broker.cluster(), Text.globs(List.of("*")), requireNonNull(access))) {
+                        playLive(site, broker.cluster(), new LiveFleet(fleet, scenario.needsStartPose()), view, folder);
+                    }
+                    return;
+                }
+                Map<String, List<Pose>> poses =
+                        localize(site, broker.cluster(), fleet, scenario.needsStartPose(), folder);
+                new DemoTable(
+                                out(),
+                                SiteFile.read(
+                                        files.site(),
+                                        "profiles." + site.profiles().get(0).name()
+                                                + ".aids=[pose_fix, standing_still]"))
+                        .print(fleet, poses);
+                RunReport.write(
+                        "Simulated " + Text.label(options.name),
+                        layers,
+                        fleet.stream()
+                                .map(drive -> RobotRun.of(
+                                        drive.robotId(), poses.getOrDefault(drive.robotId(), List.of()), drive.truth()))
+                                .toList(),
+                        report);
+                out().println("\nThe report is " + reportFile.toAbsolutePath());
             }
-            Site blind = SiteFile.read(
-                    files.site(), "profiles." + site.profiles().get(0).name() + ".aids=[pose_fix, standing_still]");
-            new DemoTable(out(), blind)
-                    .print(fleet, throughKafkaAndFlink(site, fleet, scenario.needsStartPose(), folder));
         } finally {
             Folders.delete(folder);
         }
     }
 
-    private Map<String, List<Pose>> throughKafkaAndFlink(Site site, List<Drive> fleet, boolean fromStart, Path folder)
-            throws Exception {
-        note("[3/5] Starting Kafka and sending the readings");
-        try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
-            Cluster kafka = broker.cluster();
-            KafkaJob.ensureTopics(site.topics(), kafka, made -> {});
-            try (ReadingsSender sender =
-                    new ReadingsSender(kafka, site.topics().readings(), Encoding.AVRO, ROWS_PER_RECORD)) {
-                for (Drive drive : fleet) {
-                    (fromStart ? drive.rowsFromStart() : drive.rows())
-                            .forEach(row -> sender.send(drive.robotId(), row));
-                }
-                sender.flush();
+    private Site prepare(Scenario scenario, SimulatedFiles files) throws IOException {
+        files.writeSiteAndSurvey(scenario);
+        Site site = SiteFile.read(files.site(), "job.parallelism=2");
+        String mapFile = site.magnetic().map();
+        if (mapFile != null) {
+            note("Building the magnetic map from a survey");
+            MapBuilder.Result map = MapBuilder.build(
+                    new SurveyFiles(site, tables(site), Logs.DEFAULT_ROBOT).read(List.of(files.survey()), List.of()),
+                    site.magnetic());
+            OutputFile.write(Path.of(mapFile), List.of(), out -> MapFile.write(map.map(), out));
+        }
+        return site;
+    }
+
+    private Map<String, List<Pose>> localize(
+            Site site, Cluster kafka, List<Drive> fleet, boolean fromStart, Path folder) throws Exception {
+        try (ReadingsSender sender =
+                new ReadingsSender(kafka, site.topics().readings(), Encoding.AVRO, ROWS_PER_RECORD)) {
+            for (Drive drive : fleet) {
+                (fromStart ? drive.rowsFromStart() : drive.rows()).forEach(row -> sender.send(drive.robotId(), row));
             }
-            note("[4/5] Running the Flink job");
-            try (EmbeddedJob job = EmbeddedJob.start(
-                    site, kafka, folder.resolve("checkpoints"), KafkaJob.Until.PRESENT_END, this::note)) {
+            sender.flush();
+        }
+        try (EmbeddedJob job =
+                EmbeddedJob.start(site, kafka, folder.resolve("checkpoints"), KafkaJob.Until.PRESENT_END, this::note)) {
+            job.awaitEnd();
+        }
+        note("Reading the poses back from " + site.topics().poses());
+        List<Pose> poses = new ArrayList<>();
+        kafka.readAll(site.topics().poses(), bytes -> poses.add(RecordCodec.decodePose(bytes)));
+        return poses.stream().collect(Collectors.groupingBy(Pose::robotId));
+    }
+
+    private void playLive(Site site, Cluster kafka, LiveFleet fleet, LiveView view, Path folder) throws Exception {
+        CompletableFuture<?> stopAsked = StopSignal.watch();
+        try (EmbeddedJob job = EmbeddedJob.start(
+                        site, kafka, folder.resolve("checkpoints"), KafkaJob.Until.STOPPED, this::note);
+                ReadingsSender sender =
+                        new ReadingsSender(kafka, site.topics().readings(), Encoding.AVRO, ROWS_PER_RECORD)) {
+            job.awaitRunning();
+            out().println("The map is at " + view.url() + " until Ctrl-C");
+            fleet.play(sender, () -> stopAsked.isDone() || job.ended().isDone());
+            if (job.ended().isDone()) {
                 job.awaitEnd();
             }
-            note("[5/5] Reading the poses back from " + site.topics().poses());
-            List<Pose> poses = new ArrayList<>();
-            kafka.readAll(
-                    site.topics().poses(),
-                    bytes -> poses.add(Flats.toPose(RecordCodec.decode(bytes, WireSchema.POSE), Logs.DEFAULT_ROBOT)));
-            return poses.stream().collect(Collectors.groupingBy(Pose::robotId));
         }
     }
 }

@@ -1,31 +1,28 @@
 package org.lodestream.cli;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.evaluation.Comparison;
-import org.lodestream.evaluation.Miss;
-import org.lodestream.evaluation.Score;
+import org.lodestream.files.OutputFile;
 import org.lodestream.files.Table;
 import org.lodestream.files.Tables;
 import org.lodestream.flat.Flats;
 import org.lodestream.layout.LogSettings;
 import org.lodestream.layout.Purpose;
+import org.lodestream.page.SiteLayers;
 import org.lodestream.records.Cells;
 import org.lodestream.records.Pose;
-import org.lodestream.records.Status;
 import org.lodestream.records.Text;
 import org.lodestream.records.TrackPoint;
+import org.lodestream.report.RobotRun;
+import org.lodestream.report.RunReport;
 import org.lodestream.site.Site;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,8 +31,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "evaluate",
-        description = "Scores poses against ground truth, unaligned.",
-        footer = "  lodestream evaluate poses.csv --truth truth.csv")
+        description = "Scores poses against ground truth, unaligned, and reports on the run.",
+        footer = "  lodestream evaluate poses.csv --truth truth.csv --report run.html")
 final class EvaluateCommand extends Action {
     /** Stands for the robot of a file with no robot_id.  */
     private static final String UNNAMED = "(unnamed)";
@@ -45,10 +42,15 @@ final class EvaluateCommand extends Action {
 
     @Option(
             names = "--truth",
-            required = true,
             paramLabel = "TRUTH",
             description = "The true path: time_s, x_m, y_m, and z_m and yaw_rad if known; or TUM.")
-    private Path truthFile;
+    private @Nullable Path truthFile;
+
+    @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            description = "Also writes a page with the path and plots. With --site, it shows the site's maps.")
+    private @Nullable Path reportFile;
 
     @Option(names = "--robot", paramLabel = "ID", description = "Scores this robot alone.")
     private @Nullable String robotId;
@@ -57,31 +59,56 @@ final class EvaluateCommand extends Action {
     private OptionalSiteOptions siteOptions;
 
     @Override
-    void run() {
+    void run() throws IOException {
         Site site = siteOptions.read();
-        // The poses are in our own columns and axes, whatever the logs were.
-        Map<String, List<Pose>> poses =
-                byRobot(tables(site).with(LogSettings.NONE), posesFile, cells -> Flats.toPose(cells, UNNAMED));
-        Map<String, List<TrackPoint>> truth = byRobot(tables(site), truthFile, Flats::toTrackPoint);
-        require(
-                !truth.isEmpty(),
-                truthFile + " holds no truth" + (robotId == null ? "" : " for robot " + Text.quote(robotId)));
-        warnIfTruthSteered(site);
-        List<Miss> misses = new ArrayList<>();
-        if (poses.containsKey(UNNAMED) || truth.containsKey(UNNAMED)) {
-            require(
-                    poses.size() <= 1 && truth.size() == 1,
-                    "one file has several robots and the other names none; choose one with --robot");
-            misses.addAll(Comparison.of(
-                    poses.values().stream().findAny().orElse(List.of()),
-                    truth.values().iterator().next()));
-        } else {
-            truth.forEach((id, path) -> misses.addAll(Comparison.of(poses.getOrDefault(id, List.of()), path)));
+        try (OutputFile report = reportFile == null ? null : RunReport.open(reportFile, inputs(site))) {
+            // The poses are in our own columns and axes, whatever the logs were.
+            Map<String, List<Pose>> poses =
+                    byRobot(tables(site).with(LogSettings.NONE), posesFile, cells -> Flats.toPose(cells, UNNAMED));
+            List<RobotRun> runs = truthFile == null
+                    ? poses.entrySet().stream()
+                            .map(each -> RobotRun.of(each.getKey(), each.getValue(), List.of()))
+                            .toList()
+                    : compare(site, poses, truthFile);
+            require(!runs.isEmpty(), posesFile + " holds no pose" + forRobot());
+            for (List<String> row : RobotRun.figures(runs)) {
+                out().println(Text.format("%-20s", row.get(0))
+                        + row.stream()
+                                .skip(1)
+                                .map(cell -> Text.format("%16s", cell))
+                                .collect(Collectors.joining()));
+            }
+            if (runs.stream().flatMap(run -> run.misses().stream()).anyMatch(miss -> miss.status() == null)) {
+                out().println("An instant with no pose counts as infinitely wrong. Only the first column is a score.");
+            }
+            if (report != null) {
+                RunReport.write(String.valueOf(posesFile.getFileName()), SiteLayers.of(site), runs, report);
+                out().println("Wrote " + reportFile);
+            }
         }
+    }
+
+    private List<RobotRun> compare(Site site, Map<String, List<Pose>> poses, Path file) {
+        Map<String, List<TrackPoint>> truth = byRobot(tables(site), file, Flats::toTrackPoint);
+        require(!truth.isEmpty(), file + " holds no truth" + forRobot());
+        warnIfTruthSteered(site, file);
+        boolean unnamed = poses.containsKey(UNNAMED) || truth.containsKey(UNNAMED);
         require(
-                misses.stream().anyMatch(miss -> miss.status() != null),
-                "no pose in " + posesFile + " shares a robot and a time with " + truthFile);
-        print(misses);
+                !unnamed || (poses.size() <= 1 && truth.size() == 1),
+                "one file has several robots and the other names none; choose one with --robot");
+        List<RobotRun> runs = new ArrayList<>();
+        truth.forEach((truthId, path) -> {
+            String id = unnamed ? poses.keySet().stream().findAny().orElse(truthId) : truthId;
+            runs.add(RobotRun.of(id, poses.getOrDefault(id, List.of()), path));
+        });
+        require(
+                runs.stream().flatMap(run -> run.misses().stream()).anyMatch(miss -> miss.status() != null),
+                "no pose in " + posesFile + " shares a robot and a time with " + file);
+        return runs;
+    }
+
+    private String forRobot() {
+        return robotId == null ? "" : " for robot " + Text.quote(robotId);
     }
 
     private <T> Map<String, List<T>> byRobot(Tables tables, Path file, Function<Cells, T> reader) {
@@ -95,60 +122,9 @@ final class EvaluateCommand extends Action {
         return rows;
     }
 
-    private void print(List<Miss> misses) {
-        Score whole = Score.of(misses);
-        Map<String, Score> columns = new LinkedHashMap<>();
-        columns.put("whole run", whole);
-        if (whole.posedShare() < 1) {
-            columns.put(
-                    "with a pose",
-                    Score.of(misses.stream()
-                            .filter(miss -> miss.status() != null)
-                            .toList()));
-        }
-        if (whole.trackingShare() > 0 && whole.trackingShare() < whole.posedShare()) {
-            columns.put(
-                    "while tracking",
-                    Score.of(misses.stream()
-                            .filter(miss -> miss.status() == Status.TRACKING)
-                            .toList()));
-        }
-        line("", columns.keySet().stream());
-        figure("Position RMS", columns.values(), Score::rmsM, "%.3f m");
-        figure("95th percentile", columns.values(), Score::percentile95M, "%.3f m");
-        figure("Maximum", columns.values(), Score::maxM, "%.3f m");
-        if (!Double.isNaN(whole.heightRmsM())) {
-            figure("Height RMS", columns.values(), Score::heightRmsM, "%.3f m");
-            figure("3D RMS", columns.values(), Score::rms3dM, "%.3f m");
-        }
-        figure("Heading RMS", columns.values(), score -> Math.toDegrees(score.headingRmsRad()), "%.2f deg");
-        figure("Inside 95 % ellipse", columns.values(), score -> 100 * score.insideEllipseShare(), "%.1f %%");
-        figure("With a pose", List.of(whole), score -> 100 * score.posedShare(), "%.1f %%");
-        figure("Tracking", List.of(whole), score -> 100 * score.trackingShare(), "%.1f %%");
-        figure("Truth instants", columns.values(), Score::instants, "%.0f");
-        if (whole.posedShare() < 1) {
-            out().println("An instant with no pose counts as infinitely wrong. Only the first column is a score.");
-        }
-    }
-
-    private void figure(String name, Collection<Score> scores, ToDoubleFunction<Score> value, String format) {
-        line(
-                name,
-                scores.stream()
-                        .mapToDouble(value)
-                        .mapToObj(number -> Double.isNaN(number)
-                                ? "-"
-                                : Double.isInfinite(number) ? "inf" : Text.format(format, number)));
-    }
-
-    private void line(String name, Stream<String> cells) {
-        out().println(Text.format("%-20s", name)
-                + cells.map(cell -> Text.format("%16s", cell)).collect(Collectors.joining()));
-    }
-
-    private void warnIfTruthSteered(Site site) {
-        if (site.logs().ros().trajectory() == null && Files.isRegularFile(truthFile)) {
-            try (Table table = tables(site).open(truthFile, Purpose.POSES)) {
+    private void warnIfTruthSteered(Site site, Path file) {
+        if (site.logs().ros().trajectory() == null && Files.isRegularFile(file)) {
+            try (Table table = tables(site).open(file, Purpose.POSES)) {
                 if (table.rosContents() != null) {
                     note(
                             "The truth is the recording's pose topic, which steers the estimate too unless the site file names it as ros.trajectory");

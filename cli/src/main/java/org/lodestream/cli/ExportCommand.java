@@ -15,11 +15,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.lodestream.avro.WireSchema;
 import org.lodestream.export.ParquetFolder;
 import org.lodestream.export.PoseSink;
 import org.lodestream.files.OutputFile;
-import org.lodestream.flat.Flats;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.RawRecord;
 import org.lodestream.kafka.RecordCodec;
@@ -96,8 +94,7 @@ final class ExportCommand extends Action {
     private void write(RawRecord raw, PoseSink files) {
         Pose pose;
         try {
-            pose = Flats.toPose(
-                    RecordCodec.decode(Objects.requireNonNullElse(raw.value(), new byte[0]), WireSchema.POSE), "");
+            pose = RecordCodec.decodePose(Objects.requireNonNullElse(raw.value(), new byte[0]));
         } catch (RuntimeException e) {
             note("partition " + raw.partition() + ", offset " + raw.offset() + " is not a pose, and is left out");
             return;

@@ -29,6 +29,7 @@ import picocli.CommandLine.ScopeType;
             InspectCommand.class,
             RunCommand.class,
             SendCommand.class,
+            ViewCommand.class,
             LocalizeCommand.class,
             ReplayCommand.class,
             ExportCommand.class,

@@ -1,5 +1,9 @@
 package org.lodestream.cli;
 
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.Rectangle;
+import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -7,7 +11,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
 import org.lodestream.files.FlatWriter;
 import org.lodestream.files.OutputFile;
 import org.lodestream.flat.Flats;
@@ -15,12 +21,16 @@ import org.lodestream.floormap.FloorMap;
 import org.lodestream.floormap.FloorTable;
 import org.lodestream.records.Flat;
 import org.lodestream.records.Row;
+import org.lodestream.records.Text;
 import org.lodestream.records.TrackPoint;
 import org.lodestream.simulator.Drive;
+import org.lodestream.simulator.Obstacle;
 import org.lodestream.simulator.Scenario;
 
 /** The files of a simulation, in one folder. */
 record SimulatedFiles(Path folder) {
+    private static final double PIXEL_M = 0.05;
+
     Path site() {
         return folder.resolve("site.yaml");
     }
@@ -30,7 +40,8 @@ record SimulatedFiles(Path folder) {
     }
 
     void writeSiteAndSurvey(Scenario scenario) throws IOException {
-        Files.writeString(site(), scenario.siteFile());
+        Files.writeString(
+                site(), scenario.siteFile() + (scenario.obstacles().isEmpty() ? "" : writePlan(scenario.obstacles())));
         FloorMap floor = scenario.floorMap();
         if (floor != null) {
             OutputFile.write(folder.resolve("floor.csv"), List.of(), out -> FloorTable.write(floor, out));
@@ -53,6 +64,28 @@ record SimulatedFiles(Path folder) {
                         .toList());
     }
 
+    /** Returns the site file's lines for it. */
+    private String writePlan(List<Obstacle> obstacles) throws IOException {
+        List<Rectangle> boxesPx = obstacles.stream()
+                .map(each -> new Rectangle(
+                        (int) Math.round(each.westM() / PIXEL_M),
+                        (int) Math.round(-each.northM() / PIXEL_M),
+                        (int) Math.round((each.eastM() - each.westM()) / PIXEL_M),
+                        (int) Math.round((each.northM() - each.southM()) / PIXEL_M)))
+                .toList();
+        Rectangle allPx = boxesPx.stream().reduce(Rectangle::union).orElseThrow();
+        BufferedImage image = new BufferedImage(allPx.width, allPx.height, BufferedImage.TYPE_INT_ARGB);
+        Graphics2D pen = image.createGraphics();
+        pen.setColor(new Color(0x9AA3AD));
+        pen.translate(-allPx.x, -allPx.y);
+        boxesPx.forEach(pen::fill);
+        pen.dispose();
+        OutputFile.write(folder.resolve("plan.png"), List.of(), out -> ImageIO.write(image, "png", out));
+        return Text.format(
+                "plan: {file: plan.png, resolution_m: %s, origin: [%.2f, %.2f, 0]}\n",
+                PIXEL_M, allPx.x * PIXEL_M, -allPx.getMaxY() * PIXEL_M);
+    }
+
     void writeFleet(List<Drive> fleet) throws IOException {
         write(
                 folder.resolve("start.csv"),
@@ -64,7 +97,7 @@ record SimulatedFiles(Path folder) {
     }
 
     private static <T extends Flat> List<Flat> byTime(
-            List<Drive> fleet, Function<Drive, List<T>> part, java.util.function.ToLongFunction<T> timeUs) {
+            List<Drive> fleet, Function<Drive, List<T>> part, ToLongFunction<T> timeUs) {
         return fleet.stream()
                 .flatMap(drive -> part.apply(drive).stream()
                         .map(row -> Map.entry(timeUs.applyAsLong(row), Flats.ofRobot(drive.robotId(), row))))

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.lodestream.geometry.Ellipse;
 import org.lodestream.records.Angles;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
@@ -14,8 +15,6 @@ import org.lodestream.records.TrackPoint;
  * infinitely wrong, which is the only charge under which leaving poses out can never improve a score.
  */
 public final class Comparison {
-    /** The 95 % point of chi-square with two degrees of freedom. */
-    private static final double ELLIPSE_95 = 5.991;
 
     /** Poses further apart than this many of their usual steps have one missing between them. */
     private static final double MAX_STEPS = 1.6;
@@ -80,12 +79,16 @@ public final class Comparison {
         double yy = pose.sigmaYM() * pose.sigmaYM();
         double determinant = xx * yy - pose.covXyM2() * pose.covXyM2();
         boolean inside = determinant > 0
-                && yy * dx * dx - 2 * pose.covXyM2() * dx * dy + xx * dy * dy <= ELLIPSE_95 * determinant;
+                && yy * dx * dx - 2 * pose.covXyM2() * dx * dy + xx * dy * dy <= Ellipse.CHI_SQUARE_95 * determinant;
         return new Miss(
                 truth.timeUs(),
-                Math.hypot(dx, dy),
-                Math.abs(truth.zM() - estimate.zM()),
-                Math.abs(Angles.wrap(truth.yawRad() - estimate.yawRad())),
+                -dx,
+                -dy,
+                estimate.zM() - truth.zM(),
+                Angles.wrap(estimate.yawRad() - truth.yawRad()),
+                pose.sigmaXM(),
+                pose.sigmaYM(),
+                pose.sigmaYawRad(),
                 inside,
                 pose.status());
     }

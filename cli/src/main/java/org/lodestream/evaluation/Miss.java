@@ -3,16 +3,28 @@ package org.lodestream.evaluation;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Status;
 
-/** How one truth instant went. The position error is horizontal. With no pose for it, the errors are infinite and the status is null. */
+/**
+ * How one truth instant went: the pose less the truth, and the pose's own sigmas. With no pose for it, the errors are
+ * infinite and the status is null.
+ */
 public record Miss(
         long timeUs,
-        double positionM,
+        double eastM,
+        double northM,
         double heightM,
         double headingRad,
+        double sigmaEastM,
+        double sigmaNorthM,
+        double sigmaHeadingRad,
         boolean insideEllipse,
         @Nullable Status status) {
     static Miss noPose(long timeUs) {
-        return new Miss(
-                timeUs, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, false, null);
+        double infinite = Double.POSITIVE_INFINITY;
+        return new Miss(timeUs, infinite, infinite, infinite, infinite, 0, 0, 0, false, null);
+    }
+
+    /** Horizontal. */
+    public double positionM() {
+        return Math.hypot(eastM, northM);
     }
 }

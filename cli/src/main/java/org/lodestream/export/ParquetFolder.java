@@ -32,7 +32,7 @@ public final class ParquetFolder implements PoseSink {
 
     private static final MessageType SCHEMA = MessageTypeParser.parseMessageType(PoseFiles.COLUMNS.stream()
             .map(name -> switch (name) {
-                case "robot_id", "status" -> "optional binary " + name + " (STRING);";
+                case "robot_id", "status", "outcomes" -> "optional binary " + name + " (STRING);";
                 case "time_s" -> "optional double time_s; optional int64 time (TIMESTAMP(MICROS,true));";
                 case "sequence" -> "optional int64 sequence;";
                 case "segment" -> "optional int32 segment;";

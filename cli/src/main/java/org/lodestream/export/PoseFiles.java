@@ -35,7 +35,7 @@ public final class PoseFiles {
             "A .csv, .jsonl, .tum or .geojson file, a new .parquet folder, or - for CSV on standard output.";
 
     static final List<String> COLUMNS =
-            Flats.names(new Pose("", 0, 0, 0, 0, 0, Status.LOST, 0, 0, 0, 0, 0, 0, Map.of()));
+            Flats.names(new Pose("", 0, 0, 0, 0, 0, Status.LOST, 0, 0, 0, 0, 0, 0, Map.of(), ""));
 
     private PoseFiles() {}
 

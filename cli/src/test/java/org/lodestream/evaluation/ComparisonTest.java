@@ -33,7 +33,8 @@ class ComparisonTest {
                 0.1,
                 sequence,
                 0,
-                Map.of());
+                Map.of(),
+                "");
     }
 
     @Test
@@ -61,7 +62,7 @@ class ComparisonTest {
                 .isLessThan(1e-9);
     }
 
-    /** The two cases that no scorer can see are in docs/commands.md: a tail within the grace, and even thinning of unnumbered poses. */
+    /** The two cases that no scorer can see are in docs/report.md: a tail within the grace, and even thinning of unnumbered poses. */
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void leavingPosesOutNeverImprovesAScore(boolean numbered) {

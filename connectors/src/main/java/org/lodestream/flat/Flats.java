@@ -2,7 +2,6 @@ package org.lodestream.flat;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Base64;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -12,7 +11,6 @@ import java.util.Objects;
 import org.lodestream.records.Cells;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Flat;
-import org.lodestream.records.InputException;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
 import org.lodestream.records.Text;
@@ -62,12 +60,6 @@ public final class Flats {
                 estimates.put(estimate, cells.number(Text.label(estimate)));
             }
         }
-        String label = Objects.requireNonNullElse(cells.text("status"), Text.label(Status.COASTING));
-        Status status = Arrays.stream(Status.values())
-                .filter(each -> Text.label(each).equalsIgnoreCase(label))
-                .findAny()
-                .orElseThrow(() -> new InputException(
-                        "status is " + Text.quote(label) + ", not initializing, tracking, coasting or lost"));
         return new Pose(
                 cells.robotId(defaultRobotId),
                 cells.timeUs(),
@@ -75,14 +67,15 @@ public final class Flats {
                 cells.number("y_m"),
                 cells.numberOr("z_m", 0),
                 cells.numberOr("yaw_rad", Double.NaN),
-                status,
+                Status.of(Objects.requireNonNullElse(cells.text("status"), Status.COASTING.label())),
                 cells.numberOr("sigma_x_m", 0),
                 cells.numberOr("sigma_y_m", 0),
                 cells.numberOr("cov_xy_m2", 0),
                 cells.numberOr("sigma_yaw_rad", 0),
                 (long) cells.numberOr("sequence", -1),
                 (int) cells.numberOr("segment", 0),
-                estimates);
+                estimates,
+                Objects.requireNonNullElse(cells.text("outcomes"), ""));
     }
 
     /** The height and heading are NaN where the row has none. */

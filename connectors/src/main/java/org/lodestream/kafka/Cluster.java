@@ -17,6 +17,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 
@@ -49,21 +50,11 @@ public record Cluster(String bootstrap, Map<String, String> settings) implements
 
     /** Makes the topic unless it exists, and returns its id, which a topic made again would not share. */
     public String ensure(TopicPlan topic, Consumer<String> notes) throws IOException, InterruptedException {
+        String found = find(topic.name);
+        if (found != null) {
+            return found;
+        }
         try (Admin admin = admin()) {
-            try {
-                return admin.describeTopics(List.of(topic.name))
-                        .allTopicNames()
-                        .get()
-                        .values()
-                        .iterator()
-                        .next()
-                        .topicId()
-                        .toString();
-            } catch (ExecutionException e) {
-                if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
-                    throw e;
-                }
-            }
             String id = admin.createTopics(List.of(
                             new NewTopic(topic.name, Optional.of(topic.partitions), Optional.empty())
                                     .configs(Map.of(
@@ -81,17 +72,39 @@ public record Cluster(String bootstrap, Map<String, String> settings) implements
                 Thread.sleep(200);
                 return ensure(topic, notes);
             }
-            throw new IOException(
-                    e.getCause() instanceof org.apache.kafka.common.errors.TimeoutException
-                            ? "no Kafka broker answered at " + bootstrap + " within " + TIMEOUT_MS / 1000
-                                    + " s; check the address, and kafka.security.protocol"
-                            : e.getCause() instanceof org.apache.kafka.common.errors.AuthenticationException
-                                    ? "the broker at " + bootstrap + " refused the login or its TLS failed: "
-                                            + e.getCause().getMessage()
-                                    : "cannot find or make topic " + topic.name + " at " + bootstrap + ": "
-                                            + e.getMessage(),
-                    e);
+            throw failure(topic.name, e);
         }
+    }
+
+    /** The topic's id, or null if there is no such topic. */
+    public @Nullable String find(String topic) throws IOException, InterruptedException {
+        try (Admin admin = admin()) {
+            return admin.describeTopics(List.of(topic))
+                    .allTopicNames()
+                    .get()
+                    .values()
+                    .iterator()
+                    .next()
+                    .topicId()
+                    .toString();
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+                return null;
+            }
+            throw failure(topic, e);
+        }
+    }
+
+    private IOException failure(String topic, ExecutionException e) {
+        return new IOException(
+                e.getCause() instanceof org.apache.kafka.common.errors.TimeoutException
+                        ? "no Kafka broker answered at " + bootstrap + " within " + TIMEOUT_MS / 1000
+                                + " s; check the address, and kafka.security.protocol"
+                        : e.getCause() instanceof org.apache.kafka.common.errors.AuthenticationException
+                                ? "the broker at " + bootstrap + " refused the login or its TLS failed: "
+                                        + e.getCause().getMessage()
+                                : "cannot find or make topic " + topic + " at " + bootstrap + ": " + e.getMessage(),
+                e);
     }
 
     private Admin admin() {

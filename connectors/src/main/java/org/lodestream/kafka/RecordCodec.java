@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.lodestream.avro.AvroPoses;
 import org.lodestream.avro.AvroReadings;
 import org.lodestream.avro.WireSchema;
 import org.lodestream.flat.FlatJson;
@@ -19,6 +20,7 @@ import org.lodestream.records.Encoding;
 import org.lodestream.records.Flat;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Origin;
+import org.lodestream.records.Pose;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
 import org.lodestream.records.Text;
@@ -111,7 +113,9 @@ public final class RecordCodec {
 
     /** Encodes a pose, an event or a rejection. */
     public static byte[] encode(Flat output, WireSchema schema, Encoding encoding) {
-        return encoding == Encoding.AVRO ? schema.encode(output) : FlatJson.write(output);
+        return encoding == Encoding.JSON
+                ? FlatJson.write(output)
+                : output instanceof Pose pose ? AvroPoses.encode(pose) : schema.encode(output);
     }
 
     /** Reads back what {@link #encode(Flat, WireSchema, Encoding)} wrote, in either encoding. */
@@ -119,5 +123,10 @@ public final class RecordCodec {
         return WireSchema.isAvro(output)
                 ? Flats.toCells(schema.decode(output))
                 : FlatJson.parse(output, 1).get(0);
+    }
+
+    /** Reads a pose in either encoding. */
+    public static Pose decodePose(byte[] output) {
+        return WireSchema.isAvro(output) ? AvroPoses.decode(output) : Flats.toPose(decode(output, WireSchema.POSE), "");
     }
 }

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -25,6 +26,7 @@ public final class TopicReader implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(20);
 
     private final KafkaConsumer<byte[], byte[]> consumer;
+    private final String topic;
     private final String where;
     private final Map<TopicPartition, Long> starts;
     private final Map<TopicPartition, Long> ends;
@@ -38,9 +40,14 @@ public final class TopicReader implements AutoCloseable {
         properties.setProperty(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         properties.setProperty(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, Long.toString(PATIENCE.toMillis()));
         properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "50");
+        this.topic = topic;
         where = topic + " at " + cluster.bootstrap();
         try {
             consumer = new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        } catch (KafkaException e) {
+            throw failure(e);
+        }
+        try {
             List<TopicPartition> partitions = consumer.partitionsFor(topic).stream()
                     .map(info -> new TopicPartition(topic, info.partition()))
                     .toList();
@@ -53,6 +60,7 @@ public final class TopicReader implements AutoCloseable {
             ends = consumer.endOffsets(partitions);
             starts.forEach(consumer::seek);
         } catch (KafkaException e) {
+            consumer.close();
             throw failure(e);
         }
     }
@@ -63,6 +71,24 @@ public final class TopicReader implements AutoCloseable {
                         .collect(Collectors.toMap(partition -> partition, partition -> Math.max(0, timeMs))))
                 .forEach((partition, found) ->
                         consumer.seek(partition, found == null ? requireNonNull(ends.get(partition)) : found.offset()));
+    }
+
+    /** Skips all but about so many of the newest records, and those before the given positions. */
+    public void skipToLast(long records, Map<Integer, Long> positions) {
+        ends.forEach((partition, end) -> {
+            long reached = positions.getOrDefault(partition.partition(), 0L);
+            // A position past the end is that of an earlier topic of this name.
+            consumer.seek(
+                    partition,
+                    Math.max(
+                            Math.max(requireNonNull(starts.get(partition)), end - records / ends.size() - 1),
+                            reached <= end ? reached : 0));
+        });
+    }
+
+    /** Whether the topic has gained partitions, which this reader does not read. */
+    public boolean hasGrown() {
+        return consumer.partitionsFor(topic).size() > ends.size();
     }
 
     /** If records have been deleted: when the topic is whole from. */
@@ -101,11 +127,17 @@ public final class TopicReader implements AutoCloseable {
 
     /** Hands over what comes within a moment. Throws if records are due and none has come for a long time. */
     public void poll(Consumer<RawRecord> records) {
+        poll((raw, sentMs) -> records.accept(raw));
+    }
+
+    /** The same, with the time at which each record was sent. */
+    public void poll(ObjLongConsumer<RawRecord> records) {
         try {
             long before = remaining();
             consumer.poll(Duration.ofMillis(200))
                     .forEach(each -> records.accept(
-                            new RawRecord(each.topic(), each.partition(), each.offset(), each.key(), each.value())));
+                            new RawRecord(each.topic(), each.partition(), each.offset(), each.key(), each.value()),
+                            each.timestamp()));
             if (before == 0 || remaining() < before) {
                 lastProgressNs = System.nanoTime();
             } else if (System.nanoTime() - lastProgressNs > 3 * PATIENCE.toNanos()) {

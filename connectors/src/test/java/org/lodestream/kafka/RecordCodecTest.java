@@ -94,10 +94,13 @@ class RecordCodecTest {
                 2,
                 Arrays.stream(Estimate.values())
                         .collect(Collectors.toMap(
-                                each -> each, each -> 1.0 / each.name().hashCode())));
+                                each -> each, each -> 1.0 / each.name().hashCode())),
+                "gnss.fused=2");
         assertThat(Flats.toPose(
                         RecordCodec.decode(RecordCodec.encode(pose, WireSchema.POSE, encoding), WireSchema.POSE),
                         "other"))
+                .isEqualTo(pose);
+        assertThat(RecordCodec.decodePose(RecordCodec.encode(pose, WireSchema.POSE, encoding)))
                 .isEqualTo(pose);
     }
 }

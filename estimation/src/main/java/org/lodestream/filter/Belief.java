@@ -264,7 +264,7 @@ public final class Belief {
                 : Status.COASTING;
     }
 
-    public Pose pose(String robotId, Tick tick, long sequence, Map<Estimate, Double> estimates) {
+    public Pose pose(String robotId, Tick tick, long sequence, Map<Estimate, Double> estimates, String outcomes) {
         if (placed()) {
             Vector3 at = positionM();
             return new Pose(
@@ -281,7 +281,8 @@ public final class Belief {
                     Math.min(Math.PI, Math.sqrt(filter.covariance(yaw, yaw))),
                     sequence,
                     tick.segment(),
-                    estimates);
+                    estimates,
+                    outcomes);
         }
         Increment step = tick.increment();
         Anchor anchor = state.lastSeen;
@@ -302,7 +303,8 @@ public final class Belief {
                 Math.PI,
                 sequence,
                 tick.segment(),
-                estimates);
+                estimates,
+                outcomes);
     }
 
     /** It was learned while the robot was misplaced. The height is placed apart. */

@@ -6,11 +6,14 @@ import org.jspecify.annotations.Nullable;
 import org.lodestream.filter.Belief;
 import org.lodestream.geometry.Pose2;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.magnetic.MagneticWindow;
 import org.lodestream.marker.MarkerBook;
 import org.lodestream.markermap.Submap;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Event;
+import org.lodestream.records.Outcome;
 import org.lodestream.records.Pose;
+import org.lodestream.records.Tally;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
@@ -67,11 +70,16 @@ public final class Fusion implements Stage<FusionState> {
                     HANDOVER_VARIANCE);
         }
         belief.predict(tick);
-        rig.applyAids(state, tick, belief, robot);
+        Tally tally = state.tally();
+        Outcome matched = tick.matchOutcome();
+        if (matched != null) {
+            tally.add(MagneticWindow.SOURCE, matched);
+        }
+        rig.applyAids(state, tick, belief, new Robot(robot.id(), robot.profile(), new Counting(robot.out(), tally)));
         belief.filter().check();
         if (tick.increment().measured && takeTurn(state, tick)) {
-            Map<Estimate, Double> estimates = rig.estimates(belief);
-            Pose pose = belief.pose(robot.id(), tick, state.sequence++, estimates);
+            Map<Estimate, Double> estimates = rig.estimates(belief, tick.increment());
+            Pose pose = belief.pose(robot.id(), tick, state.sequence++, estimates, tally.take());
             SiteFrame frame = site.frame();
             if (frame != null && belief.located()) {
                 frame.describe(new Vector3(pose.xM(), pose.yM(), pose.zM()), estimates);

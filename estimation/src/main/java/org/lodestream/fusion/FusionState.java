@@ -14,6 +14,7 @@ import org.lodestream.marker.MarkerAid;
 import org.lodestream.marker.PaperMarkerAid;
 import org.lodestream.posefix.PoseFixAid;
 import org.lodestream.records.Status;
+import org.lodestream.records.Tally;
 import org.lodestream.site.Profile;
 import org.lodestream.wheeled.AccelerometerSlope;
 import org.lodestream.wheeled.StandingStill;
@@ -48,6 +49,16 @@ public final class FusionState {
 
     @Nullable
     Pose2 lastPlaced;
+
+    private @Nullable Tally tally;
+
+    /** The outcomes since the last pose. */
+    Tally tally() {
+        if (tally == null) {
+            tally = new Tally();
+        }
+        return tally;
+    }
 
     public void recordOn(Tape tape) {
         belief.filterState().recordOn(tape);

@@ -30,6 +30,7 @@ import org.lodestream.site.Profile;
 import org.lodestream.site.Profile.AidKind;
 import org.lodestream.site.Site;
 import org.lodestream.sitemaps.SiteMaps;
+import org.lodestream.stage.Increment;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 import org.lodestream.wheeled.AccelerometerSlope;
@@ -118,10 +119,15 @@ final class Rig {
         }
     }
 
-    Map<Estimate, Double> estimates(Belief belief) {
+    Map<Estimate, Double> estimates(Belief belief, Increment step) {
         Map<Estimate, Double> estimates = new EnumMap<>(Estimate.class);
         filter.model().report(filter, estimates);
         slots.forEach(slot -> slot.aid.report(belief, estimates));
+        if (filter.model().hasOdometry()) {
+            estimates.put(Estimate.ODOM_X_M, step.odomXM);
+            estimates.put(Estimate.ODOM_Y_M, step.odomYM);
+            estimates.put(Estimate.ODOM_YAW_RAD, step.odomYawRad);
+        }
         return estimates;
     }
 }

@@ -27,7 +27,7 @@ import org.lodestream.stage.Tick;
  * and otherwise searches the whole map. It takes nothing from fusion, so it is an independent check on it.
  */
 public final class MagneticWindow implements Stage<WindowState> {
-    private static final String SOURCE = "magnetic_match";
+    public static final String SOURCE = "magnetic_match";
 
     private static final int MAX_POINTS = 48;
     private static final int MIN_POINTS = 14;
@@ -98,7 +98,9 @@ public final class MagneticWindow implements Stage<WindowState> {
         addPoint(state, robot.profile().magnetometer().toBodyUt(reading));
         if (state.points.size() >= MIN_POINTS && state.pointsSinceMatch >= POINTS_PER_MATCH) {
             state.pointsSinceMatch = 0;
-            robot.out().outcome(SOURCE, match(state, tick, robot.profile(), map));
+            Outcome outcome = match(state, tick, robot.profile(), map);
+            tick.setMatchOutcome(outcome);
+            robot.out().outcome(SOURCE, outcome);
         }
     }
 

@@ -89,6 +89,7 @@ final class Adjoint {
                 yawVariance > 0 ? Math.sqrt(yawVariance) : pose.sigmaYawRad(),
                 pose.sequence(),
                 pose.segment(),
-                estimates);
+                estimates,
+                pose.outcomes());
     }
 }

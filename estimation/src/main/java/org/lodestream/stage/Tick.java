@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
 
@@ -14,6 +15,7 @@ public final class Tick {
     private int segment;
     private Increment increment = Increment.NONE;
     private @Nullable Match match;
+    private transient @Nullable Outcome matchOutcome;
 
     @SuppressWarnings("unused") // Avro restores stored ticks through it.
     private Tick() {
@@ -76,5 +78,14 @@ public final class Tick {
 
     public void setMatch(Match match) {
         this.match = match;
+    }
+
+    /** How the window's try at this instant went, if it made one. */
+    public @Nullable Outcome matchOutcome() {
+        return matchOutcome;
+    }
+
+    public void setMatchOutcome(Outcome outcome) {
+        matchOutcome = outcome;
     }
 }

@@ -7,10 +7,7 @@ import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
-import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Text;
 
 /** Draws a map as a PNG: field strength above and uncertainty below, north up, with unsurveyed ground in grey. */
@@ -20,11 +17,6 @@ public final class MapPicture {
     private static final int MARGIN_PX = 40;
     private static final int LEGEND_PX = 110;
     private static final Color UNSURVEYED = new Color(0xE8E8E8);
-
-    /** Dark to light, so that it reads without colour vision too. */
-    private static final Color[] RAMP = {
-        new Color(0x1B1B4D), new Color(0x2A5F9E), new Color(0x2FA58C), new Color(0xA9D04B), new Color(0xFFEE70)
-    };
 
     private final MagneticMap map;
     private final Grid grid;
@@ -50,39 +42,24 @@ public final class MapPicture {
     public static void write(MagneticMap map, OutputStream out) throws IOException {
         MapPicture picture = new MapPicture(map);
         picture.pen.fillRect(0, 0, picture.image.getWidth(), picture.image.getHeight());
-        picture.panel(
-                MARGIN_PX,
-                "Field strength",
-                node -> new Vector3(map.valueUt(node, 0), map.valueUt(node, 1), map.valueUt(node, 2)).norm());
+        picture.panel(MARGIN_PX, "Field strength", Shading.ofStrength(map));
         picture.panel(
                 picture.heightPx + 2 * MARGIN_PX,
                 "Uncertainty (1 sigma, vertical)",
-                node -> map.valueUt(node, MagneticMap.SIGMA_VERTICAL));
+                Shading.of(map, node -> map.valueUt(node, MagneticMap.SIGMA_VERTICAL)));
         picture.pen.dispose();
         ImageIO.write(picture.image, "png", out);
     }
 
-    private void panel(int topPx, String title, IntToDoubleFunction valueUt) {
-        double[] sorted = IntStream.range(0, grid.nodes())
-                .filter(map::surveyed)
-                .mapToDouble(valueUt)
-                .sorted()
-                .toArray();
-        double lowUt = sorted.length == 0 ? 0 : sorted[sorted.length / 100];
-        double highUt = sorted.length == 0 ? 0 : sorted[sorted.length - 1 - sorted.length / 100];
+    private void panel(int topPx, String title, Shading shading) {
         for (int y = 0; y < heightPx; y++) {
             for (int x = 0; x < widthPx; x++) {
                 int node = (grid.rows() - 1 - Math.min(grid.rows() - 1, (int) (y * nodesPerPx))) * grid.columns()
                         + (int) (x * nodesPerPx);
-                image.setRGB(
-                        MARGIN_PX + x,
-                        topPx + y,
-                        map.surveyed(node)
-                                ? colour((valueUt.applyAsDouble(node) - lowUt) / Math.max(1e-9, highUt - lowUt))
-                                : UNSURVEYED.getRGB());
+                image.setRGB(MARGIN_PX + x, topPx + y, map.surveyed(node) ? shading.rgbAt(node) : UNSURVEYED.getRGB());
             }
             for (int x = 10; x < 26; x++) {
-                image.setRGB(MARGIN_PX + widthPx + x, topPx + y, colour(1 - y / (heightPx - 1.0)));
+                image.setRGB(MARGIN_PX + widthPx + x, topPx + y, Shading.rgb(1 - y / (heightPx - 1.0)));
             }
         }
         label(
@@ -91,8 +68,8 @@ public final class MapPicture {
                         title, grid.xM(0), grid.xM(grid.columns() - 1), grid.yM(0), grid.yM(grid.rows() - 1)),
                 MARGIN_PX,
                 topPx - 10);
-        label(Text.format("%.1f µT", highUt), MARGIN_PX + widthPx + 32, topPx + 12);
-        label(Text.format("%.1f µT", lowUt), MARGIN_PX + widthPx + 32, topPx + heightPx);
+        label(Text.format("%.1f µT", shading.highUt()), MARGIN_PX + widthPx + 32, topPx + 12);
+        label(Text.format("%.1f µT", shading.lowUt()), MARGIN_PX + widthPx + 32, topPx + heightPx);
     }
 
     private void label(String text, int xPx, int yPx) {
@@ -104,16 +81,5 @@ public final class MapPicture {
         } catch (LinkageError | InternalError | RuntimeException noFonts) {
             // A server may have no fonts, and the picture is still of use without its labels.
         }
-    }
-
-    private static int colour(double share) {
-        double position = Math.max(0, Math.min(1, share)) * (RAMP.length - 1);
-        int index = Math.min((int) position, RAMP.length - 2);
-        float[] rgb = RAMP[index].getRGBColorComponents(null);
-        float[] next = RAMP[index + 1].getRGBColorComponents(null);
-        for (int i = 0; i < 3; i++) {
-            rgb[i] = Math.min(1, rgb[i] + (float) (position - index) * (next[i] - rgb[i]));
-        }
-        return new Color(rgb[0], rgb[1], rgb[2]).getRGB();
     }
 }

@@ -21,6 +21,7 @@ public record Site(
         Magnetic magnetic,
         Markers markers,
         FloorMagnets floor,
+        @Nullable Plan plan,
         KafkaSettings kafka,
         Job job,
         LogSettings logs)
@@ -52,6 +53,7 @@ public record Site(
                 file.section("magnetic", Magnetic::read),
                 file.section("markers", Markers::read),
                 file.section("floor", FloorMagnets::read),
+                file.optionalSection("plan", Plan::read),
                 file.section("kafka", KafkaSettings::read),
                 file.section("job", Job::read),
                 LogSections.read(file));

@@ -27,13 +27,15 @@ public final class WireSchema {
 
     private static final short MARKER = (short) 0xC301;
 
+    private final String fileName;
     private final Schema schema;
     private final byte[] header;
     private final BinaryMessageEncoder<GenericRecord> encoder;
     private final BinaryMessageDecoder<GenericRecord> decoder;
 
     private WireSchema(String name) {
-        try (InputStream in = requireNonNull(WireSchema.class.getResourceAsStream("/avro/" + name + ".avsc"))) {
+        fileName = name + ".avsc";
+        try (InputStream in = requireNonNull(WireSchema.class.getResourceAsStream("/avro/" + fileName))) {
             schema = new Schema.Parser().parse(in);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -54,6 +56,10 @@ public final class WireSchema {
 
     Schema schema() {
         return schema;
+    }
+
+    String fileName() {
+        return fileName;
     }
 
     byte[] header() {

@@ -25,7 +25,11 @@ public enum Estimate {
     /** True distance over the distance that the wheels report. */
     ODOMETER_SCALE,
     /** What the compass reads too far clockwise, averaged over all headings. */
-    COMPASS_BIAS_RAD;
+    COMPASS_BIAS_RAD,
+    /** Dead reckoning alone, in a frame that starts where the robot did: smooth, and drifting. */
+    ODOM_X_M,
+    ODOM_Y_M,
+    ODOM_YAW_RAD;
 
     private static final List<Estimate> ALL = List.of(values());
 

@@ -11,5 +11,12 @@ public enum Outcome {
     LATE,
     INVALID,
     /** A repeat, a sensor that the profile does not use, or a reading that could add nothing. */
-    UNUSED
+    UNUSED;
+
+    private final String label = Text.label(this);
+
+    /** As it is spelled in files, topics and metrics. */
+    public String label() {
+        return label;
+    }
 }

@@ -7,6 +7,7 @@ import java.util.Map;
  *
  * @param sequence counts the robot's poses from 0; a repeated delivery has the same number
  * @param segment counts the jumps and restarts of the robot's clock; time rises within a segment
+ * @param outcomes of the aids' measurements since the pose before, as in "gnss.fused=2 compass.gated=1"
  */
 public record Pose(
         String robotId,
@@ -22,7 +23,8 @@ public record Pose(
         double sigmaYawRad,
         long sequence,
         int segment,
-        Map<Estimate, Double> estimates)
+        Map<Estimate, Double> estimates,
+        String outcomes)
         implements Flat {
 
     @Override
@@ -33,7 +35,7 @@ public record Pose(
         out.put("y_m", yM);
         out.put("z_m", zM);
         out.put("yaw_rad", yawRad);
-        out.put("status", Text.label(status));
+        out.put("status", status.label());
         out.put("sigma_x_m", sigmaXM);
         out.put("sigma_y_m", sigmaYM);
         out.put("cov_xy_m2", covXyM2);
@@ -41,5 +43,6 @@ public record Pose(
         out.put("sequence", sequence);
         out.put("segment", segment);
         Estimate.list(estimates, out);
+        out.put("outcomes", outcomes.isEmpty() ? null : outcomes);
     }
 }

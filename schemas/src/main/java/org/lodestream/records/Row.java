@@ -43,6 +43,12 @@ public final class Row implements Flat {
         return timeUs;
     }
 
+    /** The same readings at another time. */
+    public Row withTime(long newTimeUs) {
+        Times.check(newTimeUs);
+        return new Row(newTimeUs, bootId, samples);
+    }
+
     public @Nullable String bootId() {
         return bootId;
     }

@@ -9,5 +9,22 @@ public enum Status {
     /** Dead reckoning alone, from a known place. */
     COASTING,
     /** Once placed, but now too uncertain to use. */
-    LOST
+    LOST;
+
+    private final String label = Text.label(this);
+
+    /** As it is spelled in files and topics. */
+    public String label() {
+        return label;
+    }
+
+    /** From its label, in any case. */
+    public static Status of(String label) {
+        for (Status status : values()) {
+            if (status.label.equalsIgnoreCase(label)) {
+                return status;
+            }
+        }
+        throw new InputException("status is " + Text.quote(label) + ", not initializing, tracking, coasting or lost");
+    }
 }

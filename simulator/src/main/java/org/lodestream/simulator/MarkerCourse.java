@@ -64,6 +64,7 @@ public record MarkerCourse(long seed) implements Scenario {
     }
 
     /** Markers about 1.2 m apart on four walls, by id. */
+    @Override
     public List<Marker> markers() {
         Random random = Seeds.random(seed, 0);
         Vector3[] cornersM = {
@@ -143,5 +144,10 @@ public record MarkerCourse(long seed) implements Scenario {
 
     private static Vector3 uniform(Random random) {
         return new Vector3(random.nextDouble(-1, 1), random.nextDouble(-1, 1), random.nextDouble(-1, 1));
+    }
+
+    @Override
+    public List<Obstacle> obstacles() {
+        return Obstacle.walls(-2, -1.5, 8, 4.5);
     }
 }

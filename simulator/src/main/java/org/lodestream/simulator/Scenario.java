@@ -3,6 +3,7 @@ package org.lodestream.simulator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.floormap.FloorMap;
+import org.lodestream.markermap.Marker;
 
 /** A simulated site and its robots. */
 public interface Scenario {
@@ -17,6 +18,16 @@ public interface Scenario {
     /** The floor magnets, if the site has any. */
     default @Nullable FloorMap floorMap() {
         return null;
+    }
+
+    /** Where the markers really are. It is for drawing, and the robots are not told. */
+    default List<Marker> markers() {
+        return List.of();
+    }
+
+    /** Walls and racks, for a floor plan. */
+    default List<Obstacle> obstacles() {
+        return List.of();
     }
 
     /** Whether the robots are meant to be told where they start. */

@@ -126,4 +126,18 @@ public record Simulation(
         }
         return drive;
     }
+
+    /** In a yard the ends of the building are open. */
+    @Override
+    public List<Obstacle> obstacles() {
+        List<Obstacle> all = new ArrayList<>(
+                Obstacle.walls(-2, -2, floor.lengthM() + 2, floor.widthM() + 2).subList(0, yard == null ? 4 : 2));
+        for (double xM = 0; xM < floor.lengthM(); xM += Warehouse.CROSSING_PITCH_M) {
+            for (double yM = 0; yM < floor.widthM(); yM += Warehouse.AISLE_PITCH_M) {
+                all.add(new Obstacle(
+                        xM + 1.5, yM + 1.5, xM + Warehouse.CROSSING_PITCH_M - 1.5, yM + Warehouse.AISLE_PITCH_M - 1.5));
+            }
+        }
+        return all;
+    }
 }

@@ -1,0 +1,75 @@
+package org.lodestream.page;
+
+import java.awt.image.BufferedImage;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.magneticmap.Grid;
+import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.magneticmap.Shading;
+import org.lodestream.markermap.Marker;
+import org.lodestream.records.Text;
+import org.lodestream.site.Site;
+import org.lodestream.sitemaps.SiteMaps;
+
+/** The site as the pages draw it. Markers are id, x and y; floor magnets are those and the pattern. */
+public record SiteLayers(
+        @Nullable Field field, @Nullable Overlay plan, List<List<Number>> markers, List<List<Number>> magnets) {
+    private static final int MAX_FIELD_PX = 1500;
+
+    record Field(Overlay picture, double lowUt, double highUt, List<String> colours) {}
+
+    public static SiteLayers of(Site site) {
+        SiteMaps maps = SiteMaps.load(site);
+        return new SiteLayers(
+                        maps.magnetic() == null ? null : field(maps.magnetic()),
+                        site.plan() == null ? null : PlanPicture.of(site.plan().resolved()),
+                        List.of(),
+                        maps.floor() == null
+                                ? List.of()
+                                : maps.floor().landmarks().stream()
+                                        .map(each -> List.<Number>of(each.id(), each.xM(), each.yM(), each.pattern()))
+                                        .toList())
+                .withMarkers(maps.markers().markers().values());
+    }
+
+    /** The same, with further markers. */
+    public SiteLayers withMarkers(Collection<Marker> more) {
+        return new SiteLayers(
+                field,
+                plan,
+                Stream.concat(
+                                markers.stream(),
+                                more.stream()
+                                        .map(each -> List.<Number>of(
+                                                each.id(),
+                                                each.positionM().x(),
+                                                each.positionM().y())))
+                        .toList(),
+                magnets);
+    }
+
+    private static Field field(MagneticMap map) {
+        Grid grid = map.grid();
+        Shading shading = Shading.ofStrength(map);
+        int stride = Math.max(grid.columns(), grid.rows()) / MAX_FIELD_PX + 1;
+        BufferedImage image = new BufferedImage(
+                (grid.columns() - 1) / stride + 1, (grid.rows() - 1) / stride + 1, BufferedImage.TYPE_INT_ARGB);
+        for (int row = 0; row < image.getHeight(); row++) {
+            for (int column = 0; column < image.getWidth(); column++) {
+                int node = (row * grid.columns() + column) * stride;
+                image.setRGB(column, image.getHeight() - 1 - row, map.surveyed(node) ? shading.rgbAt(node) : 0);
+            }
+        }
+        double pixelM = stride * grid.spacingM();
+        return new Field(
+                Overlay.of(image, grid.originXM() - pixelM / 2, grid.originYM() - pixelM / 2, pixelM),
+                shading.lowUt(),
+                shading.highUt(),
+                IntStream.rangeClosed(0, 4)
+                        .mapToObj(step -> Text.format("#%06x", Shading.rgb(step / 4.0) & 0xFFFFFF))
+                        .toList());
+    }
+}

@@ -1,0 +1,38 @@
+package org.lodestream.report;
+
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.lodestream.evaluation.Comparison;
+import org.lodestream.evaluation.Figures;
+import org.lodestream.evaluation.Miss;
+import org.lodestream.records.Pose;
+import org.lodestream.records.TrackPoint;
+
+/** One robot's poses in the order made, with its truth and how they compare. The last two may be empty. */
+public record RobotRun(String id, List<Pose> poses, List<TrackPoint> truth, List<Miss> misses) {
+    public static RobotRun of(String id, List<Pose> poses, List<TrackPoint> truth) {
+        List<TrackPoint> inOrder = truth.stream()
+                .sorted(Comparator.comparingLong(TrackPoint::timeUs))
+                .toList();
+        // A pose that was delivered twice counts once.
+        Set<List<Long>> seen = new HashSet<>();
+        return new RobotRun(
+                id,
+                poses.stream()
+                        .filter(pose -> seen.add(List.of(pose.timeUs(), pose.sequence())))
+                        .toList(),
+                inOrder,
+                Comparison.of(poses, inOrder));
+    }
+
+    /** The figures of these runs together. */
+    public static List<List<String>> figures(List<RobotRun> runs) {
+        List<Miss> misses = runs.stream().flatMap(run -> run.misses.stream()).toList();
+        return misses.isEmpty()
+                ? Figures.withoutTruth(
+                        runs.stream().flatMap(run -> run.poses.stream()).toList())
+                : Figures.of(misses);
+    }
+}

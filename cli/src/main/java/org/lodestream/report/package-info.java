@@ -1,0 +1,5 @@
+/** The report of a run, as one HTML file. */
+@NullMarked
+package org.lodestream.report;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,177 @@
+package org.lodestream.view;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.sun.net.httpserver.Headers;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.kafka.Cluster;
+import org.lodestream.page.Assets;
+import org.lodestream.page.Json;
+import org.lodestream.page.SiteLayers;
+import org.lodestream.records.InputException;
+import org.lodestream.site.Site;
+
+/** Serves the live map. A browser asks for the fleet each time that it has drawn the last, so a slow one just asks less often. */
+public final class LiveView implements AutoCloseable {
+    private static final Map<String, String> TYPES =
+            Map.of("html", "text/html", "js", "text/javascript", "css", "text/css");
+    private static final String JSON = "application/json";
+    /** Browsers share one summary for this long, so that many cost the readers no more than one. */
+    private static final long SHARED_MS = 50;
+
+    static {
+        // The JDK's server has no other way to drop a client that has stalled.
+        Map.of("maxReqTime", "30", "maxRspTime", "60", "nodelay", "true")
+                .forEach((key, value) -> System.getProperties().putIfAbsent("sun.net.httpserver." + key, value));
+    }
+
+    private final Access access;
+    private final String layers;
+    private final Fleet fleet;
+    private final HttpServer server;
+    private final ExecutorService threads = Executors.newCachedThreadPool();
+    private final List<Follower> followers;
+    private String summary = "";
+    private long summaryMs;
+
+    public LiveView(Site site, SiteLayers layers, Cluster kafka, Pattern shown, Access access) {
+        this.access = access;
+        this.layers = Json.write(layers);
+        fleet = new Fleet(site, shown);
+        try {
+            server = HttpServer.create(access.address(), 0);
+        } catch (IOException e) {
+            throw new InputException(
+                    "cannot listen on " + access.address().getHostString() + ":"
+                            + access.address().getPort() + " (" + e.getMessage() + "); choose another --port",
+                    e);
+        }
+        server.setExecutor(threads);
+        server.createContext("/", exchange -> {
+            try (exchange) {
+                answer(exchange);
+            }
+        });
+        server.start();
+        followers = List.of(
+                new Follower(kafka, site.topics().poses(), fleet, fleet::addPose),
+                new Follower(kafka, site.topics().events(), fleet, fleet::addEvent));
+    }
+
+    public String url() {
+        String host = access.address().getAddress().isAnyLocalAddress()
+                ? "localhost"
+                : access.address().getHostString();
+        return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":"
+                + server.getAddress().getPort() + "/" + (access.token() == null ? "" : "?token=" + access.token());
+    }
+
+    private void answer(HttpExchange exchange) throws IOException {
+        Headers asked = exchange.getRequestHeaders();
+        // Cookies are shared by every port of a host.
+        String cookie = "lodestream" + server.getAddress().getPort();
+        String linked = value(exchange.getRequestURI().getRawQuery(), "token");
+        if (!access.allowsHost(asked.getFirst("Host"))) {
+            send(exchange, 403, "text/plain", "This host name is not allowed. Start the view with --allow-host NAME.");
+        } else if (!Set.of("GET", "HEAD").contains(exchange.getRequestMethod())) {
+            exchange.getResponseHeaders().set("Allow", "GET, HEAD");
+            send(exchange, 405, "text/plain", "The view is read-only.");
+        } else if (Stream.of(
+                        linked,
+                        value(asked.getFirst("Cookie"), cookie),
+                        Objects.requireNonNullElse(asked.getFirst("Authorization"), "")
+                                .replaceFirst("^Bearer ", ""))
+                .noneMatch(access::allowsToken)) {
+            exchange.getResponseHeaders().set("WWW-Authenticate", "Bearer");
+            send(exchange, 401, "text/plain", "Open the address that the view printed, with its token.");
+        } else {
+            if (access.token() != null && access.allowsToken(linked)) {
+                exchange.getResponseHeaders()
+                        .set("Set-Cookie", cookie + "=" + linked + "; Path=/; HttpOnly; SameSite=Strict");
+            }
+            route(exchange);
+        }
+    }
+
+    private void route(HttpExchange exchange) throws IOException {
+        String path = Objects.requireNonNullElse(exchange.getRequestURI().getPath(), "");
+        switch (path) {
+            case "/site" -> send(exchange, 200, JSON, layers);
+            case "/fleet" -> send(exchange, 200, JSON, sharedSummary());
+            case "/fleet-with-trails" ->
+                send(exchange, 200, JSON, Json.write(fleet.summary(System.currentTimeMillis(), true)));
+            case "/robot" ->
+                send(
+                        exchange,
+                        200,
+                        JSON,
+                        Json.write(fleet.details(
+                                URLDecoder.decode(value(exchange.getRequestURI().getRawQuery(), "id"), UTF_8),
+                                System.currentTimeMillis())));
+            default -> {
+                String name = path.length() <= 1 ? "live.html" : path.substring(1);
+                String file = Assets.find(name);
+                send(
+                        exchange,
+                        file == null ? 404 : 200,
+                        file == null ? "text/plain" : requireNonNull(TYPES.get(name.replaceFirst(".*\\.", ""))),
+                        Objects.requireNonNullElse(file, "There is no such page."));
+            }
+        }
+    }
+
+    private synchronized String sharedSummary() {
+        long nowMs = System.currentTimeMillis();
+        if (Math.abs(nowMs - summaryMs) > SHARED_MS) {
+            summary = Json.write(fleet.summary(nowMs, false));
+            summaryMs = System.currentTimeMillis();
+        }
+        return summary;
+    }
+
+    /** Of a query or a Cookie header. Empty if it is not there. */
+    private static String value(@Nullable String pairs, String name) {
+        Matcher found =
+                Pattern.compile("(?:^|[&;] *)" + name + "=([^&;]*)").matcher(Objects.requireNonNullElse(pairs, ""));
+        return found.find() ? found.group(1) : "";
+    }
+
+    private static void send(HttpExchange exchange, int status, String type, String text) throws IOException {
+        Headers headers = exchange.getResponseHeaders();
+        headers.set("Content-Type", type + "; charset=utf-8");
+        headers.set(
+                "Content-Security-Policy",
+                "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'");
+        headers.set("X-Content-Type-Options", "nosniff");
+        headers.set("Referrer-Policy", "no-referrer");
+        headers.set("Cache-Control", "no-store");
+        if (exchange.getRequestMethod().equals("HEAD")) {
+            exchange.sendResponseHeaders(status, -1);
+            return;
+        }
+        byte[] body = text.getBytes(UTF_8);
+        exchange.sendResponseHeaders(status, body.length);
+        exchange.getResponseBody().write(body);
+    }
+
+    @Override
+    public void close() {
+        followers.forEach(Follower::close);
+        server.stop(0);
+        threads.shutdownNow();
+    }
+}

@@ -1,0 +1,103 @@
+// The report of a run. Its data stands in the page.
+import { describeAids } from "./aids.js";
+import { byId, element, fill, symbol, table } from "./dom.js";
+import { Drawing, label, stroke, strokePath } from "./drawing.js";
+import { DEGREES, Plots } from "./plots.js";
+import { SiteMap } from "./site-map.js";
+import { drawGlyph, stateSymbol } from "./statuses.js";
+
+const run = JSON.parse(byId("run").textContent);
+const siteMap = new SiteMap(byId("map"), run.site, true);
+const plots = new Plots(byId("plots"), 170);
+let shown = run.robots[0];
+
+const estimateOf = (robot) => [robot.series.x_m, robot.series.y_m];
+const hasPoints = ([xs]) => xs.some((x) => x != null);
+
+function addPath(name, pathOf, style, decorate) {
+  if (!run.robots.some((robot) => hasPoints(pathOf(robot)))) {
+    return [];
+  }
+  const key = symbol((pen) => {
+    pen.moveTo(-11, 0);
+    pen.lineTo(11, 0);
+    stroke(pen, style);
+  });
+  const layer = new Drawing((pen, view) => {
+    strokePath(pen, view, pathOf(shown), style);
+    decorate?.(pen, view);
+  });
+  return [siteMap.addLayer(layer, key, name)];
+}
+
+/** Marks the start, and every so often the stretches that were not tracking. */
+function markStatuses(pen, view) {
+  const [xs, ys] = estimateOf(shown);
+  let marked = [Infinity, Infinity];
+  shown.status.forEach((status, i) => {
+    const [x, y] = [view.x(xs[i]), view.y(ys[i])];
+    if (xs[i] != null && status !== "tracking" && Math.hypot(x - marked[0], y - marked[1]) > 22) {
+      marked = [x, y];
+      const [from, to] = xs[i + 1] == null ? [i - 1, i] : [i, i + 1];
+      drawGlyph(pen, status, x, y, Math.atan2(ys[to] - ys[from], xs[to] - xs[from]) || 0, 0.7);
+    }
+  });
+  const first = xs.findIndex((x) => x != null);
+  if (first >= 0) {
+    label(pen, "● start", view.x(xs[first]) - 5, view.y(ys[first]) + 4);
+  }
+}
+
+const layers = [
+  ...addPath("truth", (robot) => robot.truth, { colour: "#ffffff", width: 6, casing: "#1c2530" }),
+  ...addPath("dead reckoning", (robot) => robot.reckoned, { colour: "#a8400a", width: 1.8, dash: [6, 4] }),
+  ...addPath("Lodestream", estimateOf, { colour: "#0b4f9c", width: 2 }, markStatuses),
+];
+for (const status of ["coasting", "lost"].filter((each) => run.robots.some((robot) => robot.status.includes(each)))) {
+  siteMap.addKey(stateSymbol(status), status);
+}
+
+// Dead reckoning may wander far, so it sets the view only where nothing else can.
+siteMap.alsoFit = () =>
+  (hasPoints(estimateOf(shown)) ? [estimateOf(shown), shown.truth] : [shown.reckoned, shown.truth]).flatMap(
+    ([xs, ys]) => xs.flatMap((x, i) => (x == null ? [] : [[ys[i], x]])),
+  );
+
+function showRobot() {
+  shown = run.robots[byId("choice").selectedIndex];
+  fill(byId("figures"), table(shown.figures));
+  fill(byId("aids"), ...describeAids(shown.outcomes));
+  const { errors, series } = shown;
+  const remarks = [
+    errors.time_s.length
+      ? "Nothing is aligned. An instant with no pose counts as infinitely wrong."
+      : "No truth was given.",
+    shown.status.includes("initializing")
+      ? "The map and plots leave out the poses from before the robot was placed."
+      : "",
+    hasPoints(shown.reckoned) ? "" : "These poses hold no dead reckoning.",
+  ];
+  fill(byId("remark"), remarks.join(" "));
+  plots.clear();
+  plots.showError("Error east, m", errors.time_s, errors.east, 1);
+  plots.showError("Error north, m", errors.time_s, errors.north, 1);
+  plots.showError("Error of heading, °", errors.time_s, errors.heading, DEGREES);
+  plots.showLearned(series, series.time_s);
+  siteMap.fit();
+  for (const layer of layers) {
+    layer.redraw();
+  }
+}
+
+document.title = `${run.title} – Lodestream`;
+fill(byId("title"), `Lodestream: ${run.title}`);
+byId("choice").append(
+  ...run.robots.map((robot, i) => element("option", "", robot.id, i || run.robotCount === 1 ? "" : " (the worst)")),
+);
+byId("choice").onchange = showRobot;
+byId("whole-fleet").hidden = run.robotCount === 1;
+const cut = run.robots.length < run.robotCount ? `, of which the worst ${run.robots.length} can be chosen` : "";
+fill(byId("fleet-title"), `All ${run.robotCount} robots${cut}`);
+fill(byId("fleet-figures"), table(run.figures));
+fill(byId("fleet-aids"), ...describeAids(run.outcomes));
+showRobot();

@@ -1,0 +1,94 @@
+package org.lodestream.avro;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.lodestream.records.InputException;
+import org.lodestream.records.TextInput;
+
+/**
+ * Walks the bytes of one record. Avro's own readers allocate whatever length a record claims, so that a few mangled
+ * bytes could exhaust the job's memory. Every fault is an {@link InputException}.
+ */
+final class AvroInput {
+    static final VarHandle DOUBLES = MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
+
+    private final byte[] bytes;
+    private int at;
+
+    AvroInput(byte[] bytes, WireSchema schema) {
+        byte[] header = schema.header();
+        if (bytes.length < header.length || !Arrays.equals(bytes, 0, header.length, header, 0, header.length)) {
+            throw new InputException("the Avro fingerprint is not that of " + schema.fileName());
+        }
+        this.bytes = bytes;
+        at = header.length;
+    }
+
+    long readLong() {
+        long zigzag = 0;
+        for (int shift = 0; shift < Long.SIZE; shift += 7) {
+            byte next = bytes[pass(1)];
+            zigzag |= (next & 0x7FL) << shift;
+            if (next >= 0) {
+                return (zigzag >>> 1) ^ -(zigzag & 1);
+            }
+        }
+        throw damaged();
+    }
+
+    double readDouble() {
+        return (double) DOUBLES.get(bytes, pass(Double.BYTES));
+    }
+
+    /** The branch of a union with null. */
+    boolean present() {
+        byte branch = bytes[pass(1)];
+        if ((branch & ~2) != 0) {
+            throw damaged();
+        }
+        return branch != 0;
+    }
+
+    /** How many items the next block of an array holds. */
+    long readBlockCount() {
+        long count = readLong();
+        if (count < 0) {
+            // The block's size in bytes follows.
+            readLong();
+        }
+        return count == Long.MIN_VALUE ? Long.MAX_VALUE : Math.abs(count);
+    }
+
+    String readString() {
+        long length = readLong();
+        int from = pass(length);
+        String text = new String(bytes, from, (int) length, UTF_8);
+        if (text.indexOf(TextInput.UNKNOWN) >= 0
+                && !Arrays.equals(text.getBytes(UTF_8), Arrays.copyOfRange(bytes, from, at))) {
+            throw damaged();
+        }
+        return text;
+    }
+
+    void requireEnd() {
+        if (at < bytes.length) {
+            throw new InputException("bytes follow the end of the Avro record");
+        }
+    }
+
+    private int pass(long count) {
+        if (count < 0 || count > bytes.length - at) {
+            throw damaged();
+        }
+        at += (int) count;
+        return at - (int) count;
+    }
+
+    private static InputException damaged() {
+        return new InputException("the Avro record is cut short or damaged");
+    }
+}
