@@ -56,7 +56,7 @@ public final class ExhaustiveScan {
                 surveyed++;
             }
         }
-        if (count - surveyed > probe.maxUnsurveyed() || !probe.region().reaches(xM, yM, 0)) {
+        if (count - surveyed > probe.maxUnsurveyed() || !probe.region().holds(xM, yM)) {
             return Double.POSITIVE_INFINITY;
         }
         return squares

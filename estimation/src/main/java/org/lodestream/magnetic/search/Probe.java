@@ -23,8 +23,8 @@ public record Probe(List<Point> points, double biasWeight, double unsurveyedCost
     public record Region(double xM, double yM, double halfWidthM) {
         public static final Region EVERYWHERE = new Region(0, 0, Double.POSITIVE_INFINITY);
 
-        boolean reaches(double atXM, double atYM, double marginM) {
-            return Math.abs(atXM - xM) <= halfWidthM + marginM && Math.abs(atYM - yM) <= halfWidthM + marginM;
+        boolean holds(double atXM, double atYM) {
+            return Math.abs(atXM - xM) <= halfWidthM && Math.abs(atYM - yM) <= halfWidthM;
         }
     }
 

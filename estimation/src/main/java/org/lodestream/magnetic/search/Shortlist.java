@@ -12,7 +12,7 @@ final class Shortlist {
     private static final int SIZE = 12;
 
     /** A candidate that scores this many times the best is no rival. */
-    private static final double RIVAL_RATIO = 3;
+    static final double RIVAL_RATIO = 3;
 
     private final List<Candidate> best = new ArrayList<>();
 
