@@ -103,7 +103,12 @@ final class RunCommand extends Action {
 
     private void runJob(Site site, Cluster kafka, CompletableFuture<?> stopAsked, Path log) throws Exception {
         try (EmbeddedJob job = EmbeddedJob.start(
-                site, kafka, dataFolder.resolve("checkpoints"), KafkaJob.Until.STOPPED, metricsPort, this::note)) {
+                site,
+                kafka,
+                dataFolder.resolve("checkpoints"),
+                metricsPort,
+                this::note,
+                flink -> KafkaJob.addTo(flink, site, kafka, KafkaJob.Until.STOPPED))) {
             job.awaitRunning();
             out().println("Ready on " + kafka.bootstrap() + ": reading "
                     + site.topics().readings() + ", writing " + site.topics().poses() + " as "

@@ -17,6 +17,7 @@ import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.checkpoint.CheckpointStatsSnapshot;
 import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
@@ -49,17 +50,17 @@ public final class EmbeddedJob implements AutoCloseable {
     /** Makes the site's topics if they are missing, and starts the job. */
     public static EmbeddedJob start(Site site, Cluster kafka, Path folder, KafkaJob.Until until, Consumer<String> notes)
             throws Exception {
-        return start(site, kafka, folder, until, null, notes);
+        return start(site, kafka, folder, null, notes, flink -> KafkaJob.addTo(flink, site, kafka, until));
     }
 
-    /** With a port, Prometheus can read the metrics there. */
+    /** Starts whatever job the last argument adds. With a port, Prometheus can read the metrics there. */
     public static EmbeddedJob start(
             Site site,
             Cluster kafka,
             Path folder,
-            KafkaJob.Until until,
             @Nullable Integer metricsPort,
-            Consumer<String> notes)
+            Consumer<String> notes,
+            Consumer<StreamExecutionEnvironment> job)
             throws Exception {
         // Offsets mean nothing in another topic of the same name, so snapshots are filed under the topic's id.
         Snapshots snapshots =
@@ -72,7 +73,7 @@ public final class EmbeddedJob implements AutoCloseable {
             settings.setString("metrics.reporter.prometheus.port", metricsPort.toString());
         }
         StreamExecutionEnvironment environment = new StreamExecutionEnvironment(settings);
-        KafkaJob.addTo(environment, site, kafka, until);
+        job.accept(environment);
         JobGraph graph = environment.getStreamGraph().getJobGraph();
         Path newest = snapshots.keepNewest();
         if (newest != null) {
@@ -128,6 +129,10 @@ public final class EmbeddedJob implements AutoCloseable {
         } catch (ExecutionException notSubmittedYet) {
             return false;
         }
+    }
+
+    public CheckpointStatsSnapshot checkpoints() throws InterruptedException, ExecutionException {
+        return flink.getExecutionGraph(graph.getJobID()).get().getCheckpointStatsSnapshot();
     }
 
     /** Completes when the job ends, for whatever reason. */

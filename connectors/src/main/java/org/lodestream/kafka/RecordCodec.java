@@ -6,8 +6,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.avro.AvroPoses;
 import org.lodestream.avro.AvroReadings;
 import org.lodestream.avro.WireSchema;
@@ -30,29 +31,44 @@ public final class RecordCodec {
     public static final int MAX_ROWS = 20_000;
     public static final int MAX_BYTES = 8 << 20;
 
-    private record Entry(Supplier<String> robotId, Supplier<Row> row) {}
+    /** The rows of a record. Each is checked as it is asked for. */
+    private record Entries(int size, IntFunction<String> robotId, IntFunction<Row> row) {}
 
     private RecordCodec() {}
 
     /** Never throws for bad input. A bad row is rejected alone, so that batching does not change which rows count. */
     public static void decode(RawRecord raw, Decoded out) {
-        Origin origin = new Origin(raw.topic(), raw.partition(), raw.offset(), raw.value());
-        List<Entry> entries;
+        decode(raw.value(), raw.key(), new Origin(raw.topic(), raw.partition(), raw.offset(), raw.value()), out);
+    }
+
+    /** The robot of an Avro record, without reading on. Null for any other record, or one whose start is bad. */
+    public static @Nullable String avroRobotId(byte @Nullable [] value) {
         try {
-            entries = entries(raw);
+            return value != null && value.length <= MAX_BYTES && WireSchema.isAvro(value)
+                    ? Text.checkId("robot_id", AvroReadings.robotId(value))
+                    : null;
+        } catch (InputException leftToDecoding) {
+            return null;
+        }
+    }
+
+    public static void decode(byte @Nullable [] value, byte @Nullable [] key, Origin origin, Decoded out) {
+        Entries entries;
+        try {
+            entries = entries(value, key);
         } catch (InputException e) {
             out.rejection(origin.reject(null, Rejection.Reason.MALFORMED, e.getMessage()));
             return;
         }
-        Map<String, List<Row>> byRobot = new LinkedHashMap<>();
+        Map<String, List<Row>> byRobot = new LinkedHashMap<>(2);
         String firstProblem = null;
         String firstRobotId = null;
         int badRows = 0;
         for (int i = 0; i < entries.size(); i++) {
             String robotId = null;
             try {
-                robotId = entries.get(i).robotId.get();
-                Row row = entries.get(i).row.get();
+                robotId = entries.robotId.apply(i);
+                Row row = entries.row.apply(i);
                 byRobot.computeIfAbsent(robotId, id -> new ArrayList<>()).add(row);
             } catch (InputException e) {
                 if (badRows++ == 0) {
@@ -70,32 +86,33 @@ public final class RecordCodec {
         // Each batch carries the record's bytes through the shuffle, so a record of many robots would be copied as
         // often.
         Origin shared = (long) byRobot.size() * origin.sizeBytes() > 4_000_000 && byRobot.size() > 1
-                ? new Origin(raw.topic(), raw.partition(), raw.offset(), null)
+                ? origin.withoutBytes()
                 : origin;
         byRobot.forEach((robotId, rows) -> out.batch(new Batch(robotId, rows, shared)));
     }
 
-    private static List<Entry> entries(RawRecord raw) {
-        byte[] value = raw.value();
+    private static Entries entries(byte @Nullable [] value, byte @Nullable [] key) {
         if (value == null) {
             throw new InputException("the record has no value");
         }
+        Entries entries;
         if (value.length > MAX_BYTES) {
             throw new InputException("the record is over the limit of " + (MAX_BYTES >> 20) + " MB");
-        }
-        List<Entry> entries;
-        if (WireSchema.isAvro(value)) {
+        } else if (WireSchema.isAvro(value)) {
             AvroReadings.Unchecked avro = AvroReadings.decode(value, MAX_ROWS);
-            entries = avro.rows().stream()
-                    .map(row -> new Entry(() -> Text.checkId("robot_id", avro.robotId()), row::build))
-                    .toList();
+            entries = new Entries(
+                    avro.rows().size(),
+                    i -> Text.checkId("robot_id", avro.robotId()),
+                    i -> avro.rows().get(i).build());
         } else {
-            String key = raw.key() == null ? null : new String(raw.key(), UTF_8);
-            entries = FlatJson.parse(value, MAX_ROWS).stream()
-                    .map(cells -> new Entry(() -> cells.robotId(key), cells::toRow))
-                    .toList();
+            String keyText = key == null ? null : new String(key, UTF_8);
+            List<Cells> json = FlatJson.parse(value, MAX_ROWS);
+            entries = new Entries(
+                    json.size(),
+                    i -> json.get(i).robotId(keyText),
+                    i -> json.get(i).toRow());
         }
-        if (entries.isEmpty()) {
+        if (entries.size == 0) {
             throw new InputException("the record holds no row");
         }
         return entries;

@@ -76,8 +76,9 @@ public final class Localizer {
     public void accept(Batch batch) {
         Slot slot = robots.get(batch.robotId());
         if (slot == null) {
-            Profile profile = Stages.profileOrReject(site, batch, listener::rejection);
+            Profile profile = site.profileOf(batch.robotId());
             if (profile == null) {
+                listener.rejection(Stages.unknownProfile(batch));
                 return;
             }
             slot = new Slot(new Robot(batch.robotId(), profile, listener));

@@ -64,6 +64,11 @@ public final class CompassAid implements Aid<CompassAid.Memory> {
     }
 
     @Override
+    public Sensor wakesOn() {
+        return Sensor.COMPASS;
+    }
+
+    @Override
     public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
         for (Sample sample : tick.samples()) {
             if (sample.sensor() == Sensor.COMPASS) {

@@ -32,6 +32,11 @@ public final class InclinometerAid implements Aid<InclinometerAid.Memory> {
     }
 
     @Override
+    public Sensor wakesOn() {
+        return Sensor.INCLINOMETER;
+    }
+
+    @Override
     public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
         for (Sample sample : tick.samples()) {
             if (sample.sensor() == Sensor.INCLINOMETER) {

@@ -2,6 +2,7 @@ package org.lodestream.filter;
 
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Sensor;
 import org.lodestream.stage.Robot;
@@ -19,6 +20,11 @@ public interface Aid<M> {
     /** The sensors whose readings this aid counts the outcomes of. */
     default Set<Sensor> sensors() {
         return Set.of();
+    }
+
+    /** A sensor without whose reading {@link #step} would do nothing, and so need not be called. */
+    default @Nullable Sensor wakesOn() {
+        return null;
     }
 
     default void report(Belief belief, Map<Estimate, Double> estimates) {}

@@ -1,7 +1,6 @@
 package org.lodestream.filter;
 
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.lodestream.geometry.Ellipse;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
@@ -186,17 +185,22 @@ public final class Belief {
         return placed() || state.lastSeen != null;
     }
 
-    /** A direct measurement of x and y, and of the heading unless it is null. */
-    public Measurement measurePose(
-            double xM, double yM, double varianceM2, @Nullable Double yawRad, double yawVariance) {
-        Measurement pose = filter.measurement(yawRad == null ? 2 : 3)
-                .row(0, xM - positionM().x(), varianceM2)
+    /** A direct measurement of x and y. */
+    public Measurement measurePosition(double xM, double yM, double varianceM2) {
+        return measurePosition(filter.measurement(2), xM, yM, varianceM2);
+    }
+
+    public Measurement measurePose(double xM, double yM, double varianceM2, double yawRad, double yawVariance) {
+        return measurePosition(filter.measurement(3), xM, yM, varianceM2)
+                .row(2, Angles.wrap(yawRad - yawRad()), yawVariance)
+                .byState(2, yaw, 1);
+    }
+
+    private Measurement measurePosition(Measurement blank, double xM, double yM, double varianceM2) {
+        return blank.row(0, xM - filter.value(x), varianceM2)
                 .byState(0, x, 1)
-                .row(1, yM - positionM().y(), varianceM2)
+                .row(1, yM - filter.value(y), varianceM2)
                 .byState(1, y, 1);
-        return yawRad == null
-                ? pose
-                : pose.row(2, Angles.wrap(yawRad - yawRad()), yawVariance).byState(2, yaw, 1);
     }
 
     /** The same with a full covariance of x, y and yaw, by rows. */

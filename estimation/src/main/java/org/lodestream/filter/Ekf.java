@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Pose;
@@ -11,13 +12,15 @@ import org.lodestream.records.Pose;
 /** An error-state EKF with feedback. One instance serves many robots in turn: {@link #bind} points it at a state. */
 public final class Ekf {
     private final MotionModel model;
+    private final Algebra algebra = new Algebra();
     private final DMatrixRMaj p = new DMatrixRMaj(0, 0);
     private final DMatrixRMaj hp = new DMatrixRMaj(0, 0);
     private final DMatrixRMaj s = new DMatrixRMaj(0, 0);
     private final DMatrixRMaj sInverse = new DMatrixRMaj(0, 0);
-    private final DMatrixRMaj gain = new DMatrixRMaj(0, 0);
+    private final DMatrixRMaj gainRows = new DMatrixRMaj(0, 0);
     private final DMatrixRMaj product = new DMatrixRMaj(0, 0);
     private final DMatrixRMaj error = new DMatrixRMaj(0, 0);
+    private final Measurement measurement = new Measurement(this);
     private FilterState state = new FilterState();
 
     public Ekf(MotionModel model) {
@@ -113,19 +116,14 @@ public final class Ekf {
         if (state.tape != null) {
             state.tape.propagated(firstRows);
         }
-        int rows = firstRows.numRows;
-        int n = size();
-        multiplyCovarianceBy(firstRows);
-        for (int row = 0; row < rows; row++) {
-            for (int column = row; column < n; column++) {
-                double sum = column < rows ? 0 : hp.unsafe_get(row, column);
-                for (int k = 0; column < rows && k < firstRows.numCols; k++) {
-                    sum += hp.unsafe_get(row, k) * firstRows.unsafe_get(column, k);
-                }
-                p.unsafe_set(row, column, sum);
-                p.unsafe_set(column, row, sum);
+        algebra.multiply(firstRows, p, hp);
+        for (int row = 0; row < firstRows.numRows; row++) {
+            for (int column = firstRows.numRows; column < size(); column++) {
+                p.unsafe_set(row, column, hp.unsafe_get(row, column));
+                p.unsafe_set(column, row, hp.unsafe_get(row, column));
             }
         }
+        algebra.multiplyTransposed(hp, firstRows, p);
     }
 
     /** One step of a first-order Markov state: x = keep x + w, which settles at the given sigma. */
@@ -134,11 +132,15 @@ public final class Ekf {
             state.tape.scaled(index, keep);
         }
         state.nominal[index] *= keep;
-        for (int i = 0; i < size(); i++) {
-            p.unsafe_set(index, i, keep * p.unsafe_get(index, i));
-            p.unsafe_set(i, index, keep * p.unsafe_get(i, index));
+        int n = size();
+        double[] data = p.data;
+        double variance = data[index * n + index];
+        for (int i = 0; i < n; i++) {
+            double kept = keep * data[index * n + i];
+            data[index * n + i] = kept;
+            data[i * n + index] = kept;
         }
-        p.add(index, index, (1 - keep * keep) * settledSigma * settledSigma);
+        data[index * n + index] = keep * keep * variance + (1 - keep * keep) * settledSigma * settledSigma;
     }
 
     /** A Markov step that starts as a random walk of the given rate and settles at the given sigma. */
@@ -146,22 +148,23 @@ public final class Ekf {
         decay(index, 1 / (1 + exposure * rate * rate / (2 * settledSigma * settledSigma)), settledSigma);
     }
 
+    /** A blank measurement. There is only one, so it lasts until the next call. */
     public Measurement measurement(int rows) {
-        return new Measurement(this, rows);
+        return measurement.clear(rows);
     }
 
     /** The normalised innovation squared, rᵀ S⁻¹ r: chi-square if the measurement is sound. */
     public double surprise(Measurement m) {
         // S = H P Hᵀ + R
-        multiplyCovarianceBy(m.jacobian);
-        CommonOps_DDRM.multTransB(hp, m.jacobian, s);
+        algebra.multiply(m.jacobian, p, hp);
+        s.reshape(m.rows(), m.rows());
+        algebra.multiplyTransposed(hp, m.jacobian, s);
         CommonOps_DDRM.addEquals(s, m.noise);
         sInverse.reshape(m.rows(), m.rows());
         if (!CommonOps_DDRM.invertSPD(s, sInverse)) {
             throw new ArithmeticException("the innovation covariance is not positive definite");
         }
-        CommonOps_DDRM.mult(sInverse, m.residual, product);
-        return CommonOps_DDRM.dot(m.residual, product);
+        return VectorVectorMult_DDRM.innerProdA(m.residual, sInverse, m.residual);
     }
 
     /** Fuses the measurement unless the gate refuses it. */
@@ -174,31 +177,21 @@ public final class Ekf {
         if (!gate.passes(surprise(m), m.rows())) {
             return Outcome.GATED;
         }
-        // K = P Hᵀ S⁻¹
-        CommonOps_DDRM.multTransA(hp, sInverse, gain);
-        for (int i = 0; index >= 0 && i < gain.getNumElements(); i++) {
-            gain.data[i] = i / m.rows() == index ? gain.data[i] : 0;
+        // Kᵀ = S⁻¹ H P
+        algebra.multiply(sInverse, hp, gainRows);
+        for (int i = 0; index >= 0 && i < gainRows.getNumElements(); i++) {
+            gainRows.data[i] = i % size() == index ? gainRows.data[i] : 0;
         }
-        CommonOps_DDRM.mult(gain, m.residual, error);
+        product.reshape(1, m.rows());
+        System.arraycopy(m.residual.data, 0, product.data, 0, m.rows());
+        algebra.multiply(product, gainRows, error);
         if (state.tape != null) {
-            state.tape.updated(m.jacobian, gain, sInverse, m.residual);
+            state.tape.updated(m.jacobian, CommonOps_DDRM.transpose(gainRows, null), sInverse, m.residual);
         }
         // Joseph's form, which holds for any gain, multiplied out: P = P - K A - (K A)ᵀ, with A = H P - S Kᵀ / 2
-        CommonOps_DDRM.multAddTransB(-0.5, s, gain, hp);
-        CommonOps_DDRM.transpose(gain, product);
-        int n = size();
-        for (int row = 0; row < n; row++) {
-            for (int k = 0; k < m.rows(); k++) {
-                double byGain = product.data[k * n + row];
-                double byA = hp.data[k * n + row];
-                for (int column = row; column < n; column++) {
-                    p.data[row * n + column] -= byGain * hp.data[k * n + column] + byA * product.data[k * n + column];
-                }
-            }
-            for (int column = row + 1; column < n; column++) {
-                p.data[column * n + row] = p.data[row * n + column];
-            }
-        }
+        algebra.multiply(s, gainRows, product);
+        CommonOps_DDRM.addEquals(hp, -0.5, product);
+        Algebra.subtractSymmetric(p, gainRows, hp);
         model.correct(state.nominal, error.data);
         if (state.sitePoints.length > 0) {
             keepHeadingUnobservable();
@@ -253,21 +246,6 @@ public final class Ekf {
         for (int row = 0; row < n; row++) {
             for (int column = 0; column < n; column++) {
                 p.data[row * n + column] += t[row] * a[column] + a[row] * t[column];
-            }
-        }
-    }
-
-    /** hp = rows P. The rows are mostly zero, and may stop short of the last state. */
-    private void multiplyCovarianceBy(DMatrixRMaj rows) {
-        int n = size();
-        hp.reshape(rows.numRows, n);
-        hp.zero();
-        for (int row = 0; row < rows.numRows; row++) {
-            for (int k = 0; k < rows.numCols; k++) {
-                double factor = rows.unsafe_get(row, k);
-                for (int column = 0; factor != 0 && column < n; column++) {
-                    hp.data[row * n + column] += factor * p.data[k * n + column];
-                }
             }
         }
     }

@@ -6,16 +6,24 @@ import org.lodestream.geometry.Vector3;
 
 /** A linearised measurement: residual = H error + noise. An aid fills it row by row. */
 public final class Measurement {
-    final DMatrixRMaj residual;
-    final DMatrixRMaj jacobian;
-    final DMatrixRMaj noise;
+    final DMatrixRMaj residual = new DMatrixRMaj(0, 0);
+    final DMatrixRMaj jacobian = new DMatrixRMaj(0, 0);
+    final DMatrixRMaj noise = new DMatrixRMaj(0, 0);
     private final Ekf filter;
 
-    Measurement(Ekf filter, int rows) {
+    Measurement(Ekf filter) {
         this.filter = filter;
-        residual = new DMatrixRMaj(rows, 1);
-        jacobian = new DMatrixRMaj(rows, filter.size());
-        noise = new DMatrixRMaj(rows, rows);
+    }
+
+    /** All zero, and as wide as the filter now is. */
+    Measurement clear(int rows) {
+        residual.reshape(rows, 1);
+        jacobian.reshape(rows, filter.size());
+        noise.reshape(rows, rows);
+        residual.zero();
+        jacobian.zero();
+        noise.zero();
+        return this;
     }
 
     public int rows() {

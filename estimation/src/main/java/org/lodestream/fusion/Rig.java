@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.attitude.CompassAid;
 import org.lodestream.attitude.InclinometerAid;
 import org.lodestream.filter.Aid;
@@ -41,9 +42,15 @@ import org.lodestream.wheeled.WheelTurn;
 
 /** The motion model and aids that one profile asks for. A new model or aid is wired in here and nowhere else. */
 final class Rig {
-    private record Slot<M>(Aid<M> aid, Function<FusionState, M> memory) {
+    /** With a sensor, the aid has nothing to do on a tick that lacks it. */
+    private record Slot<M>(
+            Aid<M> aid,
+            Function<FusionState, M> memory,
+            @Nullable Sensor wakesOn) {
         void step(FusionState state, Tick tick, Belief belief, Robot robot) {
-            aid.step(memory.apply(state), tick, belief, robot);
+            if (wakesOn == null || tick.sample(wakesOn) != null) {
+                aid.step(memory.apply(state), tick, belief, robot);
+            }
         }
     }
 
@@ -100,7 +107,7 @@ final class Rig {
     }
 
     private <M> void add(Aid<M> aid, Function<FusionState, M> memory) {
-        slots.add(new Slot<>(aid, memory));
+        slots.add(new Slot<>(aid, memory, aid.wakesOn()));
         counted.addAll(aid.sensors());
     }
 

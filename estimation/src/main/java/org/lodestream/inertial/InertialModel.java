@@ -32,7 +32,7 @@ public final class InertialModel implements MotionModel {
     static final double TILT_SIGMA_RAD = 0.1;
     static final double SPEED_SIGMA_MPS = 10;
 
-    private static final Vector3 GRAVITY_MPS2 = new Vector3(0, 0, -9.80665);
+    private static final double GRAVITY_MPS2 = 9.80665;
     private static final double UNKNOWN_HEIGHT_SIGMA_M = 1000;
 
     /** How the motion may change while the IMU is silent. */
@@ -46,6 +46,11 @@ public final class InertialModel implements MotionModel {
     private final Profile.Gyro gyro;
     private final Accelerometer accelerometer;
     private final DMatrixRMaj transition = new DMatrixRMaj(ACCEL_BIAS, STATES);
+    private final Quaternion attitude = new Quaternion();
+    private final Quaternion turn = new Quaternion();
+    private final double[] midway = new double[9];
+    private final double[] kickMps = new double[3];
+    private final double[] attitudeRad = new double[3];
 
     public InertialModel(Profile profile) {
         gyro = profile.gyro();
@@ -74,7 +79,8 @@ public final class InertialModel implements MotionModel {
         double velocityRate = imu == null ? BLIND_MPS_PER_SQRT_S : accelerometer.noiseMpsPerSqrtS();
         double attitudeRate = imu == null
                 ? BLIND_RAD_PER_SQRT_S
-                : Math.hypot(gyro.noiseRadPerSqrtS(), gyro.scaleSigma() * turnRadps * Math.sqrt(SCALE_ERROR_S));
+                : Math.sqrt(Math.pow(gyro.noiseRadPerSqrtS(), 2)
+                        + Math.pow(gyro.scaleSigma() * turnRadps, 2) * SCALE_ERROR_S);
         for (int axis = 0; axis < 3; axis++) {
             filter.addCovariance(VELOCITY + axis, VELOCITY + axis, velocityRate * velocityRate * step.dtS);
             filter.addCovariance(ATTITUDE + axis, ATTITUDE + axis, attitudeRate * attitudeRate * step.dtS);
@@ -88,39 +94,57 @@ public final class InertialModel implements MotionModel {
     }
 
     /** Moves the nominal state and writes the rows of F down to the attitude's. With no IMU step, the velocity holds. */
-    static void move(Ekf filter, @Nullable ImuStep imu, double dtS, DMatrixRMaj rows) {
+    void move(Ekf filter, @Nullable ImuStep imu, double dtS, DMatrixRMaj rows) {
         CommonOps_DDRM.setIdentity(rows);
-        Vector3 velocityMps = filter.vector(VELOCITY);
-        Vector3 gainMps = Vector3.ZERO;
         if (imu != null) {
-            Matrix3 halfTurn = Rotations.toMatrix(Vector3.of(imu.turnRad)
-                    .minus(filter.vector(GYRO_BIAS).times(dtS))
-                    .times(0.5));
-            Matrix3 midway = Rotations.toMatrix(filter.vector(ATTITUDE)).times(halfTurn);
-            // dv = R (f - b) dt + g dt, with R halfway through the turn
-            Vector3 kickMps = midway.times(
-                    Vector3.of(imu.kickMps).minus(filter.vector(ACCEL_BIAS).times(dtS)));
-            gainMps = kickMps.plus(GRAVITY_MPS2.times(dtS));
-            filter.setVector(ATTITUDE, Rotations.toVector(midway.times(halfTurn)));
-            for (int i = 0; i < 3; i++) {
-                Vector3 byTurn = kickMps.cross(Matrix3.IDENTITY.row(i));
-                for (int j = 0; j < 3; j++) {
-                    rows.unsafe_set(ATTITUDE + i, GYRO_BIAS + j, -midway.row(i).get(j) * dtS);
-                    setKickSlope(rows, i, ATTITUDE + j, byTurn.get(j), dtS);
-                    setKickSlope(rows, i, ACCEL_BIAS + j, -midway.row(i).get(j) * dtS, dtS);
-                    setKickSlope(rows, i, GYRO_BIAS + j, -byTurn.dot(midway.column(j)) * dtS / 2, dtS);
-                }
-            }
+            turnAndKick(filter, imu, dtS);
+            writeImuSlopes(dtS, rows);
         }
-        // dp = (v + dv / 2) dt
-        filter.setVector(
-                POSITION,
-                filter.vector(POSITION)
-                        .plus(velocityMps.plus(gainMps.times(0.5)).times(dtS)));
-        filter.setVector(VELOCITY, velocityMps.plus(gainMps));
         for (int axis = 0; axis < 3; axis++) {
+            // dv = R (f - b) dt + g dt, and dp = (v + dv / 2) dt
+            double gainMps = imu == null ? 0 : kickMps[axis] - (axis == 2 ? GRAVITY_MPS2 * dtS : 0);
+            double velocityMps = filter.value(VELOCITY + axis);
+            filter.setValue(POSITION + axis, filter.value(POSITION + axis) + (velocityMps + gainMps / 2) * dtS);
+            filter.setValue(VELOCITY + axis, velocityMps + gainMps);
             rows.unsafe_set(POSITION + axis, VELOCITY + axis, dtS);
         }
+    }
+
+    /** Turns the attitude, and leaves the rotation halfway through the turn, and the kick in the site frame. */
+    private void turnAndKick(Ekf filter, ImuStep imu, double dtS) {
+        turn.set(
+                (imu.turnRad[0] - filter.value(GYRO_BIAS) * dtS) / 2,
+                (imu.turnRad[1] - filter.value(GYRO_BIAS + 1) * dtS) / 2,
+                (imu.turnRad[2] - filter.value(GYRO_BIAS + 2) * dtS) / 2);
+        attitudeOf(filter).then(turn).writeMatrix(midway);
+        attitude.then(turn).writeVector(attitudeRad, 0);
+        for (int i = 0; i < 3; i++) {
+            filter.setValue(ATTITUDE + i, attitudeRad[i]);
+            kickMps[i] = 0;
+            for (int j = 0; j < 3; j++) {
+                kickMps[i] += midway[3 * i + j] * (imu.kickMps[j] - filter.value(ACCEL_BIAS + j) * dtS);
+            }
+        }
+    }
+
+    private void writeImuSlopes(double dtS, DMatrixRMaj rows) {
+        for (int i = 0; i < 3; i++) {
+            // Row i of -[kick]x has these two entries.
+            int next = (i + 1) % 3;
+            int last = (i + 2) % 3;
+            setKickSlope(rows, i, ATTITUDE + next, kickMps[last], dtS);
+            setKickSlope(rows, i, ATTITUDE + last, -kickMps[next], dtS);
+            for (int j = 0; j < 3; j++) {
+                double byTurn = kickMps[last] * midway[3 * next + j] - kickMps[next] * midway[3 * last + j];
+                rows.unsafe_set(ATTITUDE + i, GYRO_BIAS + j, -midway[3 * i + j] * dtS);
+                setKickSlope(rows, i, ACCEL_BIAS + j, -midway[3 * i + j] * dtS, dtS);
+                setKickSlope(rows, i, GYRO_BIAS + j, -byTurn * dtS / 2, dtS);
+            }
+        }
+    }
+
+    private Quaternion attitudeOf(Ekf filter) {
+        return attitude.set(filter.value(ATTITUDE), filter.value(ATTITUDE + 1), filter.value(ATTITUDE + 2));
     }
 
     private static void setKickSlope(DMatrixRMaj rows, int axis, int state, double slope, double dtS) {
@@ -130,26 +154,23 @@ public final class InertialModel implements MotionModel {
 
     @Override
     public void correct(double[] nominal, double[] error) {
-        Matrix3 attitude = Rotations.toMatrix(Vector3.of(Arrays.copyOfRange(nominal, ATTITUDE, ACCEL_BIAS)));
+        attitude.set(nominal[ATTITUDE], nominal[ATTITUDE + 1], nominal[ATTITUDE + 2]);
         MotionModel.super.correct(nominal, error);
-        Vector3 corrected =
-                Rotations.toVector(Rotations.toMatrix(Vector3.of(Arrays.copyOfRange(error, ATTITUDE, ACCEL_BIAS)))
-                        .times(attitude));
-        for (int axis = 0; axis < 3; axis++) {
-            nominal[ATTITUDE + axis] = corrected.get(axis);
-        }
+        turn.set(error[ATTITUDE], error[ATTITUDE + 1], error[ATTITUDE + 2])
+                .then(attitude)
+                .writeVector(nominal, ATTITUDE);
     }
 
     /** The velocity and the errors about the site's axes turn with the body. */
     @Override
     public void turnTo(Ekf filter, double yawRad) {
-        Matrix3 turn = Matrix3.rotation(0, 0, yawRad - yawRad(filter));
-        filter.setVector(ATTITUDE, Rotations.toVector(turn.times(bodyToSite(filter))));
-        filter.setVector(VELOCITY, turn.times(filter.vector(VELOCITY)));
+        Matrix3 yawing = Matrix3.yaw(yawRad - yawRad(filter));
+        filter.setVector(ATTITUDE, Rotations.toVector(yawing.times(bodyToSite(filter))));
+        filter.setVector(VELOCITY, yawing.times(filter.vector(VELOCITY)));
         CommonOps_DDRM.setIdentity(transition);
         for (int row = VELOCITY; row < ACCEL_BIAS; row++) {
             for (int axis = 0; axis < 3; axis++) {
-                transition.set(row, row - row % 3 + axis, turn.row(row % 3).get(axis));
+                transition.set(row, row - row % 3 + axis, yawing.row(row % 3).get(axis));
             }
         }
         filter.propagate(transition);
@@ -172,7 +193,7 @@ public final class InertialModel implements MotionModel {
 
     @Override
     public double yawRad(Ekf filter) {
-        return bodyToSite(filter).yawRad();
+        return attitudeOf(filter).yawRad();
     }
 
     @Override

@@ -17,6 +17,9 @@ import org.lodestream.stage.Match;
  * the filter from taking neighbouring samples as independent proof.
  */
 final class FieldModel {
+    /** However quiet a site is, a field that is off by less than this says nothing against a place. */
+    static final double MIN_JUDGING_NOISE_UT = 0.8;
+
     private static final String BLOCK = "magnetic";
 
     /** The map's error is forgotten over this share of the length scale. */
@@ -48,11 +51,12 @@ final class FieldModel {
     }
 
     void advance(Ekf filter, double distanceM) {
+        double keep = Math.exp(-distanceM / (ERROR_LENGTH_SHARE * map.lengthScaleM()));
         int bias = biasIndex(filter);
         for (int axis = 0; axis < 3; axis++) {
             filter.addCovariance(
                     bias + axis, bias + axis, BIAS_WANDER_UT_PER_SQRT_M * BIAS_WANDER_UT_PER_SQRT_M * distanceM);
-            filter.decay(bias + 3 + axis, Math.exp(-distanceM / (ERROR_LENGTH_SHARE * map.lengthScaleM())), 1);
+            filter.decay(bias + 3 + axis, keep, 1);
         }
     }
 
@@ -83,10 +87,11 @@ final class FieldModel {
         if (!map.read(sensorM.x(), sensorM.y(), field)) {
             return null;
         }
+        double addedUt = standingAlone ? Math.max(MIN_JUDGING_NOISE_UT, noiseUt) : noiseUt;
         double[] sigmaUt = new double[3];
         double[] expectedUt = new double[3];
         for (int axis = 0; axis < 3; axis++) {
-            sigmaUt[axis] = Math.hypot(field.valueUt(FieldReading.sigmaChannel(axis)), noiseUt);
+            sigmaUt[axis] = Math.sqrt(Math.pow(field.valueUt(FieldReading.sigmaChannel(axis)), 2) + addedUt * addedUt);
             expectedUt[axis] =
                     field.valueUt(axis) + (standingAlone ? 0 : sigmaUt[axis] * filter.value(bias + 3 + axis));
         }

@@ -33,6 +33,12 @@ public final class MagneticWindow implements Stage<WindowState> {
     private static final int MIN_POINTS = 14;
     private static final int POINTS_PER_MATCH = 5;
 
+    /** A passing forklift spoils fewer points than this, and must not cost a search of the whole map. */
+    private static final int POINTS_TO_DOUBT = 24;
+
+    /** When so many of the newest points fit again, a disturbance has passed, and is no reason to search the map. */
+    private static final int POINTS_TO_RECOVER = 3;
+
     /** A robot that is nowhere on the map searches this much less often, once it has failed so many times. */
     private static final int BACK_OFF = 4;
 
@@ -58,7 +64,7 @@ public final class MagneticWindow implements Stage<WindowState> {
     /** With no map, ticks pass through untouched. */
     public MagneticWindow(Site site, @Nullable IndexedMap map) {
         this.map = map;
-        noiseUt = site.magnetic().noiseUt();
+        noiseUt = Math.max(FieldModel.MIN_JUDGING_NOISE_UT, site.magnetic().noiseUt());
         frame = site.frame();
     }
 
@@ -209,7 +215,7 @@ public final class MagneticWindow implements Stage<WindowState> {
         Refinement refinement = new Refinement(
                 map.map(), noiseUt, profile.magnetometer().mounting().positionM(), state.points);
         boolean biasUnfitted = followed.biasUt().equals(Vector3.ZERO);
-        Fit fit = refinement.refine(biasUnfitted ? refinement.withBestBias(prior) : followed, prior);
+        Fit fit = refinement.follow(biasUnfitted ? refinement.withBestBias(prior) : followed, prior);
         if (fit.outcome() == Outcome.FUSED) {
             follow(state, fit, tick, profile);
             return Outcome.FUSED;
@@ -217,7 +223,8 @@ public final class MagneticWindow implements Stage<WindowState> {
         // Only the points since the fit broke down are searched for: the robot may have been carried between them.
         state.unexplainedPoints =
                 Math.min(state.points.size(), Math.max(fit.strayPoints(), state.unexplainedPoints + POINTS_PER_MATCH));
-        boolean found = state.unexplainedPoints >= MIN_POINTS
+        boolean found = state.unexplainedPoints >= POINTS_TO_DOUBT
+                && fit.soundPoints() < POINTS_TO_RECOVER
                 && search(state, state.unexplainedPoints, tick, profile, map) == Outcome.FUSED;
         return found ? Outcome.FUSED : fit.outcome();
     }

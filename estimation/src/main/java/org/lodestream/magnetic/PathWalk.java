@@ -22,7 +22,10 @@ final class PathWalk {
     private double xM;
     private double yM;
     private double yawRad;
-    private Vector3 turnedArmM;
+    private double cos;
+    private double sin;
+    private double armEastM;
+    private double armNorthM;
 
     PathWalk(Hypothesis hypothesis, Vector3 armM) {
         this.hypothesis = hypothesis;
@@ -30,18 +33,18 @@ final class PathWalk {
         xM = hypothesis.values[X];
         yM = hypothesis.values[Y];
         yawRad = hypothesis.values[YAW];
-        turnedArmM = armM.yawed(yawRad);
+        turn();
         xSlopes[X] = 1;
         ySlopes[Y] = 1;
         yawSlopes[YAW] = 1;
     }
 
     double sensorXM() {
-        return xM + turnedArmM.x();
+        return xM + armEastM;
     }
 
     double sensorYM() {
-        return yM + turnedArmM.y();
+        return yM + armNorthM;
     }
 
     double yawRad() {
@@ -64,25 +67,34 @@ final class PathWalk {
             xSlopes[k] += k == SCALE ? -moveM.x() : scale * moveM.y() * directionSlope;
             ySlopes[k] += k == SCALE ? -moveM.y() : -scale * moveM.x() * directionSlope;
         }
-        turnedArmM = armM.yawed(yawRad);
+        turn();
     }
 
     /** r = R(yaw)(reading - bias) - B(sensor), in the site frame. Writes the slopes of its three axes. */
     Vector3 residualUt(Waypoint point, FieldReading field, double[][] slopes) {
-        Vector3 siteUt = point.bodyUt().minus(hypothesis.biasUt()).yawed(yawRad);
+        Vector3 bodyUt = point.bodyUt().minus(hypothesis.biasUt());
+        Vector3 siteUt =
+                new Vector3(cos * bodyUt.x() - sin * bodyUt.y(), sin * bodyUt.x() + cos * bodyUt.y(), bodyUt.z());
         for (int axis = 0; axis < 3; axis++) {
             double byYaw = axis == 0 ? -siteUt.y() : axis == 1 ? siteUt.x() : 0;
             for (int k = 0; k < BIAS; k++) {
                 slopes[axis][k] = byYaw * yawSlopes[k]
-                        - field.eastUtPerM(axis) * (xSlopes[k] - turnedArmM.y() * yawSlopes[k])
-                        - field.northUtPerM(axis) * (ySlopes[k] + turnedArmM.x() * yawSlopes[k]);
+                        - field.eastUtPerM(axis) * (xSlopes[k] - armNorthM * yawSlopes[k])
+                        - field.northUtPerM(axis) * (ySlopes[k] + armEastM * yawSlopes[k]);
             }
         }
-        slopes[0][BIAS] = -Math.cos(yawRad);
-        slopes[0][BIAS + 1] = Math.sin(yawRad);
+        slopes[0][BIAS] = -cos;
+        slopes[0][BIAS + 1] = sin;
         slopes[1][BIAS] = -slopes[0][BIAS + 1];
         slopes[1][BIAS + 1] = slopes[0][BIAS];
         slopes[2][BIAS + 2] = -1;
         return siteUt.minus(new Vector3(field.valueUt(0), field.valueUt(1), field.valueUt(2)));
+    }
+
+    private void turn() {
+        cos = Math.cos(yawRad);
+        sin = Math.sin(yawRad);
+        armEastM = cos * armM.x() - sin * armM.y();
+        armNorthM = sin * armM.x() + cos * armM.y();
     }
 }

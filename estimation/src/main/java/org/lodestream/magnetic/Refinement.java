@@ -14,6 +14,7 @@ import org.lodestream.magneticmap.MagneticMap;
 /** Fits a hypothesis to a window by robust Gauss-Newton, below the grid spacing, with a covariance from the fit. */
 final class Refinement {
     private static final int MAX_ITERATIONS = 10;
+    private static final double SMALL_STEP_SIGMAS = 1;
 
     /** The errors are taken as Student's t with this many degrees of freedom, so that a disturbance counts little. */
     private static final double DEGREES = 5;
@@ -46,7 +47,17 @@ final class Refinement {
         featurelessCost = featurelessCost();
     }
 
+    /** For a fit whose evidence is compared with that of others. */
     Fit refine(Hypothesis start, Hypothesis prior) {
+        return refine(start, prior, 0);
+    }
+
+    /** For a fit that is only followed: a step too small to change the verdict is taken without looking again. */
+    Fit follow(Hypothesis start, Hypothesis prior) {
+        return refine(start, prior, SMALL_STEP_SIGMAS);
+    }
+
+    private Fit refine(Hypothesis start, Hypothesis prior, double uncheckedSigmas) {
         Hypothesis hypothesis = start.copy();
         DMatrixRMaj step = new DMatrixRMaj(SIZE, 1);
         Fit fit = linearise(hypothesis, prior);
@@ -60,6 +71,9 @@ final class Refinement {
             double share = Math.min(1, 0.4 * map.lengthScaleM() / Math.max(1e-9, Math.hypot(step.get(X), step.get(Y))));
             for (int k = 0; k < SIZE; k++) {
                 hypothesis.values[k] += share * step.get(k);
+            }
+            if (size < uncheckedSigmas) {
+                break;
             }
             fit = linearise(hypothesis, prior);
         }
@@ -102,6 +116,7 @@ final class Refinement {
         int inliers = 0;
         int strayPoints = 0;
         int strayLead = 0;
+        int soundPoints = 0;
         double misfitSum = 0;
         for (int age = 0; age < points.size(); age++) {
             Waypoint point = points.get(points.size() - 1 - age);
@@ -113,6 +128,7 @@ final class Refinement {
                 misfitSum += Math.min(misfit, OUTLIER);
                 inliers += misfit <= OUTLIER ? 1 : 0;
             }
+            soundPoints = inliers == age + 1 ? inliers : soundPoints;
             // The stray stretch ends where the points that do not fit lead those that do by the most.
             if (age + 1 - 2 * inliers > strayLead) {
                 strayLead = age + 1 - 2 * inliers;
@@ -131,6 +147,7 @@ final class Refinement {
                 surveyed / (double) points.size(),
                 inliers / Math.max(1.0, surveyed),
                 strayPoints,
+                soundPoints,
                 misfitSum / Math.max(1, surveyed));
     }
 
@@ -140,14 +157,19 @@ final class Refinement {
         for (int axis = 0; axis < 3; axis++) {
             misfit += residualUt.get(axis) * residualUt.get(axis) / varianceUt2(axis);
         }
-        for (int axis = 0; axis < 3; axis++) {
-            double weight = pointWeight * (DEGREES + 3) / (DEGREES + Math.max(3, misfit)) / varianceUt2(axis);
-            double[] row = slopes[axis];
-            for (int j = 0; j < SIZE; j++) {
-                gradient.data[j] += weight * row[j] * residualUt.get(axis);
-                for (int k = 0; k < SIZE; k++) {
-                    information.data[j * SIZE + k] += weight * row[j] * row[k];
-                }
+        double weight = pointWeight * (DEGREES + 3) / (DEGREES + Math.max(3, misfit));
+        double horizontal = weight / varianceUt2(0);
+        double vertical = weight / varianceUt2(2);
+        double[] x = slopes[0];
+        double[] y = slopes[1];
+        double[] z = slopes[2];
+        for (int j = 0; j < SIZE; j++) {
+            double byX = horizontal * x[j];
+            double byY = horizontal * y[j];
+            double byZ = vertical * z[j];
+            gradient.data[j] += byX * residualUt.x() + byY * residualUt.y() + byZ * residualUt.z();
+            for (int k = 0; k < SIZE; k++) {
+                information.data[j * SIZE + k] += byX * x[k] + byY * y[k] + byZ * z[k];
             }
         }
         return misfit;
@@ -160,31 +182,42 @@ final class Refinement {
 
     /** Minus twice the log-likelihood of one point. */
     private static double cost(double misfit, double horizontalUt2, double verticalUt2) {
-        return (DEGREES + 3) * Math.log1p(misfit / DEGREES) + Math.log(horizontalUt2 * horizontalUt2 * verticalUt2);
+        return (DEGREES + 3) * Math.log(1 + misfit / DEGREES) + Math.log(horizontalUt2 * horizontalUt2 * verticalUt2);
     }
 
     /** The cost of a point if the readings were a uniform field and a bias, with all the rest noise. */
     private double featurelessCost() {
         int n = points.size();
-        Vector3 meanUt = points.stream()
-                .map(Waypoint::bodyUt)
-                .reduce(Vector3.ZERO, Vector3::plus)
-                .times(1.0 / n);
-        Vector3 meanDirection = Vector3.ZERO;
-        Vector3 turnedSumUt = Vector3.ZERO;
+        double meanXUt = 0;
+        double meanYUt = 0;
+        double meanZUt = 0;
+        for (Waypoint point : points) {
+            meanXUt += point.xUt / n;
+            meanYUt += point.yUt / n;
+            meanZUt += point.zUt / n;
+        }
+        double meanCos = 0;
+        double meanSin = 0;
+        double eastUt = 0;
+        double northUt = 0;
         double horizontalUt2 = 0;
         double verticalUt2 = 0;
         double yawRad = 0;
         for (Waypoint point : points) {
             yawRad += point.turnRad;
-            Vector3 offUt = point.bodyUt().minus(meanUt);
-            horizontalUt2 += offUt.x() * offUt.x() + offUt.y() * offUt.y();
-            verticalUt2 += offUt.z() * offUt.z();
-            turnedSumUt = turnedSumUt.plus(new Vector3(offUt.x(), offUt.y(), 0).yawed(yawRad));
-            meanDirection = meanDirection.plus(new Vector3(1.0 / n, 0, 0).yawed(yawRad));
+            double cos = Math.cos(yawRad);
+            double sin = Math.sin(yawRad);
+            double xUt = point.xUt - meanXUt;
+            double yUt = point.yUt - meanYUt;
+            horizontalUt2 += xUt * xUt + yUt * yUt;
+            verticalUt2 += (point.zUt - meanZUt) * (point.zUt - meanZUt);
+            eastUt += cos * xUt - sin * yUt;
+            northUt += sin * xUt + cos * yUt;
+            meanCos += cos / n;
+            meanSin += sin / n;
         }
         // Least squares for the uniform field: turning explains |sum R (m - mean m)|² / (n (1 - |mean direction|²)).
-        horizontalUt2 -= turnedSumUt.dot(turnedSumUt) / (n * (1.01 - meanDirection.dot(meanDirection)));
+        horizontalUt2 -= (eastUt * eastUt + northUt * northUt) / (n * (1.01 - meanCos * meanCos - meanSin * meanSin));
         return cost(3, horizontalUt2 / (2 * n) + noiseUt2, verticalUt2 / n + noiseUt2);
     }
 }

@@ -69,8 +69,7 @@ final class Finder {
                 ? belief.travelM() - clue.travelM > MAX_AGE_M
                 : Math.abs(tick.timeUs() - clue.timeUs) > MAX_AGE_US);
         Increment step = tick.increment();
-        Matrix3 bodyToOdom =
-                Matrix3.rotation(0, 0, step.odomYawRad - belief.yawRad()).times(belief.bodyToSite());
+        Matrix3 bodyToOdom = Matrix3.yaw(step.odomYawRad - belief.yawRad()).times(belief.bodyToSite());
         Vector3 odomM = new Vector3(step.odomXM, step.odomYM, 0).plus(sighting.offsetM(bodyToOdom, camera));
         double varianceM2 = sighting.varianceM2(camera) + known.sigmaM() * known.sigmaM() + 0.02 * 0.02;
         add(sighting.id(), false, odomM, known.positionM(), varianceM2, tick, belief);

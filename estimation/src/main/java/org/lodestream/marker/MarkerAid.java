@@ -88,6 +88,11 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
     }
 
     @Override
+    public Sensor wakesOn() {
+        return Sensor.MARKER;
+    }
+
+    @Override
     public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
         boolean levelled = belief.filter().model().hasOdometry() || tick.increment().imu != null;
         for (Sighting sighting : Sighting.allOf(tick, markers, levelled, robot)) {

@@ -74,6 +74,11 @@ public final class PaperMarkerAid implements Aid<PaperMarkerAid.Memory> {
     }
 
     @Override
+    public Sensor wakesOn() {
+        return Sensor.MARKER;
+    }
+
+    @Override
     public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
         Ekf filter = belief.filter();
         Mean positionM = new Mean();

@@ -176,6 +176,7 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
 
     private static boolean readDrive(DeadReckoningState state, Sample sample, Increment step, Robot robot) {
         if (state.driveSensor != null
+                && state.driveSensor != sample.sensor()
                 && DriveReading.SENSORS.indexOf(sample.sensor()) < DriveReading.SENSORS.indexOf(state.driveSensor)) {
             robot.out().outcome("drive", Outcome.UNUSED);
             return false;

@@ -1,6 +1,7 @@
 package org.lodestream.order;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Event;
@@ -22,13 +23,20 @@ public final class Ordering {
         this.rules = rules;
     }
 
-    public Ticks accept(OrderState state, Batch batch, Robot robot) {
+    public Ticks accept(OrderState state, List<Batch> batches, Robot robot) {
         Timeline timeline = new Timeline(rules, state, robot);
-        for (Row row : batch.rows()) {
-            timeline.offer(row, batch.origin());
+        for (Batch batch : batches) {
+            for (Row row : batch.rows()) {
+                timeline.offer(row, batch.origin());
+            }
+            timeline.endBatch();
+            notePartition(state, batch, robot);
         }
-        notePartition(state, batch, robot);
         return timeline.done();
+    }
+
+    public Ticks accept(OrderState state, Batch batch, Robot robot) {
+        return accept(state, List.of(batch), robot);
     }
 
     /** Releases what is still waiting, at the end of bounded input. */

@@ -33,6 +33,9 @@ final class Rejections {
     }
 
     void report() {
+        if (tallies.isEmpty()) {
+            return;
+        }
         tallies.forEach((key, tally) -> robot.out()
                 .rejection(key.origin.reject(
                         robot.id(),
@@ -40,5 +43,6 @@ final class Rejections {
                         tally.rows == 1
                                 ? tally.firstDetail
                                 : tally.firstDetail + " (" + tally.rows + " such rows in the record)")));
+        tallies.clear();
     }
 }

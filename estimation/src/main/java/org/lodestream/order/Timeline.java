@@ -12,7 +12,7 @@ import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
 
-/** Decides which rows belong on one robot's timeline, and when that timeline has jumped. Lives for one batch. */
+/** Decides which rows belong on one robot's timeline, and when that timeline has jumped. Lives for one call. */
 final class Timeline {
     private static final int MAX_FORMER_BOOTS = 8;
 
@@ -58,6 +58,11 @@ final class Timeline {
         }
         suspects.refute(this::holdUntimed);
         buffer.releaseAll();
+    }
+
+    /** So that rejections do not depend on which batches came together. */
+    void endBatch() {
+        rejections.report();
     }
 
     Ticks done() {

@@ -1,8 +1,6 @@
 package org.lodestream.pipeline;
 
 import java.util.List;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import org.lodestream.fusion.Fusion;
 import org.lodestream.magnetic.IndexedMap;
 import org.lodestream.magnetic.MagneticWindow;
@@ -13,7 +11,6 @@ import org.lodestream.order.Ordering;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Text;
-import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.stage.Robot;
@@ -39,23 +36,18 @@ public record Stages(Ordering ordering, DeadReckoning deadReckoning, MagneticWin
     public List<Tick> reckon(Robot robot, List<Batch> log) {
         OrderState order = new OrderState();
         Ticks all = new Ticks(robot.id());
-        log.forEach(
-                batch -> all.list().addAll(ordering.accept(order, batch, robot).list()));
+        all.list().addAll(ordering.accept(order, log, robot).list());
         all.list().addAll(ordering.finish(order, robot).list());
         deadReckoning.run(null, all, robot);
         return all.list();
     }
 
-    /** The profile of the batch's robot. If there is none, the batch is rejected. */
-    public static @Nullable Profile profileOrReject(Site site, Batch batch, Consumer<Rejection> rejected) {
-        Profile profile = site.profileOf(batch.robotId());
-        if (profile == null) {
-            rejected.accept(batch.origin()
-                    .reject(
-                            batch.robotId(),
-                            Rejection.Reason.UNKNOWN_PROFILE,
-                            "no profile of the site file matches robot " + Text.quote(batch.robotId())));
-        }
-        return profile;
+    /** For a batch whose robot no profile matches. */
+    public static Rejection unknownProfile(Batch batch) {
+        return batch.origin()
+                .reject(
+                        batch.robotId(),
+                        Rejection.Reason.UNKNOWN_PROFILE,
+                        "no profile of the site file matches robot " + Text.quote(batch.robotId()));
     }
 }

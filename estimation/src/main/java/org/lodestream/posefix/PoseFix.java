@@ -33,6 +33,8 @@ public record PoseFix(
     }
 
     public Measurement measure(Belief belief) {
-        return belief.measurePose(xM, yM, sigmaM * sigmaM, yawRad, yawSigmaRad * yawSigmaRad);
+        return yawRad == null
+                ? belief.measurePosition(xM, yM, sigmaM * sigmaM)
+                : belief.measurePose(xM, yM, sigmaM * sigmaM, yawRad, yawSigmaRad * yawSigmaRad);
     }
 }

@@ -185,7 +185,7 @@ public final class PlanarModel implements MotionModel {
 
     @Override
     public Matrix3 bodyToSite(Ekf filter) {
-        return Matrix3.rotation(0, 0, filter.value(YAW));
+        return Matrix3.yaw(filter.value(YAW));
     }
 
     @Override

@@ -40,6 +40,7 @@ public final class TerrainModel implements MotionModel {
     private final Terrain terrain;
     private final double heightNoiseMPerSqrtM;
     private final DMatrixRMaj transition = new DMatrixRMaj(Z + 1, STATES);
+    private final double[] fromM = new double[2];
 
     public TerrainModel(Profile profile) {
         level = new PlanarModel(profile);
@@ -76,7 +77,8 @@ public final class TerrainModel implements MotionModel {
 
     /** Moves the nominal pose, and writes the rows of F down to the height's. */
     void move(Ekf filter, Increment step, DMatrixRMaj rows) {
-        double[] fromM = {filter.value(X), filter.value(Y)};
+        fromM[X] = filter.value(X);
+        fromM[Y] = filter.value(Y);
         CommonOps_DDRM.setIdentity(rows);
         double distanceM = level.move(filter, step, rows);
         double scale = 1 + filter.value(SCALE);

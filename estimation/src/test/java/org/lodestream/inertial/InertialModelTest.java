@@ -96,11 +96,11 @@ class InertialModelTest {
         imu.kickMps = new double[] {0.5, -0.2, 1};
         DMatrixRMaj analytic = new DMatrixRMaj(9, 15);
         Slopes.withError(filter, 0, 0, () -> {
-            InertialModel.move(filter, imu, 0.005, analytic);
+            ((InertialModel) filter.model()).move(filter, imu, 0.005, analytic);
             return 0;
         });
         Ekf moved = tumbling();
-        InertialModel.move(moved, imu, 0.005, analytic.createLike());
+        ((InertialModel) moved.model()).move(moved, imu, 0.005, analytic.createLike());
         for (int entry = 0; entry < analytic.getNumElements(); entry++) {
             int row = entry / 15;
             int state = entry % 15;
@@ -108,7 +108,7 @@ class InertialModelTest {
                     "F[" + row + "][" + state + "]",
                     analytic.get(row, state),
                     change -> Slopes.withError(filter, state, change, () -> {
-                        InertialModel.move(filter, imu, 0.005, analytic.createLike());
+                        ((InertialModel) filter.model()).move(filter, imu, 0.005, analytic.createLike());
                         return row < 6
                                 ? filter.value(row)
                                 : Rotations.between(

@@ -22,13 +22,19 @@ public final class Slopes {
     /** Checks every entry of a measurement's H, by feeding errors back as the filter would. */
     public static void check(Ekf filter, Supplier<Measurement> measure) {
         Measurement analytic = measure.get();
-        for (int row = 0; row < analytic.rows(); row++) {
+        // The filter has one measurement, which the next call overwrites.
+        double[][] slopes = IntStream.range(0, analytic.rows())
+                .mapToObj(row -> IntStream.range(0, filter.size())
+                        .mapToDouble(state -> analytic.slope(row, state))
+                        .toArray())
+                .toArray(double[][]::new);
+        for (int row = 0; row < slopes.length; row++) {
             for (int state = 0; state < filter.size(); state++) {
                 int r = row;
                 int s = state;
                 check(
                         "H[" + row + "][" + state + "]",
-                        analytic.slope(row, state),
+                        slopes[row][state],
                         change -> withError(
                                 filter, s, change, () -> -measure.get().residual(r)));
             }

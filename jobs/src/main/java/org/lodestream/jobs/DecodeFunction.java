@@ -1,28 +1,18 @@
 package org.lodestream.jobs;
 
 import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
+import org.lodestream.avro.AvroReadings;
 import org.lodestream.kafka.RawRecord;
 import org.lodestream.kafka.RecordCodec;
-import org.lodestream.pipeline.Stages;
-import org.lodestream.records.Batch;
-import org.lodestream.records.Decoded;
-import org.lodestream.records.Listener;
-import org.lodestream.records.Outcome;
-import org.lodestream.records.Rejection;
-import org.lodestream.site.Site;
 
-/** Decodes in an operator, because a deserializer that throws would restart the job on the same record for ever. */
-final class DecodeFunction extends ProcessFunction<RawRecord, Batch> {
+/** Finds each record's robots. It is an operator, because a deserializer that throws would restart the job on the same record for ever. */
+final class DecodeFunction extends ProcessFunction<RawRecord, Tuple2<String, byte[]>> {
     private static final long serialVersionUID = 1;
 
-    private final Site site;
     private transient SideOutputs outputs;
-
-    DecodeFunction(Site site) {
-        this.site = site;
-    }
 
     @Override
     public void open(OpenContext context) {
@@ -30,21 +20,21 @@ final class DecodeFunction extends ProcessFunction<RawRecord, Batch> {
     }
 
     @Override
-    public void processElement(RawRecord raw, Context context, Collector<Batch> batches) {
-        Listener out = outputs.to(context::output);
-        RecordCodec.decode(raw, new Decoded() {
-            @Override
-            public void batch(Batch batch) {
-                if (Stages.profileOrReject(site, batch, this::rejection) != null) {
-                    batches.collect(batch);
-                }
-            }
-
-            @Override
-            public void rejection(Rejection rejection) {
-                out.outcome("records", Outcome.INVALID);
-                out.rejection(rejection);
-            }
-        });
+    public void processElement(RawRecord raw, Context context, Collector<Tuple2<String, byte[]>> parcels) {
+        String robotId = RecordCodec.avroRobotId(raw.value());
+        if (robotId != null) {
+            parcels.collect(Tuple2.of(robotId, Parcel.pack(raw, raw.value(), null)));
+            return;
+        }
+        RecordCodec.decode(
+                raw,
+                outputs.decoded(
+                        context::output,
+                        batch -> parcels.collect(Tuple2.of(
+                                batch.robotId(),
+                                Parcel.pack(
+                                        raw,
+                                        batch.origin().sizeBytes() == 0 ? null : raw.value(),
+                                        AvroReadings.encode(batch.robotId(), batch.rows()))))));
     }
 }

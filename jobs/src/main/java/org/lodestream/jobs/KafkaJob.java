@@ -52,10 +52,12 @@ public final class KafkaJob {
     /** The site file's settings for Flink. They must be in force before the job is added. */
     public static Configuration settings(Site site) {
         return new Configuration()
-                .set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(20))
+                .set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(10))
                 .set(
                         CheckpointingOptions.CHECKPOINTING_INTERVAL,
                         Duration.ofMillis(site.job().checkpointIntervalUs() / 1000))
+                // An expired checkpoint would restart the job into the very backlog that held it up.
+                .set(CheckpointingOptions.CHECKPOINTING_TIMEOUT, Duration.ofHours(1))
                 .set(
                         CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
                         ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION)
@@ -78,21 +80,7 @@ public final class KafkaJob {
     /** With no checkpoint to resume from, the job reads the topic from its start. */
     public static void addTo(StreamExecutionEnvironment flink, Site site, Cluster cluster, Until until) {
         Site.Topics topics = site.topics();
-        KafkaSourceBuilder<RawRecord> source = KafkaSource.<RawRecord>builder()
-                .setProperties(cluster.clientProperties())
-                .setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed")
-                .setTopics(topics.readings())
-                // Offsets are committed only so that the usual tools can show the lag.
-                .setGroupId(cluster.settings().getOrDefault("group.id", topics.poses()))
-                .setStartingOffsets(OffsetsInitializer.earliest())
-                .setDeserializer(new Bytes());
-        if (until == Until.PRESENT_END) {
-            source.setBounded(OffsetsInitializer.latest());
-        }
-        LocalizationJob job = LocalizationJob.on(
-                flink.fromSource(source.build(), WatermarkStrategy.noWatermarks(), "readings")
-                        .uid("readings"),
-                site);
+        LocalizationJob job = LocalizationJob.on(readings(flink, site, cluster, until), site);
         Encoding encoding = site.output().format();
         sink(
                 "poses",
@@ -120,9 +108,28 @@ public final class KafkaJob {
                 rejection -> RecordCodec.encode(rejection, WireSchema.REJECTION, encoding));
     }
 
-    private interface Part<T, R> extends Function<T, R>, Serializable {}
+    public static DataStream<RawRecord> readings(
+            StreamExecutionEnvironment flink, Site site, Cluster cluster, Until until) {
+        KafkaSourceBuilder<RawRecord> source = KafkaSource.<RawRecord>builder()
+                .setProperties(cluster.clientProperties())
+                .setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed")
+                .setTopics(site.topics().readings())
+                // Offsets are committed only so that the usual tools can show the lag.
+                .setGroupId(cluster.settings()
+                        .getOrDefault("group.id", site.topics().poses()))
+                .setStartingOffsets(OffsetsInitializer.earliest())
+                .setDeserializer(new Bytes());
+        if (until == Until.PRESENT_END) {
+            source.setBounded(OffsetsInitializer.latest());
+        }
+        return flink.fromSource(source.build(), WatermarkStrategy.noWatermarks(), "readings")
+                .uid("readings");
+    }
 
-    private static <T> void sink(
+    /** Gives a part of a Kafka record. */
+    public interface Part<T, R> extends Function<T, R>, Serializable {}
+
+    public static <T> void sink(
             String name,
             DataStream<T> stream,
             Site site,
@@ -137,6 +144,8 @@ public final class KafkaJob {
         // Flink's own default of an hour is over a broker's default cap.
         properties.putIfAbsent(
                 "transaction.timeout.ms", Long.toString(Duration.ofMinutes(15).toMillis()));
+        // The default holds only some sixty poses, so a busy job would spend its time on requests.
+        properties.putIfAbsent("batch.size", Integer.toString(128 << 10));
         stream.sinkTo(KafkaSink.<T>builder()
                         .setKafkaProducerConfig(properties)
                         .setTransactionalIdPrefix(topic)

@@ -11,7 +11,6 @@ import org.lodestream.kafka.RawRecord;
 import org.lodestream.magnetic.WindowState;
 import org.lodestream.odometry.DeadReckoningState;
 import org.lodestream.pipeline.Stages;
-import org.lodestream.records.Batch;
 import org.lodestream.records.Event;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Rejection;
@@ -33,10 +32,11 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
         SiteMaps.files(site)
                 .forEach(file -> records.getExecutionEnvironment().registerCachedFile(file, cacheName(site, file)));
 
-        var decoded = named("decode", records.process(new DecodeFunction(site), new PlainType<>(Batch.class)));
+        var decoded = named("decode", records.process(new DecodeFunction(), Parcel.TYPE));
         var ordered = named(
                 "order",
-                decoded.keyBy(Batch::robotId, Types.STRING)
+                named("bundle", decoded.transform("bundle", Parcel.TYPE, new Bundler()))
+                        .keyBy(parcel -> parcel.f0, Types.STRING)
                         .process(new OrderFunction(site), new PlainType<>(Ticks.class)));
         var reckoned = stage(
                 "dead-reckoning", ordered, new StageFunction<>(site, DeadReckoningState.class, Stages::deadReckoning));

@@ -1,16 +1,21 @@
 package org.lodestream.jobs;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BiFunction;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.lodestream.order.OrderState;
 import org.lodestream.order.Ordering;
+import org.lodestream.pipeline.Stages;
 import org.lodestream.records.Batch;
+import org.lodestream.records.Decoded;
 import org.lodestream.records.Event;
 import org.lodestream.records.Text;
 import org.lodestream.records.Times;
@@ -20,12 +25,13 @@ import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
 
 /** Runs {@link Ordering}. Time is each robot's own, so the job has no watermarks but the one that ends bounded input. */
-final class OrderFunction extends KeyedProcessFunction<String, Batch, Ticks> {
+final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, byte[]>, Ticks> {
     private static final long serialVersionUID = 1;
 
     private final Site site;
     private transient Ordering ordering;
     private transient SideOutputs outputs;
+    private transient Profiles profiles;
     private transient ValueState<OrderState> stored;
     private transient SilenceWatch watch;
     private transient Counter readings;
@@ -37,6 +43,7 @@ final class OrderFunction extends KeyedProcessFunction<String, Batch, Ticks> {
     @Override
     public void open(OpenContext context) {
         ordering = new Ordering(site.time());
+        profiles = new Profiles(site);
         watch = new SilenceWatch(site.job(), getRuntimeContext());
         readings = getRuntimeContext().getMetricGroup().counter("readings");
         outputs = new SideOutputs(getRuntimeContext().getMetricGroup());
@@ -44,15 +51,29 @@ final class OrderFunction extends KeyedProcessFunction<String, Batch, Ticks> {
     }
 
     @Override
-    public void processElement(Batch batch, Context context, Collector<Ticks> out) throws IOException {
-        readings.inc(batch.rows().size());
+    public void processElement(Tuple2<String, byte[]> parcel, Context context, Collector<Ticks> out)
+            throws IOException {
+        List<Batch> batches = new ArrayList<>(1);
+        Decoded decoded = outputs.decoded(context::output, batches::add);
+        Parcel.unpack(parcel.f1, decoded);
+        if (profiles.of(parcel.f0) == null) {
+            batches.forEach(batch -> decoded.rejection(Stages.unknownProfile(batch)));
+        } else if (!batches.isEmpty()) {
+            accept(batches, context, out);
+        }
+    }
+
+    private void accept(List<Batch> batches, Context context, Collector<Ticks> out) throws IOException {
+        for (Batch batch : batches) {
+            readings.inc(batch.rows().size());
+        }
         watch.heard(context.timerService());
         OrderState state = stored.value();
         if (state == null) {
             state = new OrderState();
             context.timerService().registerEventTimeTimer(Long.MAX_VALUE);
         }
-        advance(state, context, out, (current, robot) -> ordering.accept(current, batch, robot));
+        advance(state, context, out, (current, robot) -> ordering.accept(current, batches, robot));
     }
 
     @Override
@@ -93,7 +114,7 @@ final class OrderFunction extends KeyedProcessFunction<String, Batch, Ticks> {
     private void advance(
             OrderState state, Context context, Collector<Ticks> out, BiFunction<OrderState, Robot, Ticks> step)
             throws IOException {
-        Profile profile = site.profileOf(context.getCurrentKey());
+        Profile profile = profiles.of(context.getCurrentKey());
         // Restored state may belong to a robot that the site file no longer has.
         if (profile != null) {
             Ticks ticks = step.apply(state, new Robot(context.getCurrentKey(), profile, outputs.to(context::output)));

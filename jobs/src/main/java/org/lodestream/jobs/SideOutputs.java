@@ -1,24 +1,20 @@
 package org.lodestream.jobs;
 
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.util.OutputTag;
-import org.jspecify.annotations.Nullable;
+import org.lodestream.records.Batch;
+import org.lodestream.records.Decoded;
 import org.lodestream.records.Event;
 import org.lodestream.records.Listener;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Rejection;
-import org.lodestream.records.Status;
-import org.lodestream.records.Text;
-import org.lodestream.stage.Ticks;
 
 /** Carries what a stage produces to its operator's side outputs, and counts outcomes in its metrics. */
 final class SideOutputs {
@@ -31,48 +27,55 @@ final class SideOutputs {
         <X> void output(OutputTag<X> tag, X value);
     }
 
-    private static final String SILENT = "silent";
-
     private final MetricGroup metrics;
-    private final Map<String, AtomicInteger> robotCounts = new HashMap<>();
-    private final Map<String, AtomicInteger> countedIn = new HashMap<>();
+
     private final Map<String, Map<Outcome, Counter>> counters = new HashMap<>();
 
+    private final Consumer<Pose> posed;
+
     SideOutputs(MetricGroup metrics) {
+        this(metrics, pose -> {});
+    }
+
+    SideOutputs(MetricGroup metrics, Consumer<Pose> posed) {
         this.metrics = metrics;
+        this.posed = posed;
     }
 
-    /** Adds a gauge of robots for each status, and one of silent robots. They count those heard of since this task began. */
-    void countRobots() {
-        Stream.concat(Arrays.stream(Status.values()).map(Text::label), Stream.of(SILENT))
-                .forEach(label -> {
-                    AtomicInteger count = new AtomicInteger();
-                    robotCounts.put(label, count);
-                    metrics.addGroup("status", label).gauge("robots", count::get);
-                });
+    /** Counts and sends on what a record's decoding rejects, and hands over its batches. */
+    Decoded decoded(Target target, Consumer<Batch> batches) {
+        return new Decoded() {
+            @Override
+            public void batch(Batch batch) {
+                batches.accept(batch);
+            }
+
+            @Override
+            public void rejection(Rejection rejection) {
+                count("records", Outcome.INVALID);
+                target.output(REJECTIONS, rejection);
+            }
+        };
     }
 
-    void noteSilence(Ticks ticks) {
-        if (ticks.silence() != Ticks.Silence.NONE) {
-            recount(ticks.robotId(), ticks.silence() == Ticks.Silence.SILENT ? robotCounts.get(SILENT) : null);
+    private void count(String source, Outcome outcome) {
+        Map<Outcome, Counter> bySource = counters.get(source);
+        Counter counter = bySource == null ? null : bySource.get(outcome);
+        if (counter == null) {
+            counter = metrics.addGroup("source", source)
+                    .addGroup("outcome", outcome.label())
+                    .counter("measurements");
+            counters.computeIfAbsent(source, key -> new EnumMap<>(Outcome.class))
+                    .put(outcome, counter);
         }
-    }
-
-    private void recount(String robotId, @Nullable AtomicInteger now) {
-        AtomicInteger before = now == null ? countedIn.remove(robotId) : countedIn.put(robotId, now);
-        if (before != null) {
-            before.decrementAndGet();
-        }
-        if (now != null) {
-            now.incrementAndGet();
-        }
+        counter.inc();
     }
 
     Listener to(Target target) {
         return new Listener() {
             @Override
             public void pose(Pose pose) {
-                recount(pose.robotId(), robotCounts.get(Text.label(pose.status())));
+                posed.accept(pose);
                 target.output(POSES, pose);
             }
 
@@ -88,13 +91,7 @@ final class SideOutputs {
 
             @Override
             public void outcome(String source, Outcome outcome) {
-                counters.computeIfAbsent(source, key -> new EnumMap<>(Outcome.class))
-                        .computeIfAbsent(
-                                outcome,
-                                key -> metrics.addGroup("source", source)
-                                        .addGroup("outcome", Text.label(outcome))
-                                        .counter("measurements"))
-                        .inc();
+                count(source, outcome);
             }
         };
     }

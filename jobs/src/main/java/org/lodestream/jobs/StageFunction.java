@@ -1,14 +1,14 @@
 package org.lodestream.jobs;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.io.Serializable;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.fusion.FusionState;
 import org.lodestream.pipeline.Stages;
 import org.lodestream.site.Site;
@@ -30,6 +30,8 @@ final class StageFunction<S> extends KeyedProcessFunction<String, Ticks, Ticks> 
     private final Choice<S> choice;
     private transient Stage<S> stage;
     private transient SideOutputs outputs;
+    private transient @Nullable StatusGauges gauges;
+    private transient Profiles profiles;
     private transient ValueState<S> stored;
 
     StageFunction(Site site, Class<S> stateType, Choice<S> choice) {
@@ -48,25 +50,26 @@ final class StageFunction<S> extends KeyedProcessFunction<String, Ticks, Ticks> 
                                 .getDistributedCache()
                                 .getFile(LocalizationJob.cacheName(site, file))
                                 .getPath())));
-        outputs = new SideOutputs(getRuntimeContext().getMetricGroup());
-        if (stateType == FusionState.class) {
-            outputs.countRobots();
-        }
+        MetricGroup metrics = getRuntimeContext().getMetricGroup();
+        gauges = stateType == FusionState.class ? new StatusGauges(metrics) : null;
+        outputs = gauges == null ? new SideOutputs(metrics) : new SideOutputs(metrics, gauges::note);
+        profiles = new Profiles(site);
         stored = getRuntimeContext().getState(new ValueStateDescriptor<>("state", new PlainType<>(stateType)));
     }
 
     @Override
     public void processElement(Ticks ticks, Context context, Collector<Ticks> out) throws IOException {
-        outputs.noteSilence(ticks);
         if (ticks.silence() != Ticks.Silence.NONE) {
+            if (gauges != null) {
+                gauges.noteSilence(ticks);
+            }
             if (ticks.silence() == Ticks.Silence.EXPIRED) {
                 stored.clear();
             }
             out.collect(ticks);
             return;
         }
-        Robot robot = new Robot(
-                ticks.robotId(), requireNonNull(site.profileOf(ticks.robotId())), outputs.to(context::output));
+        Robot robot = new Robot(ticks.robotId(), profiles.ofKnown(ticks.robotId()), outputs.to(context::output));
         stored.update(stage.run(stored.value(), ticks, robot));
         out.collect(ticks);
     }

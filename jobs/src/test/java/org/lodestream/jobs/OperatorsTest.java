@@ -7,13 +7,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.Test;
-import org.lodestream.records.Batch;
+import org.lodestream.avro.AvroReadings;
+import org.lodestream.kafka.RawRecord;
 import org.lodestream.records.Event;
-import org.lodestream.records.Origin;
 import org.lodestream.records.Row;
 import org.lodestream.simulator.Drive;
 import org.lodestream.simulator.Script;
@@ -29,10 +30,10 @@ class OperatorsTest {
             SiteFile.parse(Simulation.SITE_FILE, Path.of("site.yaml"), "magnetic={}", "job.expire_after_s=600");
     private static final Drive DRIVE = Simulation.warehouse(1).robot(1, Script.of(10));
 
-    private static KeyedOneInputStreamOperatorTestHarness<String, Batch, Ticks> order(OperatorSubtaskState snapshot)
-            throws Exception {
+    private static KeyedOneInputStreamOperatorTestHarness<String, Tuple2<String, byte[]>, Ticks> order(
+            OperatorSubtaskState snapshot) throws Exception {
         var harness = new KeyedOneInputStreamOperatorTestHarness<>(
-                new KeyedProcessOperator<>(new OrderFunction(SITE)), Batch::robotId, Types.STRING);
+                new KeyedProcessOperator<>(new OrderFunction(SITE)), parcel -> parcel.f0, Types.STRING);
         harness.setup(new PlainType<>(Ticks.class).createSerializer(null));
         if (snapshot != null) {
             harness.initializeState(snapshot);
@@ -41,8 +42,13 @@ class OperatorsTest {
         return harness;
     }
 
-    private static Batch batch(String robotId, int from, int to) {
-        return new Batch(robotId, DRIVE.rows().subList(from, to), new Origin("in", 0, from, new byte[] {1}));
+    private static Tuple2<String, byte[]> batch(String robotId, int from, int to) {
+        return parcel(robotId, DRIVE.rows().subList(from, to), from);
+    }
+
+    private static Tuple2<String, byte[]> parcel(String robotId, List<Row> rows, int offset) {
+        byte[] avro = AvroReadings.encode(robotId, rows);
+        return Tuple2.of(robotId, Parcel.pack(new RawRecord("in", 0, offset, null, avro), avro, null));
     }
 
     private static List<Long> times(List<Ticks> released) {
@@ -110,26 +116,26 @@ class OperatorsTest {
         try (var harness = order(null)) {
             for (int record = 0; record < 100; record++) {
                 int first = 200 * record;
-                Origin origin = new Origin("in", 0, record, new byte[5000]);
+
                 harness.processElement(
-                        new Batch(
+                        parcel(
                                 "amr-backlog",
                                 IntStream.range(first, first + 200)
                                         .mapToObj(i -> Row.at(i * 50_000L)
                                                 .set("speed_mps", 1)
                                                 .build())
                                         .toList(),
-                                origin),
+                                record),
                         0);
                 harness.processElement(
-                        new Batch(
+                        parcel(
                                 "amr-flood",
                                 IntStream.range(first, first + 200)
                                         .mapToObj(i -> Row.at(7)
                                                 .set("speed_mps", i / 2000.0)
                                                 .build())
                                         .toList(),
-                                origin),
+                                record),
                         0);
             }
             // Twenty thousand rows and their records would take a megabyte.

@@ -53,4 +53,11 @@ public record Matrix3(Vector3 row0, Vector3 row1, Vector3 row2) implements Seria
     public double yawRad() {
         return Math.atan2(row1.x(), row0.x());
     }
+
+    /** A rotation about z alone. */
+    public static Matrix3 yaw(double yawRad) {
+        double cos = Math.cos(yawRad);
+        double sin = Math.sin(yawRad);
+        return new Matrix3(new Vector3(cos, -sin, 0), new Vector3(sin, cos, 0), Vector3.UP);
+    }
 }

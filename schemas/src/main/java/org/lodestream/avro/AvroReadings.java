@@ -64,6 +64,11 @@ public final class AvroReadings {
         return new Unchecked(robotId, rows);
     }
 
+    /** Reads no further than the id. */
+    public static String robotId(byte[] bytes) {
+        return new AvroInput(bytes, WireSchema.READINGS).readString();
+    }
+
     private static Row.Builder readRow(AvroInput in) {
         Row.Builder row = in.present() ? Row.at(in.readLong()) : Row.untimed();
         if (in.present()) {

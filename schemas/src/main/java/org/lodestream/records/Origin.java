@@ -34,6 +34,10 @@ public final class Origin {
         return new Origin(file, NOT_KAFKA, line, null);
     }
 
+    public Origin withoutBytes() {
+        return new Origin(topic, partition, offset, null);
+    }
+
     public int partition() {
         return partition;
     }

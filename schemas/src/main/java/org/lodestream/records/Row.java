@@ -2,11 +2,8 @@ package org.lodestream.records;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What one robot's sensors read at one instant. A row is immutable and always valid. */
@@ -106,7 +103,9 @@ public final class Row implements Flat {
 
     /** Collects a row's values. They are checked by {@link #build()}. */
     public static final class Builder {
-        private final Map<Sensor, Draft> drafts = new EnumMap<>(Sensor.class);
+        /** In the order of their sensors. */
+        private final List<Draft> drafts = new ArrayList<>(4);
+
         private long timeUs = NO_TIME;
         private @Nullable String bootId;
 
@@ -132,7 +131,14 @@ public final class Row implements Flat {
         }
 
         public Builder set(Sensor sensor, int index, double value) {
-            Draft draft = drafts.computeIfAbsent(sensor, Draft::new);
+            int at = drafts.size();
+            while (at > 0 && drafts.get(at - 1).sensor.compareTo(sensor) > 0) {
+                at--;
+            }
+            if (at == 0 || drafts.get(at - 1).sensor != sensor) {
+                drafts.add(at++, new Draft(sensor));
+            }
+            Draft draft = drafts.get(at - 1);
             // Adding zero turns -0.0 into 0.0, so that a repeat is equal however it was printed.
             draft.values[index] = value + 0.0;
             draft.presentBits |= 1 << index;
@@ -146,14 +152,14 @@ public final class Row implements Flat {
             }
             if (timeUs != NO_TIME) {
                 Times.check(timeUs);
-            } else if (!drafts.keySet().equals(Set.of(Sensor.FIX))) {
+            } else if (drafts.size() > 1 || drafts.get(0).sensor != Sensor.FIX) {
                 throw new InputException("time_s is missing; only a pose fix may go without it");
             }
             if (bootId != null) {
                 Text.checkId("boot_id", bootId);
             }
             List<Sample> samples = new ArrayList<>(drafts.size());
-            for (Draft draft : drafts.values()) {
+            for (Draft draft : drafts) {
                 samples.add(draft.check());
             }
             return new Row(timeUs, bootId, samples);

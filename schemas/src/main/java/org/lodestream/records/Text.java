@@ -21,8 +21,12 @@ public final class Text {
         if (id.length() > MAX_ID_LENGTH) {
             throw new InputException(name + " is longer than " + MAX_ID_LENGTH + " characters");
         }
-        if (id.codePoints().anyMatch(Text::unprintable)) {
-            throw new InputException(name + " " + quote(id) + " holds a control character");
+        for (int at = 0; at < id.length(); ) {
+            int codePoint = id.codePointAt(at);
+            if (unprintable(codePoint)) {
+                throw new InputException(name + " " + quote(id) + " holds a control character");
+            }
+            at += Character.charCount(codePoint);
         }
         return id;
     }
@@ -69,6 +73,7 @@ public final class Text {
     }
 
     private static boolean unprintable(int codePoint) {
-        return Character.isISOControl(codePoint) || Character.getType(codePoint) == Character.SURROGATE;
+        return Character.isISOControl(codePoint)
+                || (codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE);
     }
 }
