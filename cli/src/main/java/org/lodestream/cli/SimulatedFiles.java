@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
-import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.lodestream.files.FlatWriter;
 import org.lodestream.files.OutputFile;
@@ -52,15 +51,8 @@ record SimulatedFiles(Path folder) {
         }
         write(
                 survey(),
-                IntStream.range(0, drive.rows().size())
-                        .mapToObj(i -> Flats.ofRobot(drive.robotId(), out -> {
-                            drive.truth().get(i).fields(out);
-                            drive.rows().get(i).fields((name, value) -> {
-                                if (name.startsWith("mag_")) {
-                                    out.put(name, value);
-                                }
-                            });
-                        }))
+                drive.surveyRows().stream()
+                        .map(row -> Flats.ofRobot(drive.robotId(), row))
                         .toList());
     }
 

@@ -1,30 +1,54 @@
 package org.lodestream.simulator;
 
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.records.Flat;
 import org.lodestream.records.Row;
 import org.lodestream.records.TrackPoint;
 
 /** One simulated drive: its readings, its true path, and the flaws of a robot that has wheels. */
 public record Drive(String robotId, @Nullable Hardware hardware, List<Row> rows, List<TrackPoint> truth) {
-    /** A pose fix that states the truth at one of its points. */
+    private static final double FIX_SIGMA_M = 0.01;
+    private static final double FIX_SIGMA_RAD = 0.002;
+
+    /** A pose fix at one point of the truth, with errors as large as it states. They are the same on every call. */
     public Row fixAt(int index) {
         TrackPoint point = truth.get(index);
+        // The readings' own noise differs by seed and robot, and so seeds the fix's.
+        Random random = Seeds.random(rows.get(Math.min(9, rows.size() - 1)).hashCode(), index);
+        Vector3 errorM = Seeds.gaussian(random).times(FIX_SIGMA_M);
         Row.Builder fix = Row.at(point.timeUs());
         if (!Double.isNaN(point.zM())) {
-            fix.set("fix_z_m", point.zM());
+            fix.set("fix_z_m", point.zM() + errorM.z());
         }
-        return fix.set("fix_x_m", point.xM())
-                .set("fix_y_m", point.yM())
-                .set("fix_yaw_rad", point.yawRad())
-                .set("fix_sigma_m", 0.05)
-                .set("fix_yaw_sigma_rad", 0.02)
+        return fix.set("fix_x_m", point.xM() + errorM.x())
+                .set("fix_y_m", point.yM() + errorM.y())
+                .set("fix_yaw_rad", point.yawRad() + FIX_SIGMA_RAD * random.nextGaussian())
+                .set("fix_sigma_m", FIX_SIGMA_M)
+                .set("fix_yaw_sigma_rad", FIX_SIGMA_RAD)
                 .build();
     }
 
     /** The rows, after a pose fix for the start. */
     public List<Row> rowsFromStart() {
         return Stream.concat(Stream.of(fixAt(0)), rows.stream()).toList();
+    }
+
+    /** Each magnetometer reading beside its true pose, as a survey has them. */
+    public List<Flat> surveyRows() {
+        return IntStream.range(0, rows.size())
+                .<Flat>mapToObj(i -> out -> {
+                    truth.get(i).fields(out);
+                    rows.get(i).fields((name, value) -> {
+                        if (name.startsWith("mag_")) {
+                            out.put(name, value);
+                        }
+                    });
+                })
+                .toList();
     }
 }

@@ -30,7 +30,8 @@ public record MagnetFloor(long seed, FloorMap floorMap) implements Scenario {
                   ring_radius_m: %s
                 profiles:
                   shuttle:
-                    drive: {noise_m_per_sqrt_m: 0.004, turn_noise_rad_per_sqrt_m: 0.03}
+                    drive: {noise_m_per_sqrt_m: 0.0007, turn_noise_rad_per_sqrt_m: 0.03}
+                    gyro: {noise_rad_per_sqrt_s: 0.0003, bias_wander_radps_per_sqrt_s: 0.00001}
                 """, BarMagnets.ringRadiusM(floorMap.patterns().magnets()));
     }
 
@@ -55,9 +56,27 @@ public record MagnetFloor(long seed, FloorMap floorMap) implements Scenario {
 
     @Override
     public List<Drive> fleet(int robots, double seconds) {
+        MagnetFloor laid = asLaid();
         return IntStream.rangeClosed(1, robots)
-                .mapToObj(number -> wander(number, seconds))
+                .mapToObj(number -> laid.wander(number, seconds))
                 .toList();
+    }
+
+    /** An installer lays each ring about half a millimetre and a sixth of a degree from where the table says. */
+    private MagnetFloor asLaid() {
+        Random random = Seeds.random(seed, 0);
+        return new MagnetFloor(
+                seed,
+                new FloorMap(
+                        floorMap.patterns(),
+                        floorMap.landmarks().stream()
+                                .map(ring -> new Landmark(
+                                        ring.id(),
+                                        ring.xM() + 0.0005 * random.nextGaussian(),
+                                        ring.yM() + 0.0005 * random.nextGaussian(),
+                                        ring.yawRad() + 0.003 * random.nextGaussian(),
+                                        ring.pattern()))
+                                .toList()));
     }
 
     private Drive wander(int number, double seconds) {

@@ -45,9 +45,21 @@ public record MarkerCourse(long seed) implements Scenario {
                   scout:
                     model: inertial
                     inertial: {rest_s: 2}
-                    gyro: {bias_sigma_radps: 0.06, noise_rad_per_sqrt_s: 0.0003, scale_sigma: 0.002}
-                    accelerometer: {bias_sigma_mps2: 0.35, noise_mps_per_sqrt_s: 0.003}
-                    camera: {position_m: [%s, 0, %s], bearing_sigma_deg: 0.05, range_sigma_m: 0.002, range_sigma_per_m2: 0.003}
+                    gyro:
+                      bias_sigma_radps: 0.06
+                      bias_wander_radps_per_sqrt_s: 0.00001
+                      noise_rad_per_sqrt_s: 0.0003
+                      scale_sigma: 0.002
+                    accelerometer:
+                      bias_sigma_mps2: 0.35
+                      bias_wander_mps2_per_sqrt_s: 0.0001
+                      noise_mps_per_sqrt_s: 0.003
+                    camera:
+                      position_m: [%s, 0, %s]
+                      bearing_sigma_deg: 0.04
+                      range_sigma_m: 0.002
+                      range_sigma_per_m2: 0.003
+                      range_scale_sigma: 0.001
                 """, MarkerCamera.AT_M.x(), MarkerCamera.AT_M.z());
     }
 

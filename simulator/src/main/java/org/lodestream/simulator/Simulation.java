@@ -14,21 +14,7 @@ import org.lodestream.records.TrackPoint;
 public record Simulation(
         long seed, Warehouse floor, @Nullable Yard yard) implements Scenario {
     /** The site file for simulated robots. It holds what a data sheet would, and nothing of their flaws. */
-    public static final String SITE_FILE = Text.format(
-            """
-            version: 1
-            magnetic:
-              map: warehouse.map
-            profiles:
-              amr:
-                match: "amr-*"
-                drive:
-                  track_m: %s
-                  wheel_diameter_m: %s
-                  max_rpm: %.0f
-                magnetometer:
-                  position_m: [%s, 0, 0]
-            """, Hardware.TRACK_M, Hardware.WHEEL_DIAMETER_M, Hardware.MAX_RPM, Hardware.MAGNETOMETER_AHEAD_M);
+    public static final String SITE_FILE = siteFile(0.15);
 
     /** The first of January 2025. */
     private static final long START_US = 1_735_689_600_000_000L;
@@ -36,6 +22,32 @@ public record Simulation(
     private static final long PERIOD_US = 50_000;
     private static final double SURVEY_MPS = 0.7;
     private static final double PAUSE_SHARE = 0.2;
+
+    /** The simulated steel never moves, so the field differs from the map's by little, unless the robot tilts. */
+    private static String siteFile(double noiseUt) {
+        return Text.format(
+                """
+            version: 1
+            magnetic:
+              map: warehouse.map
+              noise_ut: %s
+            profiles:
+              amr:
+                match: "amr-*"
+                drive:
+                  track_m: %s
+                  wheel_diameter_m: %s
+                  max_rpm: %.0f
+                  noise_m_per_sqrt_m: 0.002
+                  slip_wander_per_sqrt_m: 0.003
+                gyro:
+                  noise_rad_per_sqrt_s: 0.0007
+                  bias_wander_radps_per_sqrt_s: 0.00001
+                magnetometer:
+                  position_m: [%s, 0, 0]
+            """,
+                noiseUt, Hardware.TRACK_M, Hardware.WHEEL_DIAMETER_M, Hardware.MAX_RPM, Hardware.MAGNETOMETER_AHEAD_M);
+    }
 
     public Simulation(long seed, Warehouse floor) {
         this(seed, floor, null);
@@ -54,7 +66,7 @@ public record Simulation(
 
     @Override
     public String siteFile() {
-        return yard == null ? SITE_FILE : SITE_FILE + Yard.SITE_FILE_END;
+        return yard == null ? SITE_FILE : siteFile(0.3) + Yard.SITE_FILE_END;
     }
 
     /** Outdoors a robot has satellites to start from. */

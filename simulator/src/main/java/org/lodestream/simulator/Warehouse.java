@@ -1,7 +1,9 @@
 package org.lodestream.simulator;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.lodestream.geometry.Vector3;
 
@@ -13,10 +15,12 @@ public final class Warehouse {
     private static final Vector3 EARTH_UT = new Vector3(1, 21, -44);
     private static final double DIPOLES_PER_M2 = 0.3;
     private static final double MARGIN_M = 4;
+    private static final double CELL_M = 16;
 
     private final int aisles;
     private final int crossings;
-    private final List<Dipole> steel = new ArrayList<>();
+    /** By square cell. Steel further off than the next cells adds under 0.05 µT, and is left out. */
+    private final Map<List<Integer>, List<Dipole>> steelNear = new HashMap<>();
 
     /** Aisles run east from x = 0, and crossings run north from y = 0. There are at least two of each. */
     public Warehouse(long seed, int aisles, int crossings) {
@@ -27,7 +31,7 @@ public final class Warehouse {
         double widthM = widthM() + 2 * MARGIN_M;
         for (int i = 0; i < DIPOLES_PER_M2 * lengthM * widthM; i++) {
             double depthM = 1.2 + random.nextDouble();
-            steel.add(new Dipole(
+            add(new Dipole(
                     new Vector3(
                             random.nextDouble() * lengthM - MARGIN_M,
                             random.nextDouble() * widthM - MARGIN_M,
@@ -56,9 +60,27 @@ public final class Warehouse {
     public Vector3 fieldUt(double xM, double yM) {
         Vector3 atM = new Vector3(xM, yM, 0);
         Vector3 sumUt = EARTH_UT;
-        for (Dipole dipole : steel) {
+        for (Dipole dipole : steelNear.getOrDefault(cell(xM, yM), List.of())) {
             sumUt = sumUt.plus(dipole.fieldUt(atM));
         }
         return sumUt;
+    }
+
+    private void add(Dipole dipole) {
+        for (int i = -1; i <= 1; i++) {
+            for (int j = -1; j <= 1; j++) {
+                steelNear
+                        .computeIfAbsent(
+                                cell(
+                                        dipole.positionM().x() + i * CELL_M,
+                                        dipole.positionM().y() + j * CELL_M),
+                                key -> new ArrayList<>())
+                        .add(dipole);
+            }
+        }
+    }
+
+    private static List<Integer> cell(double xM, double yM) {
+        return List.of((int) Math.floor(xM / CELL_M), (int) Math.floor(yM / CELL_M));
     }
 }
