@@ -20,7 +20,7 @@ import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
 /** Headless Chromium, from the PATH. Nothing is downloaded. */
-final class Browser implements AutoCloseable {
+public final class Browser implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
     /** Held, or its level would be collected. It warns of a protocol version that nothing here uses. */
@@ -28,7 +28,7 @@ final class Browser implements AutoCloseable {
 
     private final ChromeDriver driver;
 
-    Browser(int widthPx, int heightPx) {
+    public Browser(int widthPx, int heightPx) {
         SELENIUM.setLevel(Level.SEVERE);
         ChromeOptions options = new ChromeOptions()
                 .setBinary(requireNonNull(find("chromium"), "chromium is not on the PATH"))
@@ -54,7 +54,7 @@ final class Browser implements AutoCloseable {
         resize(widthPx, heightPx);
     }
 
-    static boolean isInstalled() {
+    public static boolean isInstalled() {
         return find("chromium") != null && find("chromedriver") != null;
     }
 
@@ -67,7 +67,7 @@ final class Browser implements AutoCloseable {
                 .orElse(null);
     }
 
-    ChromeDriver driver() {
+    public ChromeDriver driver() {
         return driver;
     }
 
@@ -78,7 +78,7 @@ final class Browser implements AutoCloseable {
     }
 
     /** The value of a JavaScript expression, as text. */
-    String eval(String expression) {
+    public String eval(String expression) {
         return String.valueOf(driver.executeScript("return " + expression));
     }
 
@@ -88,7 +88,7 @@ final class Browser implements AutoCloseable {
     }
 
     /** Waits until the text holds the pattern, and returns it. */
-    String awaitText(String selector, String regex) throws InterruptedException {
+    public String awaitText(String selector, String regex) throws InterruptedException {
         return await(() -> text(selector), Pattern.compile(regex).asPredicate());
     }
 

@@ -11,11 +11,11 @@ import java.util.stream.Stream;
 import org.lodestream.cli.Main;
 
 /** A command of Lodestream in a process of its own, with a capped heap. */
-final class Child implements AutoCloseable {
+public final class Child implements AutoCloseable {
     private final Process process;
     private final Path said;
 
-    Child(Path scratch, String heap, Object... arguments) throws IOException {
+    public Child(Path scratch, String heap, Object... arguments) throws IOException {
         said = Files.createTempFile(scratch, "said", ".txt");
         ProcessBuilder builder = new ProcessBuilder(Stream.concat(
                         Stream.of(
@@ -37,7 +37,8 @@ final class Child implements AutoCloseable {
     }
 
     /** Throws unless the command succeeds. */
-    static double seconds(Path scratch, String heap, Object... arguments) throws IOException, InterruptedException {
+    public static double seconds(Path scratch, String heap, Object... arguments)
+            throws IOException, InterruptedException {
         long fromNs = System.nanoTime();
         try (Child child = new Child(scratch, heap, arguments)) {
             if (child.process.waitFor() != 0) {
@@ -48,7 +49,7 @@ final class Child implements AutoCloseable {
     }
 
     /** Waits for the command to print the address of its map. */
-    String awaitUrl() throws IOException, InterruptedException {
+    public String awaitUrl() throws IOException, InterruptedException {
         Matcher url = Pattern.compile("The map is at (\\S+) ").matcher("");
         while (!url.reset(Files.readString(said)).find()) {
             if (process.waitFor(100, TimeUnit.MILLISECONDS)) {

@@ -3,14 +3,14 @@ package org.lodestream.benchmarks;
 import org.lodestream.records.Text;
 
 /** Prints tables as docs/benchmarks.md holds them. */
-final class Markdown {
+public final class Markdown {
     private Markdown() {}
 
-    static void header(String... names) {
+    public static void header(String... names) {
         System.out.println("\n| " + String.join(" | ", names) + " |\n|" + "---|".repeat(names.length));
     }
 
-    static void row(String format, Object... values) {
+    public static void row(String format, Object... values) {
         System.out.println("| " + Text.format(format, values) + " |");
     }
 }

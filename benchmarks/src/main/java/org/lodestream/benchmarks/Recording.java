@@ -30,7 +30,7 @@ import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 
 /** One recorded run. The truth is for scoring only. */
-record Recording(Path folder, List<Row> start, List<Row> log, List<TrackPoint> truth) {
+public record Recording(Path folder, List<Row> start, List<Row> log, List<TrackPoint> truth) {
     static Recording read(Path folder) {
         Path start = folder.resolve("start.csv");
         List<Row> log = logFiles(folder).stream()
@@ -64,7 +64,7 @@ record Recording(Path folder, List<Row> start, List<Row> log, List<TrackPoint> t
         return folder.getName(folder.getNameCount() - 2) + " " + folder.getFileName();
     }
 
-    List<Row> rows() {
+    public List<Row> rows() {
         return Stream.concat(start.stream(), log.stream()).toList();
     }
 
@@ -102,15 +102,23 @@ record Recording(Path folder, List<Row> start, List<Row> log, List<TrackPoint> t
     }
 
     List<Pose> localize(Site site, boolean smooth) {
+        return localize(site, smooth, Logs.DEFAULT_ROBOT);
+    }
+
+    private List<Pose> localize(Site site, boolean smooth, String robotId) {
         List<Pose> poses = new ArrayList<>();
         Localizer localizer = new Localizer(site, poses::add, smooth);
-        rows().forEach(row -> localizer.accept(Logs.DEFAULT_ROBOT, row));
+        rows().forEach(row -> localizer.accept(robotId, row));
         localizer.finish();
         return poses;
     }
 
     List<Miss> misses(Site site) {
         return Comparison.of(localize(site), truth);
+    }
+
+    List<Miss> misses(Site site, String robotId) {
+        return Comparison.of(localize(site, false, robotId), truth);
     }
 
     /** The ticks as they leave the magnetic window, before fusion. */

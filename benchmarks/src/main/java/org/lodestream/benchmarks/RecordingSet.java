@@ -12,8 +12,8 @@ import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
 
 /** A set of recordings, with its site file and the map built from its surveys, if it has any. */
-record RecordingSet(String name, Path siteFile, Path mapFile, List<Recording> runs) {
-    static RecordingSet open(Path recordings, String name, Path scratch) throws IOException {
+public record RecordingSet(String name, Path siteFile, Path mapFile, List<Recording> runs) {
+    public static RecordingSet open(Path recordings, String name, Path scratch) throws IOException {
         Path siteFile = Path.of(System.getProperty("lodestream.root", "."), "benchmarks", "sites", name + ".yaml");
         Path mapFile = scratch.resolve(name + ".map");
         List<Path> entries;
@@ -44,7 +44,7 @@ record RecordingSet(String name, Path siteFile, Path mapFile, List<Recording> ru
         }
     }
 
-    Site site(String... overrides) {
+    public Site site(String... overrides) {
         return SiteFile.read(
                 siteFile,
                 Stream.concat(

@@ -1,4 +1,4 @@
-/** Measures accuracy on recordings, and the speed of the search. Internal. */
+/** Measures accuracy, and holds what all benchmarks share. Internal. */
 @NullMarked
 package org.lodestream.benchmarks;
 

@@ -1,4 +1,4 @@
-package org.lodestream.benchmarks;
+package org.lodestream.speed;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,6 +8,9 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.lodestream.avro.AvroPoses;
+import org.lodestream.benchmarks.Browser;
+import org.lodestream.benchmarks.Child;
+import org.lodestream.benchmarks.Markdown;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.TopicWriter;

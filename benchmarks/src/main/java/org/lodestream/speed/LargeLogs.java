@@ -1,10 +1,12 @@
-package org.lodestream.benchmarks;
+package org.lodestream.speed;
 
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
+import org.lodestream.benchmarks.Child;
+import org.lodestream.benchmarks.Markdown;
 import org.lodestream.records.Times;
 
 /** Times localize in a small heap, on one robot's log of 200 MB and of ten times that. */

@@ -1,83 +1,96 @@
-package org.lodestream.benchmarks;
+package org.lodestream.speed;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import org.apache.flink.util.InstantiationUtil;
+import org.lodestream.avro.AvroReadings;
 import org.lodestream.magnetic.IndexedMap;
 import org.lodestream.magnetic.MagneticWindow;
 import org.lodestream.magnetic.search.Candidate;
 import org.lodestream.magnetic.search.ExhaustiveScan;
 import org.lodestream.magnetic.search.Probe;
-import org.lodestream.magneticmap.MapFile;
+import org.lodestream.pipeline.Stages;
+import org.lodestream.records.Batch;
+import org.lodestream.records.Origin;
+import org.lodestream.records.Row;
 import org.lodestream.site.Site;
-import org.lodestream.site.SiteFile;
+import org.lodestream.sitemaps.SiteMaps;
+import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Warmup;
 
-/** One whole-map search, fast and exhaustive, on the probes that the window makes of stretches of a recorded run. */
+/** Whole-map searches, on the probes that the window makes of evenly spaced stretches of a run. */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@OperationsPerInvocation(SearchBenchmark.PROBES)
-@Fork(1)
-@Warmup(iterations = 2, time = 3)
-@org.openjdk.jmh.annotations.Measurement(iterations = 5, time = 3)
 @SuppressWarnings("NullAway.Init") // JMH fills the parameters, and then calls the set-up.
 public class SearchBenchmark {
-    static final int PROBES = 8;
-
+    /** A file with the serialized site. */
     @Param("")
     public String site;
 
-    @Param("")
-    public String map;
-
+    /** A file with the run as one Avro record. */
     @Param("")
     public String run;
+
+    @Param("1")
+    public int count;
 
     private IndexedMap indexed;
     private List<Probe> probes;
 
     @Setup
-    public void prepare() {
-        Site settings = SiteFile.read(Path.of(site), "magnetic.map=" + map);
-        indexed = IndexedMap.shared(MapFile.read(Path.of(map)));
-        List<Tick> ticks = Recording.read(Path.of(run)).ticks(settings);
-        probes = IntStream.rangeClosed(1, PROBES)
-                .mapToObj(i -> new MagneticWindow(settings, indexed)
-                        .probeAfter(
-                                ticks.subList(0, i * ticks.size() / PROBES),
-                                settings.profiles().get(0)))
+    public void prepare() throws IOException, ClassNotFoundException {
+        Site settings =
+                InstantiationUtil.deserializeObject(Files.readAllBytes(Path.of(site)), Site.class.getClassLoader());
+        indexed = IndexedMap.shared(requireNonNull(SiteMaps.load(settings).magnetic()));
+        List<Row> rows = AvroReadings.decode(Files.readAllBytes(Path.of(run)), Integer.MAX_VALUE).rows().stream()
+                .map(Row.Builder::build)
                 .toList();
-        for (Probe probe : probes) {
-            Candidate fast = indexed.search().search(probe).get(0);
-            Candidate plain = ExhaustiveScan.search(indexed.map(), probe).get(0);
-            if (fast.column() != plain.column() || fast.row() != plain.row() || fast.heading() != plain.heading()) {
-                throw new IllegalStateException("the searches disagree: " + fast + " and " + plain);
-            }
-        }
+        Robot robot = new Robot("", settings.profiles().get(0), pose -> {});
+        List<Tick> ticks = Stages.of(settings).reckon(robot, List.of(new Batch("", rows, Origin.line(run, 0))));
+        probes = IntStream.rangeClosed(1, count)
+                .mapToObj(i -> new MagneticWindow(settings, indexed)
+                        .probeAfter(ticks.subList(0, i * ticks.size() / count), robot.profile()))
+                .toList();
     }
 
     @Benchmark
-    public List<List<Candidate>> fast() {
+    public List<List<Candidate>> search() {
         return probes.stream().map(indexed.search()::search).toList();
     }
 
-    @Benchmark
-    public List<List<Candidate>> exhaustive() {
-        return probes.stream()
+    /** The mean time of an exhaustive scan. Throws unless its whole shortlist is that of the search. */
+    double scanAndCompareMs() {
+        long fromNs = System.nanoTime();
+        List<List<Candidate>> scanned = probes.stream()
                 .map(probe -> ExhaustiveScan.search(indexed.map(), probe))
+                .toList();
+        double meanMs = (System.nanoTime() - fromNs) / 1e6 / count;
+        List<List<Candidate>> found = search();
+        if (!places(found).equals(places(scanned))) {
+            throw new IllegalStateException("the searches disagree: " + found + " and " + scanned);
+        }
+        return meanMs;
+    }
+
+    private static List<List<Integer>> places(List<List<Candidate>> shortlists) {
+        return shortlists.stream()
+                .flatMap(List::stream)
+                .map(each -> List.of(each.column(), each.row(), each.heading()))
                 .toList();
     }
 }

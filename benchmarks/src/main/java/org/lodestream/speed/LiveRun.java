@@ -1,0 +1,87 @@
+package org.lodestream.speed;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.DoubleStream;
+import org.lodestream.avro.AvroPoses;
+import org.lodestream.kafka.Cluster;
+import org.lodestream.kafka.TopicReader;
+import org.lodestream.kafka.TopicWriter;
+import org.lodestream.records.Pose;
+import org.lodestream.site.Site;
+
+/**
+ * Sends a crowd in real time, one row a record, and times each pose from the instant at which the record that releases it
+ * was due. So a sender that is held up counts against the job.
+ */
+final class LiveRun {
+    private static final long STEP_NS = 1_000_000_000 / Crowd.ROWS_PER_S;
+
+    /** Reading every pose would take the cores from the job. */
+    private static final int TIMED_ONE_IN = 7;
+
+    private final Site site;
+    private final Cluster kafka;
+    private final long startNs = System.nanoTime() + 1_000_000_000L;
+
+    LiveRun(Site site, Cluster kafka) {
+        this.site = site;
+        this.kafka = kafka;
+    }
+
+    /** Returns once all is sent. The robots' rows are spread evenly over each step. */
+    void send(Crowd crowd, int afterS) {
+        try (TopicWriter writer = new TopicWriter(kafka, site.topics().readings())) {
+            for (int step = 0; step < crowd.steps(); step++) {
+                for (int robot = 0; robot < crowd.robots(); robot++) {
+                    long dueNs = dueNs(crowd, robot, step + afterS * Crowd.ROWS_PER_S);
+                    while (System.nanoTime() < dueNs) {
+                        LockSupport.parkNanos(1_000_000);
+                    }
+                    crowd.send(writer, robot, step, 1);
+                }
+            }
+            writer.flush();
+        }
+    }
+
+    /** Sends the crowd, and returns the sorted delays in milliseconds of its poses after the first seconds. */
+    double[] delaysMs(Crowd crowd, int settleS) {
+        long firstUs = crowd.drives().get(0).rows().get(0).timeUs();
+        long stepUs = STEP_NS / 1000;
+        long heldSteps = site.time().reorderDelayUs() / stepUs + 1;
+        long posesEach =
+                ((crowd.steps() - heldSteps - 1) * stepUs) / site.output().periodUs();
+        DoubleStream.Builder delaysMs = DoubleStream.builder();
+        AtomicLong heard = new AtomicLong();
+        byte[] prefix = crowd.prefix().getBytes(UTF_8);
+        try (TopicReader reader = new TopicReader(kafka, site.topics().poses())) {
+            CompletableFuture<Void> sent =
+                    CompletableFuture.runAsync(() -> send(crowd, 0), task -> new Thread(task).start());
+            while (heard.get() < posesEach * crowd.robots() && !sent.isCompletedExceptionally()) {
+                reader.poll(raw -> {
+                    boolean ours = Arrays.mismatch(prefix, requireNonNull(raw.key())) == prefix.length;
+                    if (ours && heard.incrementAndGet() % TIMED_ONE_IN == 0) {
+                        Pose pose = AvroPoses.decode(requireNonNull(raw.value()));
+                        int robot = Integer.parseInt(pose.robotId().substring(prefix.length));
+                        long step = (pose.timeUs() - firstUs) / stepUs + heldSteps;
+                        if (step >= (long) settleS * Crowd.ROWS_PER_S) {
+                            delaysMs.add((System.nanoTime() - dueNs(crowd, robot, step)) / 1e6);
+                        }
+                    }
+                });
+            }
+            sent.join();
+        }
+        return delaysMs.build().sorted().toArray();
+    }
+
+    private long dueNs(Crowd crowd, int robot, long step) {
+        return startNs + step * STEP_NS + STEP_NS * robot / crowd.robots();
+    }
+}

@@ -1,0 +1,22 @@
+package org.lodestream.speed;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.lodestream.benchmarks.Parts;
+
+/** The entry point of {@code benchmarks/run speed}. */
+public final class Speed {
+    private Speed() {}
+
+    public static void main(String[] arguments) throws Exception {
+        Map<String, Parts.Part> parts = new LinkedHashMap<>();
+        parts.put("job", (recordings, scratch) -> JobTables.printLoad(scratch));
+        parts.put("cold", (recordings, scratch) -> JobTables.printColdStarts(scratch));
+        parts.put("filters", (recordings, scratch) -> MicroTables.printFilters());
+        parts.put("search", MicroTables::printSearch);
+        parts.put("scaling", (recordings, scratch) -> Scaling.print(scratch));
+        parts.put("logs", (recordings, scratch) -> LargeLogs.print(scratch));
+        parts.put("view", (recordings, scratch) -> FrameRate.print(scratch));
+        Parts.run("speed", parts, arguments);
+    }
+}
