@@ -38,7 +38,17 @@ final class JobTables {
         Path folder = Files.createTempDirectory(scratch, "job");
         try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
             JobTables tables = new JobTables(Floor.small(scratch), broker.cluster(), folder);
-            tables.printDelays((int) (tables.printRates() / Crowd.ROWS_PER_S / 2));
+            double fullRobots = tables.printRates() / Crowd.ROWS_PER_S;
+            Markdown.header("Share of full load", "Robots", "Median delay", "99th percentile", "Longest");
+            // Live sending takes paths that the JIT compiler has not yet seen.
+            tables.delaysMs((int) fullRobots / 4);
+            for (int part : new int[] {8, 4, 2}) {
+                int robots = (int) fullRobots / part;
+                double[] delaysMs = tables.delaysMs(robots);
+                Markdown.row(
+                        "1/%d | %,d | %,.0f ms | %,.0f ms | %,.0f ms",
+                        part, robots, quantile(delaysMs, 0.5), quantile(delaysMs, 0.99), quantile(delaysMs, 1));
+            }
         }
         Folders.delete(folder);
     }
@@ -107,16 +117,12 @@ final class JobTables {
         }
     }
 
-    private void printDelays(int robots) throws Exception {
+    private double[] delaysMs(int robots) throws Exception {
         Crowd crowd = Crowd.of("a", floor, robots, SETTLE_S + 30, true);
-        Site site = site("live");
+        Site site = site("live" + runs);
         try (EmbeddedJob job = startLive(site)) {
             job.awaitRunning();
-            double[] delaysMs = new LiveRun(site, kafka).delaysMs(crowd, SETTLE_S);
-            Markdown.header("Robots, at half of full load", "Median delay", "99th percentile", "Longest");
-            Markdown.row(
-                    "%,d | %.0f ms | %.0f ms | %.0f ms",
-                    robots, quantile(delaysMs, 0.5), quantile(delaysMs, 0.99), quantile(delaysMs, 1));
+            return new LiveRun(site, kafka).delaysMs(crowd, SETTLE_S);
         }
     }
 

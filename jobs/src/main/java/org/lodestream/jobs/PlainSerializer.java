@@ -1,13 +1,13 @@
 package org.lodestream.jobs;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.avro.StateCodec;
+import org.lodestream.avro.StateCopy;
 
 /** Writes a plain class as Avro after its length. It reads with the schema that the bytes were written with. */
 final class PlainSerializer<T> extends TypeSerializer<T> {
@@ -46,11 +46,7 @@ final class PlainSerializer<T> extends TypeSerializer<T> {
 
     @Override
     public T copy(T value) {
-        try {
-            return codec().decode(codec().encode(value));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return StateCopy.of(type, value);
     }
 
     @Override
