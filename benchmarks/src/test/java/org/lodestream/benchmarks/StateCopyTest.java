@@ -25,7 +25,7 @@ import org.lodestream.simulator.Simulation;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
 
-/** It lies here because it needs every scenario, to fill every kind of state. */
+/** It lies here because it needs the scenarios, to fill every kind of state. */
 class StateCopyTest {
     static List<Scenario> scenarios() {
         return List.of(Simulation.campus(1), new MarkerCourse(1), MagnetFloor.designed(1));

@@ -1,4 +1,4 @@
-/** Looks at a user's logs: what they hold, what is amiss with them, and the site file that they need. */
+/** Looks at a user's logs: what they hold, what is amiss with them, and the site file that they need. Internal. */
 @NullMarked
 package org.lodestream.inspect;
 

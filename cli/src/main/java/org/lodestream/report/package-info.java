@@ -1,4 +1,4 @@
-/** The report of a run, as one HTML file. */
+/** The report of a run, as one HTML file. Internal. */
 @NullMarked
 package org.lodestream.report;
 

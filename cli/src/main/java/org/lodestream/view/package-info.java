@@ -1,4 +1,4 @@
-/** The live map: follows the poses and events topics, and serves what it knows of the fleet. */
+/** The live map: follows the poses and events topics, and serves what it knows of the fleet. Internal. */
 @NullMarked
 package org.lodestream.view;
 

@@ -153,6 +153,6 @@ final class Suspects {
     }
 
     private long byteCount() {
-        return batches.stream().mapToLong(batch -> batch.origin().sizeBytes()).sum();
+        return batches.stream().mapToLong(batch -> batch.origin().keptBytes()).sum();
     }
 }

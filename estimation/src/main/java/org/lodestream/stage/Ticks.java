@@ -3,7 +3,7 @@ package org.lodestream.stage;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The ticks of one robot that one batch released, in time order. */
+/** The ticks of one robot that some batches released, in time order. */
 public final class Ticks {
     /** What the job's first stage tells the others of a robot that sends nothing. */
     public enum Silence {

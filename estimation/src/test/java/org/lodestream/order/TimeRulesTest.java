@@ -69,6 +69,15 @@ class TimeRulesTest {
     }
 
     @Test
+    void aVeryLargeRecordStartsARobot() {
+        Heard heard = new Heard();
+        Localizer localizer = new Localizer(SITE, heard);
+        localizer.accept(new Batch("amr-01", CLEAN, new Origin("in", 0, 0, new byte[3_000_000])));
+        localizer.finish();
+        assertThat(heard.poses).isEqualTo(EXPECTED);
+    }
+
+    @Test
     void aRowWaitsForTheReorderDelay() {
         Heard heard = new Heard();
         Localizer localizer = new Localizer(SITE, heard);

@@ -21,6 +21,9 @@ public final class StateCopy {
     private static final ClassValue<Plan> PLANS = new ClassValue<>() {
         @Override
         protected Plan computeValue(Class<?> type) {
+            if (type.getSuperclass() != Object.class) {
+                throw new IllegalArgumentException(type + " inherits fields, which a state may not");
+            }
             try {
                 Constructor<?> constructor = type.getDeclaredConstructor();
                 constructor.setAccessible(true);
@@ -69,7 +72,9 @@ public final class StateCopy {
         if (value.getClass().isArray()) {
             int length = java.lang.reflect.Array.getLength(value);
             Object array = java.lang.reflect.Array.newInstance(value.getClass().getComponentType(), length);
-            // A state's arrays hold only primitives.
+            if (value instanceof Object[]) {
+                throw new IllegalArgumentException("a state's arrays may hold only primitives");
+            }
             System.arraycopy(value, 0, array, 0, length);
             return array;
         }

@@ -42,6 +42,11 @@ public final class Origin {
         return partition;
     }
 
+    /** What it holds of the record. */
+    public int keptBytes() {
+        return bytes == null ? 0 : bytes.length;
+    }
+
     public int sizeBytes() {
         return sizeBytes;
     }

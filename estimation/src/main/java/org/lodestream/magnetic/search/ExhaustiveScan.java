@@ -9,6 +9,9 @@ import org.lodestream.magneticmap.MagneticMap;
 
 /** Scores every node at every heading, straight from the definition. It is the reference for {@link FastSearch}. */
 public final class ExhaustiveScan {
+    /** A point that lies on a node belongs to the cell above it, which rounding alone would not ensure. */
+    private static final double NUDGE_M = 1e-12;
+
     private ExhaustiveScan() {}
 
     /** The best places, best first. */
@@ -45,7 +48,7 @@ public final class ExhaustiveScan {
         double sumY = 0;
         double sumZ = 0;
         for (int i = 0; i < count; i++) {
-            if (map.read(xM + turned.xM[i], yM + turned.yM[i], field)) {
+            if (map.read(xM + turned.xM[i] + NUDGE_M, yM + turned.yM[i] + NUDGE_M, field)) {
                 double x = turned.readXUt[i] - (turned.cos[i] * field.valueUt(0) + turned.sin[i] * field.valueUt(1));
                 double y = turned.readYUt[i] - (turned.cos[i] * field.valueUt(1) - turned.sin[i] * field.valueUt(0));
                 double z = turned.readZUt[i] - field.valueUt(2);

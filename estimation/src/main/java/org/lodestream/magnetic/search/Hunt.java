@@ -60,7 +60,7 @@ final class Hunt {
             long[] band = nodesInRegion(row);
             cutoffUt2 = Math.min(ceilingUt2, shortlist.cutoffUt2());
             for (int heading = 0; heading < Probe.HEADINGS && band.length > 0; heading++) {
-                searchBand(row, band, heading, stencils[heading], offsets[heading]);
+                searchBand(row, band, heading);
             }
             for (Candidate best : bestByTile) {
                 shortlist.offer(best);
@@ -91,7 +91,8 @@ final class Hunt {
         return nodes.toLongArray();
     }
 
-    private void searchBand(int firstRow, long[] band, int heading, Stencil stencil, int[] offsets) {
+    private void searchBand(int firstRow, long[] band, int heading) {
+        Stencil stencil = stencils[heading];
         int bandIndex = planes.index(0, firstRow);
         for (int word = 0; word < band.length; ) {
             int runIndex = bandIndex + word * Long.SIZE;
@@ -99,7 +100,7 @@ final class Hunt {
             // A run ends where the ground does, so that the screen wastes little on a map of corridors.
             while (words < run.length && word < band.length) {
                 run[words] = planes.mostlySurveyed(
-                        band[word++], runIndex + words * Long.SIZE, offsets, probe.maxUnsurveyed());
+                        band[word++], runIndex + words * Long.SIZE, offsets[heading], probe.maxUnsurveyed());
                 if (run[words] == 0) {
                     break;
                 }

@@ -14,12 +14,12 @@ import org.lodestream.magneticmap.MagneticMap;
 
 class FastSearchTest {
     /** A smooth random field with holes in its survey. */
-    private static MagneticMap randomMap(Random random) {
+    private static MagneticMap randomMap(Random random, int maxColumns) {
         Grid grid = new Grid(
                 random.nextGaussian(),
                 random.nextGaussian(),
                 random.nextDouble(0.1, 0.4),
-                random.nextInt(20, 45),
+                random.nextInt(20, maxColumns),
                 random.nextInt(20, 45));
         double[] waves = random.doubles(12, -2, 2).toArray();
         double holeShare = random.nextDouble(0.3);
@@ -47,9 +47,9 @@ class FastSearchTest {
         double noiseUt = Math.pow(10, random.nextDouble(-1, 1.5));
         List<Probe.Point> points = new ArrayList<>();
         FieldReading field = new FieldReading();
-        Vector3 atM = new Vector3(0.013, 0.007, 0);
+        Vector3 atM = Vector3.ZERO;
         double yawRad = 0;
-        for (int left = random.nextInt(4, 16); left > 0; left--) {
+        for (int left = random.nextInt(4, 33); left > 0; left--) {
             Vector3 siteM = originM.plus(atM.yawed(headingRad));
             map.read(siteM.x(), siteM.y(), field);
             Vector3 errorUt = new Vector3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian())
@@ -76,7 +76,7 @@ class FastSearchTest {
     void itReturnsTheCandidatesOfTheExhaustiveScan() {
         Random random = new Random(8);
         for (int trial = 0; trial < 60; trial++) {
-            MagneticMap map = randomMap(random);
+            MagneticMap map = randomMap(random, trial % 6 == 0 ? 200 : 45);
             Probe probe = randomProbe(random, map);
             assertThat(new FastSearch(map).search(probe))
                     .as("trial %d", trial)
