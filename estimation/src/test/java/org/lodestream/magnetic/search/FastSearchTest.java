@@ -75,17 +75,21 @@ class FastSearchTest {
     @Test
     void itReturnsTheCandidatesOfTheExhaustiveScan() {
         Random random = new Random(8);
+        int placed = 0;
         for (int trial = 0; trial < 60; trial++) {
             MagneticMap map = randomMap(random, trial % 6 == 0 ? 200 : 45);
             Probe probe = randomProbe(random, map);
+            List<Candidate> scanned = ExhaustiveScan.search(map, probe);
+            placed += scanned.isEmpty() ? 0 : 1;
             assertThat(new FastSearch(map).search(probe))
                     .as("trial %d", trial)
-                    .isNotEmpty()
                     .usingElementComparator(Comparator.comparingInt(Candidate::column)
                             .thenComparingInt(Candidate::row)
                             .thenComparingInt(Candidate::heading)
                             .thenComparing((a, b) -> Math.abs(a.scoreUt2() - b.scoreUt2()) < 1e-6 ? 0 : 1))
-                    .containsExactlyElementsOf(ExhaustiveScan.search(map, probe));
+                    .containsExactlyElementsOf(scanned);
         }
+        // A long probe fits nowhere on a small map, and both must then find nothing.
+        assertThat(placed).isBetween(55, 59);
     }
 }
