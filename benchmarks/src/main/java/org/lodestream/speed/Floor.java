@@ -35,7 +35,6 @@ record Floor(String name, Simulation simulation, Path folder) {
         Floor floor = new Floor(name, simulation, Files.createDirectories(folder));
         Files.writeString(floor.siteFile(), simulation.siteFile());
         if (!Files.exists(floor.mapFile())) {
-
             floor.writeSurvey();
             floor.build();
         }

@@ -1,5 +1,6 @@
 package org.lodestream.filter;
 
+import java.util.Arrays;
 import java.util.Map;
 import org.lodestream.geometry.Ellipse;
 import org.lodestream.geometry.Matrix3;
@@ -102,6 +103,14 @@ public final class Belief {
         state.lastSeen = null;
         state.headingOffsetRad = null;
         doubt();
+    }
+
+    /** Takes the horizontal pose and its covariance from a belief that may have another model. */
+    public void placeAs(Belief other) {
+        int[] pose = {other.x, other.y, other.yaw};
+        double[] covariance = new double[9];
+        Arrays.setAll(covariance, i -> other.filter.covariance(pose[i / 3], pose[i % 3]));
+        place(other.positionM().x(), other.positionM().y(), other.yawRad(), covariance);
     }
 
     /** Takes a position with no heading. A compass gives the heading, or else the path between two positions. */

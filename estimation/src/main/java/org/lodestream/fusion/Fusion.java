@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.filter.Belief;
-import org.lodestream.geometry.Pose2;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.magnetic.MagneticWindow;
 import org.lodestream.marker.MarkerBook;
@@ -25,9 +24,6 @@ import org.lodestream.stage.Tick;
 
 /** Predicts, lets each aid correct, and gives out a pose when one is due. */
 public final class Fusion implements Stage<FusionState> {
-    /** In square metres and square radians. */
-    private static final double HANDOVER_VARIANCE = 0.04;
-
     private final Site site;
     private final SiteMaps maps;
     private final Map<String, Rig> rigs = new HashMap<>();
@@ -53,22 +49,7 @@ public final class Fusion implements Stage<FusionState> {
     @Override
     public void step(FusionState state, Tick tick, Robot robot) {
         Rig rig = rig(robot.profile());
-        boolean modelChanged =
-                state.model != null && state.model != robot.profile().model();
-        state.model = robot.profile().model();
-        if (modelChanged) {
-            state.forgetFilter();
-        }
-        Belief belief = new Belief(state.belief, rig.filter(), site.status());
-        if (modelChanged && state.lastPlaced != null) {
-            // Another model's states mean nothing to this one, but the robot is still where it was.
-            belief.place(
-                    state.lastPlaced.xM(),
-                    state.lastPlaced.yM(),
-                    HANDOVER_VARIANCE,
-                    state.lastPlaced.yawRad(),
-                    HANDOVER_VARIANCE);
-        }
+        Belief belief = belief(state, rig, robot.profile());
         belief.predict(tick);
         Tally tally = state.tally();
         Outcome matched = tick.matchOutcome();
@@ -91,7 +72,6 @@ public final class Fusion implements Stage<FusionState> {
                         Text.label(state.status) + " to " + Text.label(pose.status()));
                 state.status = pose.status();
             }
-            state.lastPlaced = belief.placed() ? new Pose2(pose.xM(), pose.yM(), pose.yawRad()) : null;
             if (!belief.filter().handToSmoother(pose)) {
                 robot.out().pose(pose);
             }
@@ -104,6 +84,22 @@ public final class Fusion implements Stage<FusionState> {
         return atEnd || book.isFull(profile.camera())
                 ? book.takeSubmap(rig(profile).filter().bind(state.belief.filterState()))
                 : null;
+    }
+
+    /** Another model's states mean nothing to this one, but the robot is still where it was, and as surely. */
+    private Belief belief(FusionState state, Rig rig, Profile profile) {
+        Profile.Model before = state.model;
+        state.model = profile.model();
+        if (before == null || before == profile.model()) {
+            return new Belief(state.belief, rig.filter(), site.status());
+        }
+        Belief old = new Belief(state.belief, Rig.newFilter(before, profile), site.status());
+        state.forgetFilter();
+        Belief fresh = new Belief(state.belief, rig.filter(), site.status());
+        if (old.placed()) {
+            fresh.placeAs(old);
+        }
+        return fresh;
     }
 
     private Rig rig(Profile profile) {

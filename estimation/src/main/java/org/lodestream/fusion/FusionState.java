@@ -6,7 +6,6 @@ import org.lodestream.attitude.InclinometerAid;
 import org.lodestream.filter.BeliefState;
 import org.lodestream.filter.Tape;
 import org.lodestream.floor.FloorAid;
-import org.lodestream.geometry.Pose2;
 import org.lodestream.gnss.GnssAid;
 import org.lodestream.inertial.Levelling;
 import org.lodestream.magnetic.MagneticAid;
@@ -46,9 +45,6 @@ public final class FusionState {
 
     /** The model that the filter's states belong to, which a new site file may change. */
     Profile.@Nullable Model model;
-
-    @Nullable
-    Pose2 lastPlaced;
 
     private @Nullable Tally tally;
 

@@ -61,12 +61,7 @@ final class Rig {
     private final Set<Sensor> counted = EnumSet.of(Sensor.PWM, Sensor.PWM4, Sensor.WHEELS, Sensor.TWIST, Sensor.GYRO);
 
     Rig(Profile profile, Site site, SiteMaps maps) {
-        filter = new Ekf(
-                switch (profile.model()) {
-                    case PLANAR -> new PlanarModel(profile);
-                    case TERRAIN -> new TerrainModel(profile);
-                    case INERTIAL -> new InertialModel(profile);
-                });
+        filter = newFilter(profile.model(), profile);
         Set<AidKind> aids = profile.aids();
         boolean inertial = profile.model() == Profile.Model.INERTIAL;
         if (inertial) {
@@ -104,6 +99,15 @@ final class Rig {
         } else if (aids.contains(AidKind.MARKER)) {
             add(new PaperMarkerAid(profile, site.markers()), state -> state.paperMarker);
         }
+    }
+
+    static Ekf newFilter(Profile.Model model, Profile profile) {
+        return new Ekf(
+                switch (model) {
+                    case PLANAR -> new PlanarModel(profile);
+                    case TERRAIN -> new TerrainModel(profile);
+                    case INERTIAL -> new InertialModel(profile);
+                });
     }
 
     private <M> void add(Aid<M> aid, Function<FusionState, M> memory) {

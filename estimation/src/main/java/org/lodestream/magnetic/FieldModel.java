@@ -28,6 +28,9 @@ final class FieldModel {
     /** The share of the error's sigma that is new in every sample. */
     private static final double WHITE_SHARE = 0.5;
 
+    /** A cheap magnetometer's own noise, which no map, however good, takes out of a sample. */
+    private static final double MIN_WHITE_UT = 0.3;
+
     /** The payload and the motors change the bias a little as the robot drives. */
     private static final double BIAS_WANDER_UT_PER_SQRT_M = 0.05;
 
@@ -106,7 +109,7 @@ final class FieldModel {
                     .row(
                             row,
                             readUt.get(row) - bodyAxis.dot(siteUt) - filter.value(bias + row),
-                            Math.pow((standingAlone ? 1 : WHITE_SHARE) * sigmaUt[row], 2))
+                            Math.pow(Math.max(MIN_WHITE_UT, (standingAlone ? 1 : WHITE_SHARE) * sigmaUt[row]), 2))
                     .byPosition(row, byPosition)
                     .byAttitude(row, bodyAxis.cross(siteUt).plus(turnedArmM.cross(byPosition)))
                     .byState(row, bias + row, 1);

@@ -55,7 +55,6 @@ final class Hunt {
     /** The shortlist of the candidates that score no more than the ceiling. */
     List<Candidate> under(double ceilingUt2) {
         Shortlist shortlist = new Shortlist();
-
         for (int row = 0; row < grid.rows(); row += TILE) {
             long[] band = nodesInRegion(row);
             cutoffUt2 = Math.min(ceilingUt2, shortlist.cutoffUt2());
