@@ -39,6 +39,29 @@ final class Adjoint {
         }
     }
 
+    /** The same for F = I - K H, given H and Kᵀ. It goes along rows and skips the zeros of H, as markers make Λ large. */
+    void stepBackOverGain(DMatrixRMaj jacobian, DMatrixRMaj gainRows) {
+        DMatrixRMaj padded = new DMatrixRMaj(gainRows.numRows, vector.numRows);
+        CommonOps_DDRM.insert(gainRows, padded, 0, 0);
+        subtractThrough(jacobian, CommonOps_DDRM.mult(padded, vector, null), vector, false);
+        subtractThrough(jacobian, CommonOps_DDRM.mult(padded, matrix, null), matrix, false);
+        subtractThrough(jacobian, CommonOps_DDRM.multTransB(padded, matrix, null), matrix, true);
+    }
+
+    /** Takes Hᵀ A from the target, or from its transpose. */
+    private static void subtractThrough(DMatrixRMaj jacobian, DMatrixRMaj a, DMatrixRMaj target, boolean transposed) {
+        int rowStride = transposed ? 1 : target.numCols;
+        int columnStride = transposed ? target.numCols : 1;
+        for (int k = 0; k < jacobian.numRows; k++) {
+            for (int i = 0; i < jacobian.numCols; i++) {
+                double slope = jacobian.unsafe_get(k, i);
+                for (int j = 0; slope != 0 && j < a.numCols; j++) {
+                    target.data[i * rowStride + j * columnStride] -= slope * a.unsafe_get(k, j);
+                }
+            }
+        }
+    }
+
     /** λ += Hᵀ S⁻¹ r, and Λ += Hᵀ S⁻¹ H. The second matrix is S⁻¹ H. */
     void addMeasurement(DMatrixRMaj jacobian, DMatrixRMaj weighted, DMatrixRMaj residual) {
         for (int k = 0; k < jacobian.numRows; k++) {

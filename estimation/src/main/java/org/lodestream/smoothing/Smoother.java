@@ -2,7 +2,6 @@ package org.lodestream.smoothing;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -80,25 +79,11 @@ public final class Smoother implements Tape {
             DMatrixRMaj innovationInverse,
             DMatrixRMaj givenResidual) {
         DMatrixRMaj jacobian = givenJacobian.copy();
-        DMatrixRMaj gain = givenGain.copy();
+        DMatrixRMaj gainRows = CommonOps_DDRM.transpose(givenGain, null);
         DMatrixRMaj residual = givenResidual.copy();
         DMatrixRMaj inverse = innovationInverse.copy();
         add(jacobian.numCols, 2 * jacobian.getNumElements() + 3 * OVERHEAD_CELLS, (adjoint, poses) -> {
-            double[] sums = new double[jacobian.numRows];
-            // F = I - K H
-            adjoint.stepBack((data, offset, stride) -> {
-                Arrays.fill(sums, 0);
-                for (int i = 0; i < gain.numRows; i++) {
-                    for (int k = 0; k < sums.length; k++) {
-                        sums[k] += gain.unsafe_get(i, k) * data[offset + i * stride];
-                    }
-                }
-                for (int i = 0; i < gain.numRows; i++) {
-                    for (int k = 0; k < sums.length; k++) {
-                        data[offset + i * stride] -= jacobian.unsafe_get(k, i) * sums[k];
-                    }
-                }
-            });
+            adjoint.stepBackOverGain(jacobian, gainRows);
             adjoint.addMeasurement(jacobian, CommonOps_DDRM.mult(inverse, jacobian, null), residual);
         });
     }
