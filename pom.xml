@@ -30,6 +30,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <tests.compilerLevel>4</tests.compilerLevel>
     <ejml.version>0.46.1</ejml.version>
     <flink.version>2.2.1</flink.version>
     <jmh.version>1.37</jmh.version>
@@ -146,10 +147,12 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Xmx2g -Djava.awt.headless=true</argLine>
+            <!-- Two JVMs, since the tests of brokers and clusters spend much of their time waiting. -->
+            <forkCount>2</forkCount>
+            <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=${tests.compilerLevel} -Djava.awt.headless=true</argLine>
             <systemPropertyVariables>
               <lodestream.root>${maven.multiModuleProjectDirectory}</lodestream.root>
-              <org.slf4j.simpleLogger.logFile>${project.build.directory}/test.log</org.slf4j.simpleLogger.logFile>
+              <org.slf4j.simpleLogger.logFile>${project.build.directory}/test-${surefire.forkNumber}.log</org.slf4j.simpleLogger.logFile>
               <org.slf4j.simpleLogger.defaultLogLevel>warn</org.slf4j.simpleLogger.defaultLogLevel>
               <slf4j.internal.verbosity>ERROR</slf4j.internal.verbosity>
             </systemPropertyVariables>

@@ -10,6 +10,11 @@
   <artifactId>lodestream-cli</artifactId>
   <description>The commands, the embedded broker and the embedded Flink</description>
 
+  <properties>
+    <!-- These tests mostly start brokers and jobs, on which the optimising compiler costs more than it saves. -->
+    <tests.compilerLevel>1</tests.compilerLevel>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.lodestream</groupId>

@@ -27,6 +27,9 @@ record Ran(int status, String out, String err) {
                         Stream.of(
                                 RunProcess.JAVA,
                                 "-Xmx" + heap,
+                                // It does not live long enough for the optimising compiler to pay.
+                                "-XX:TieredStopAtLevel=1",
+                                "-XX:+UseSerialGC",
                                 "-cp",
                                 System.getProperty("java.class.path"),
                                 Main.class.getName()),
