@@ -2,7 +2,7 @@ package org.lodestream.benchmarks;
 
 import org.lodestream.records.Text;
 
-/** Prints tables as docs/benchmarks.md holds them. */
+/** Prints tables as docs/accuracy.md and docs/speed.md hold them. */
 public final class Markdown {
     private Markdown() {}
 
