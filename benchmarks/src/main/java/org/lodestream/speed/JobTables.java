@@ -132,6 +132,8 @@ final class JobTables {
         Site site = site("live");
         try (EmbeddedJob job = startLive(site)) {
             job.awaitRunning();
+            // Flink also counts as failed a checkpoint that falls due before the tasks run, and so before any robot.
+            long failedBeforeRunning = job.checkpoints().getCounts().getNumberOfFailedCheckpoints();
             LiveRun run = new LiveRun(site, kafka);
             CompletableFuture<Void> sent = CompletableFuture.runAsync(() -> run.send(cold, SETTLE_S));
             double[] delaysMs = run.delaysMs(others, SETTLE_S);
@@ -143,7 +145,7 @@ final class JobTables {
                     quantile(delaysMs, 0.5) / 1000,
                     quantile(delaysMs, 1) / 1000,
                     checkpoints.getCounts().getNumberOfCompletedCheckpoints(),
-                    checkpoints.getCounts().getNumberOfFailedCheckpoints(),
+                    checkpoints.getCounts().getNumberOfFailedCheckpoints() - failedBeforeRunning,
                     checkpoints.getSummaryStats().getEndToEndDurationStats().getMaximum() / 1000.0);
         }
     }
