@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 import org.lodestream.geometry.Vector3;
 
 /**
@@ -121,10 +120,7 @@ final class LocalProcess {
         for (int i = 0; i < covariance.numRows; i++) {
             covariance.add(i, i, kernel.noiseRatio * kernel.noiseRatio);
         }
-        CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM(true);
-        if (!cholesky.decompose(covariance)) {
-            throw new IllegalStateException("the kernel matrix is not positive definite");
-        }
-        return cholesky.getT();
+        Cholesky.factorInPlace(covariance);
+        return covariance;
     }
 }

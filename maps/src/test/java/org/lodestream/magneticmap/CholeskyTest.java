@@ -1,0 +1,34 @@
+package org.lodestream.magneticmap;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+
+import java.util.Random;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.RandomMatrices_DDRM;
+import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CholeskyTest {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 4, 5, 6, 39})
+    void theFactorIsEjmlsBitForBit(int size) {
+        DMatrixRMaj ours = RandomMatrices_DDRM.symmetricPosDef(size, new Random(size));
+        DMatrixRMaj theirs = ours.copy();
+        Cholesky.factorInPlace(ours);
+        assertThat(new CholeskyDecompositionInner_DDRM(true).decompose(theirs)).isTrue();
+        for (int row = 0; row < size; row++) {
+            for (int column = 0; column <= row; column++) {
+                assertThat(ours.get(row, column)).isEqualTo(theirs.get(row, column));
+            }
+        }
+    }
+
+    @Test
+    void anIndefiniteMatrixIsRefused() {
+        assertThatIllegalStateException()
+                .isThrownBy(() -> Cholesky.factorInPlace(new DMatrixRMaj(new double[][] {{1, 2}, {2, 1}})));
+    }
+}
