@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Objects;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
@@ -23,7 +24,10 @@ import picocli.CommandLine.ScopeType;
         versionProvider = Main.Version.class,
         sortOptions = false,
         usageHelpWidth = 120,
-        subcommands = {
+        footerHeading = "%nExample:%n",
+        footer = "  lodestream demo")
+public final class Main {
+    private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             InitCommand.class,
             InspectCommand.class,
@@ -39,11 +43,8 @@ import picocli.CommandLine.ScopeType;
             ConvertCommand.class,
             EvaluateCommand.class,
             SimulateCommand.class,
-            CompletionCommand.class
-        },
-        footerHeading = "%nExample:%n",
-        footer = "  lodestream demo")
-public final class Main {
+            CompletionCommand.class);
+
     private Main() {}
 
     public static void main(String[] arguments) {
@@ -62,8 +63,20 @@ public final class Main {
         }
     }
 
+    /** Picocli is slow to read a command's annotations, so it gets them all only for help, mistakes and completion. */
+    static CommandLine commandLine(String... arguments) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command -> arguments.length > 0
+                        && arguments[0].equals(Objects.requireNonNull(command.getAnnotation(Command.class))
+                                .name()))
+                .toList();
+        CommandLine root = new CommandLine(new Main());
+        (named.isEmpty() || named.contains(CompletionCommand.class) ? COMMANDS : named).forEach(root::addSubcommand);
+        return root;
+    }
+
     private static int execute(PrintWriter out, PrintWriter err, String... arguments) {
-        return new CommandLine(new Main())
+        return commandLine(arguments)
                 .setOut(out)
                 .setErr(err)
                 .setCaseInsensitiveEnumValuesAllowed(true)

@@ -23,7 +23,7 @@ class HelpTest {
     }
 
     static Stream<String> commands() {
-        return withSubcommands(new CommandLine(Main.class))
+        return withSubcommands(Main.commandLine())
                 .map(command -> command.getCommandSpec().qualifiedName());
     }
 
@@ -37,7 +37,7 @@ class HelpTest {
                 .replaceAll("(?s).*?(lodestream[^)]*).*", "$1")
                 .strip();
         assertThat(example).startsWith(command);
-        assertThat(new CommandLine(Main.class)
+        assertThat(Main.commandLine()
                         .setCaseInsensitiveEnumValuesAllowed(true)
                         .parseArgs(example.substring("lodestream ".length()).split("\\s+"))
                         .unmatched())
