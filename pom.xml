@@ -149,6 +149,8 @@
           <configuration>
             <!-- Two JVMs, since the tests of brokers and clusters spend much of their time waiting. -->
             <forkCount>2</forkCount>
+            <!-- The slowest classes come early in the alphabet, so neither JVM is left to finish alone. -->
+            <runOrder>alphabetical</runOrder>
             <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=${tests.compilerLevel} -Djava.awt.headless=true</argLine>
             <systemPropertyVariables>
               <lodestream.root>${maven.multiModuleProjectDirectory}</lodestream.root>

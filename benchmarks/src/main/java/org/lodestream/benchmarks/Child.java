@@ -15,17 +15,18 @@ public final class Child implements AutoCloseable {
     private final Process process;
     private final Path said;
 
-    public Child(Path scratch, String heap, Object... arguments) throws IOException {
+    public Child(Path scratch, List<String> javaOptions, Object... arguments) throws IOException {
         said = Files.createTempFile(scratch, "said", ".txt");
-        ProcessBuilder builder = new ProcessBuilder(Stream.concat(
-                        Stream.of(
-                                Path.of(System.getProperty("java.home"), "bin", "java"),
-                                "-Xmx" + heap,
+        ProcessBuilder builder = new ProcessBuilder(Stream.of(
+                        List.of(Path.of(System.getProperty("java.home"), "bin", "java")),
+                        javaOptions,
+                        List.of(
                                 "-Djava.io.tmpdir=" + scratch.toAbsolutePath(),
                                 "-cp",
                                 System.getProperty("java.class.path"),
                                 Main.class.getName()),
-                        Stream.of(arguments))
+                        List.of(arguments))
+                .flatMap(List::stream)
                 .map(Object::toString)
                 .toList());
         // Poses on standard output would only fill the disk.
@@ -40,7 +41,7 @@ public final class Child implements AutoCloseable {
     public static double seconds(Path scratch, String heap, Object... arguments)
             throws IOException, InterruptedException {
         long fromNs = System.nanoTime();
-        try (Child child = new Child(scratch, heap, arguments)) {
+        try (Child child = new Child(scratch, List.of("-Xmx" + heap), arguments)) {
             if (child.process.waitFor() != 0) {
                 throw new IOException(Files.readString(child.said));
             }

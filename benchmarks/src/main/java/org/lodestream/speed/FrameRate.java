@@ -2,6 +2,7 @@ package org.lodestream.speed;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -63,7 +64,7 @@ final class FrameRate {
                     () -> send(writer, step.getAndIncrement()), 0, 100, TimeUnit.MILLISECONDS);
             try (Child view = new Child(
                     scratch,
-                    "1g",
+                    List.of("-Xmx1g"),
                     "view",
                     "--site",
                     siteFile,

@@ -60,6 +60,11 @@ class PagesTest {
         browser.console();
     }
 
+    /** The optimising compiler would cost such a process more than it saves. */
+    private static List<String> shortLived(String heap) {
+        return List.of("-Xmx" + heap, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
+    }
+
     private static void search(String text) {
         browser.driver().findElement(By.id("search")).sendKeys(text);
     }
@@ -85,7 +90,7 @@ class PagesTest {
 
     @Test
     void theDemosRobotsMoveAndOneCanBeChosen() throws Exception {
-        try (Child demo = new Child(folder, "1g", "demo", "--live", "--port", 0)) {
+        try (Child demo = new Child(folder, shortLived("1g"), "demo", "--live", "--port", 0)) {
             String url = demo.awaitUrl();
             browser.driver().get(url);
             browser.awaitText("#counts", "20 tracking");
@@ -135,7 +140,7 @@ class PagesTest {
                 }
                 return browser.text(selector);
             };
-            try (Child first = new Child(folder, "256m", view)) {
+            try (Child first = new Child(folder, shortLived("256m"), view)) {
                 view[view.length - 1] = URI.create(first.awaitUrl()).getPort();
                 browser.driver().get(first.awaitUrl());
                 browser.awaitText("#connection", "there is no topic");
@@ -159,7 +164,7 @@ class PagesTest {
                 assertThat(browser.console()).isEmpty();
             }
             browser.awaitText("#connection", "No connection");
-            try (Child second = new Child(folder, "256m", view)) {
+            try (Child second = new Child(folder, shortLived("256m"), view)) {
                 second.awaitUrl();
                 browser.await(whileSending.apply("#counts"), counts -> counts.contains("2 tracking"));
             }
