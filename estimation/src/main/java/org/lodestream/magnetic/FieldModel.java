@@ -91,12 +91,14 @@ final class FieldModel {
             return null;
         }
         double addedUt = standingAlone ? Math.max(MIN_JUDGING_NOISE_UT, noiseUt) : noiseUt;
-        double[] sigmaUt = new double[3];
+        double[] whiteUt = new double[3];
+        double[] slowUt = new double[3];
         double[] expectedUt = new double[3];
         for (int axis = 0; axis < 3; axis++) {
-            sigmaUt[axis] = Math.sqrt(Math.pow(field.valueUt(FieldReading.sigmaChannel(axis)), 2) + addedUt * addedUt);
-            expectedUt[axis] =
-                    field.valueUt(axis) + (standingAlone ? 0 : sigmaUt[axis] * filter.value(bias + 3 + axis));
+            double sigmaUt = Math.sqrt(Math.pow(field.valueUt(FieldReading.sigmaChannel(axis)), 2) + addedUt * addedUt);
+            whiteUt[axis] = Math.max(MIN_WHITE_UT, (standingAlone ? 1 : WHITE_SHARE) * sigmaUt);
+            slowUt[axis] = standingAlone ? 0 : slowUt(sigmaUt);
+            expectedUt[axis] = field.valueUt(axis) + slowUt[axis] * filter.value(bias + 3 + axis);
         }
         Vector3 siteUt = Vector3.of(expectedUt);
         Vector3 eastUtPerM = new Vector3(field.eastUtPerM(0), field.eastUtPerM(1), field.eastUtPerM(2));
@@ -109,14 +111,23 @@ final class FieldModel {
                     .row(
                             row,
                             readUt.get(row) - bodyAxis.dot(siteUt) - filter.value(bias + row),
-                            Math.pow(Math.max(MIN_WHITE_UT, (standingAlone ? 1 : WHITE_SHARE) * sigmaUt[row]), 2))
+                            whiteUt[row] * whiteUt[row])
                     .byPosition(row, byPosition)
                     .byAttitude(row, bodyAxis.cross(siteUt).plus(turnedArmM.cross(byPosition)))
                     .byState(row, bias + row, 1);
             for (int axis = 0; !standingAlone && axis < 3; axis++) {
-                measurement.byState(row, bias + 3 + axis, bodyAxis.get(axis) * sigmaUt[axis]);
+                measurement.byState(row, bias + 3 + axis, bodyAxis.get(axis) * slowUt[axis]);
             }
         }
         return measurement;
+    }
+
+    /**
+     * A map's sigma includes the sensor's noise. So what {@link #MIN_WHITE_UT} adds to a sample comes out of the slow
+     * error, down to half of it, and is not counted twice.
+     */
+    private static double slowUt(double sigmaUt) {
+        double addedUt2 = MIN_WHITE_UT * MIN_WHITE_UT - Math.pow(WHITE_SHARE * sigmaUt, 2);
+        return addedUt2 <= 0 ? sigmaUt : Math.sqrt(Math.max(sigmaUt * sigmaUt - addedUt2, sigmaUt * sigmaUt / 4));
     }
 }
