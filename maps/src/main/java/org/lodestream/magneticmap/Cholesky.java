@@ -3,8 +3,8 @@ package org.lodestream.magneticmap;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * Most of the work of building a map. EJML does the same arithmetic a row at a time, where each subtraction waits for the
- * one before. Four rows at once keep the processor busy.
+ * Much of the work of mapping a dense survey. EJML does the same arithmetic a row at a time, where each subtraction waits
+ * for the one before. Four rows at once keep the processor busy.
  */
 final class Cholesky {
     private Cholesky() {}
