@@ -18,11 +18,14 @@
 
   <modules>
     <module>schemas</module>
+    <module>site</module>
     <module>maps</module>
     <module>estimation</module>
     <module>connectors</module>
     <module>simulator</module>
     <module>jobs</module>
+    <module>setup</module>
+    <module>analytics</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>
@@ -76,15 +79,42 @@
         <artifactId>commons-lang3</artifactId>
         <version>3.18.0</version>
       </dependency>
+      <!-- BoofCV brings older parts of EJML. -->
       <dependency>
         <groupId>org.ejml</groupId>
         <artifactId>ejml-simple</artifactId>
         <version>${ejml.version}</version>
       </dependency>
       <dependency>
+        <groupId>org.ejml</groupId>
+        <artifactId>ejml-core</artifactId>
+        <version>${ejml.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.ejml</groupId>
+        <artifactId>ejml-ddense</artifactId>
+        <version>${ejml.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.ejml</groupId>
+        <artifactId>ejml-fdense</artifactId>
+        <version>${ejml.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.ejml</groupId>
+        <artifactId>ejml-dsparse</artifactId>
+        <version>${ejml.version}</version>
+      </dependency>
+      <!-- Flink brings an older one. -->
+      <dependency>
+        <groupId>org.snakeyaml</groupId>
+        <artifactId>snakeyaml-engine</artifactId>
+        <version>3.2</version>
+      </dependency>
+      <dependency>
         <groupId>org.hipparchus</groupId>
         <artifactId>hipparchus-core</artifactId>
-        <version>4.1</version>
+        <version>4.0.3</version>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>
@@ -180,6 +210,72 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <plugin>
+        <!-- A library whose parts come in different versions fails only at run time, and only on some paths. -->
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <version>3.7.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
+            <configuration>
+              <rules>
+                <requireSameVersions>
+                  <dependencies>
+                    <dependency>org.ejml:*</dependency>
+                  </dependencies>
+                </requireSameVersions>
+                <requireSameVersions>
+                  <dependencies>
+                    <dependency>org.hipparchus:*</dependency>
+                  </dependencies>
+                </requireSameVersions>
+                <requireSameVersions>
+                  <dependencies>
+                    <dependency>org.boofcv:*</dependency>
+                  </dependencies>
+                </requireSameVersions>
+                <requireSameVersions>
+                  <dependencies>
+                    <dependency>org.apache.kafka:*</dependency>
+                  </dependencies>
+                </requireSameVersions>
+                <requireSameVersions>
+                  <dependencies>
+                    <dependency>org.slf4j:*</dependency>
+                  </dependencies>
+                </requireSameVersions>
+                <requireSameVersions>
+                  <dependencies>
+                    <dependency>org.apache.parquet:*</dependency>
+                  </dependencies>
+                </requireSameVersions>
+                <requireSameVersions>
+                  <dependencies>
+                    <dependency>com.fasterxml.jackson.*:jackson-core</dependency>
+                    <dependency>com.fasterxml.jackson.*:jackson-data*</dependency>
+                    <dependency>com.fasterxml.jackson.*:jackson-module*</dependency>
+                  </dependencies>
+                </requireSameVersions>
+                <requireSameVersions>
+                  <dependencies>
+                    <dependency>org.apache.flink:flink-core*</dependency>
+                    <dependency>org.apache.flink:flink-runtime</dependency>
+                    <dependency>org.apache.flink:flink-clients</dependency>
+                    <dependency>org.apache.flink:flink-streaming-java</dependency>
+                    <dependency>org.apache.flink:flink-connector-base</dependency>
+                    <dependency>org.apache.flink:flink-metrics*</dependency>
+                    <dependency>org.apache.flink:flink-statebackend*</dependency>
+                  </dependencies>
+                </requireSameVersions>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>

@@ -18,6 +18,16 @@
   <dependencies>
     <dependency>
       <groupId>org.lodestream</groupId>
+      <artifactId>lodestream-setup</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.lodestream</groupId>
+      <artifactId>lodestream-analytics</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.lodestream</groupId>
       <artifactId>lodestream-jobs</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -63,21 +73,6 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.boofcv</groupId>
-      <artifactId>boofcv-recognition</artifactId>
-      <version>1.2.2</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.pdfbox</groupId>
-      <artifactId>pdfbox</artifactId>
-      <version>3.0.5</version>
-    </dependency>
-    <dependency>
-      <groupId>blue.strategic.parquet</groupId>
-      <artifactId>parquet-floor</artifactId>
-      <version>2.3</version>
-    </dependency>
-    <dependency>
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-statebackend-rocksdb</artifactId>
       <version>${flink.version}</version>
@@ -87,23 +82,6 @@
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-metrics-prometheus</artifactId>
       <version>${flink.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-    </dependency>
-    <!-- The class Assets names these two versions too. -->
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>leaflet</artifactId>
-      <version>1.9.4</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
-      <version>1.6.30</version>
       <scope>runtime</scope>
     </dependency>
     <dependency>

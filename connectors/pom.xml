@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>org.lodestream</groupId>
-      <artifactId>lodestream-schemas</artifactId>
+      <artifactId>lodestream-site</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

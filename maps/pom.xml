@@ -8,27 +8,17 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>lodestream-maps</artifactId>
-  <description>The site file and the maps: read, write, build</description>
+  <description>The maps: read, write, build</description>
 
   <dependencies>
     <dependency>
       <groupId>org.lodestream</groupId>
-      <artifactId>lodestream-schemas</artifactId>
+      <artifactId>lodestream-site</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.ejml</groupId>
       <artifactId>ejml-simple</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>net.sf.geographiclib</groupId>
-      <artifactId>GeographicLib-Java</artifactId>
-      <version>2.1</version>
-    </dependency>
-    <dependency>
-      <groupId>org.snakeyaml</groupId>
-      <artifactId>snakeyaml-engine</artifactId>
-      <version>3.2</version>
     </dependency>
   </dependencies>
 </project>

@@ -33,12 +33,15 @@ class ModuleRulesTest {
     @ParameterizedTest
     @CsvSource({
         "schemas, schemas",
-        "maps, schemas",
-        "estimation, schemas maps",
-        "connectors, schemas",
-        "simulator, schemas maps",
-        "jobs, schemas maps estimation connectors",
-        "cli, schemas maps estimation connectors jobs simulator"
+        "site, schemas",
+        "maps, schemas site",
+        "estimation, schemas site maps",
+        "connectors, schemas site",
+        "simulator, schemas site maps",
+        "jobs, schemas site maps estimation connectors",
+        "setup, schemas site maps estimation connectors",
+        "analytics, schemas site maps connectors",
+        "cli, schemas site maps estimation connectors jobs setup analytics simulator"
     })
     void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
         noClasses()

@@ -91,8 +91,6 @@ abstract class Action implements Callable<Integer> {
     }
 
     static void require(boolean condition, String problem) {
-        if (!condition) {
-            throw new InputException(problem);
-        }
+        InputException.require(condition, problem);
     }
 }

@@ -31,6 +31,7 @@ import org.lodestream.simulator.Drive;
 import org.lodestream.simulator.Scenario;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
+import org.lodestream.survey.SurveyFiles;
 import org.lodestream.view.Access;
 import org.lodestream.view.LiveView;
 import picocli.CommandLine.Command;

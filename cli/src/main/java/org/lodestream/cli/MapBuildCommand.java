@@ -13,6 +13,7 @@ import org.lodestream.magneticmap.MapPicture;
 import org.lodestream.magneticmap.SurveySample;
 import org.lodestream.records.Text;
 import org.lodestream.site.Site;
+import org.lodestream.survey.SurveyFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

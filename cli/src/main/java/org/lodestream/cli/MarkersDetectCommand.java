@@ -1,22 +1,17 @@
 package org.lodestream.cli;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.files.FlatWriter;
 import org.lodestream.records.Column;
-import org.lodestream.records.InputException;
 import org.lodestream.records.Sensor;
-import org.lodestream.records.Times;
 import org.lodestream.vision.Calibration;
+import org.lodestream.vision.Frame;
 import org.lodestream.vision.MarkerDetector;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,7 +24,6 @@ import picocli.CommandLine.Parameters;
         footer =
                 "  lodestream markers detect --calibration camera.yaml --side 0.15 --fps 30 frames/ --out sightings.csv")
 final class MarkersDetectCommand extends Action {
-    private static final Pattern TIME_NAME = Pattern.compile("(?:.*\\D)??(\\d+\\.\\d+|\\d{19})\\.\\w+");
 
     @Mixin
     private PatternOptions pattern;
@@ -71,7 +65,7 @@ final class MarkersDetectCommand extends Action {
         require(fps == null || fps > 0, "--fps must be above 0");
         MarkerDetector detector =
                 new MarkerDetector(pattern.dictionary(), pattern.sideM(), Calibration.read(calibrationFile));
-        List<Path> frames = frames();
+        List<Frame> frames = Frame.list(inputs, fps, startS);
         List<String> columns = Stream.of(
                         Stream.of("time_s"),
                         Sensor.MARKER.columns().stream().map(Column::name),
@@ -82,10 +76,8 @@ final class MarkersDetectCommand extends Action {
         try (FlatWriter writer = new FlatWriter(file, columns, inputs(), out())) {
             for (int i = 0; i < frames.size(); i++) {
                 progress().show("Detecting", i / (double) frames.size());
-                long timeUs = fps != null || (frames.size() == 1 && namedTimeUs(frames.get(0)) == null)
-                        ? Times.toMicros(startS + (fps == null ? 0 : i / fps))
-                        : requireTime(frames.get(i));
-                for (MarkerDetector.Found found : detector.detect(frames.get(i))) {
+                long timeUs = frames.get(i).timeUs();
+                for (MarkerDetector.Found found : detector.detect(frames.get(i).file())) {
                     writer.write(out -> {
                         found.toRow(timeUs).fields(out);
                         for (int k = 0; corners && k < 8; k++) {
@@ -103,41 +95,5 @@ final class MarkersDetectCommand extends Action {
 
     private static String cornerColumn(int index) {
         return "corner_" + (index / 2 + 1) + (index % 2 == 0 ? "_x_px" : "_y_px");
-    }
-
-    private List<Path> frames() throws IOException {
-        List<Path> frames = new ArrayList<>();
-        for (Path input : inputs) {
-            try (Stream<Path> files = Files.isDirectory(input)
-                    ? Files.list(input).filter(each -> each.toString().matches("(?is).*\\.(png|jpe?g|bmp)"))
-                    : Stream.of(input)) {
-                files.forEach(frames::add);
-            }
-        }
-        require(!frames.isEmpty(), "found no PNG, JPEG or BMP frame");
-        // Shorter names first, so that frame9 comes before frame10.
-        frames.sort(Comparator.comparing((Path frame) -> frame.toString().replaceAll("\\d+", "0"))
-                .thenComparingInt(frame -> frame.toString().length())
-                .thenComparing(Comparator.naturalOrder()));
-        if (fps == null && frames.size() > 1) {
-            frames.sort(Comparator.comparingLong(MarkersDetectCommand::requireTime));
-        }
-        return frames;
-    }
-
-    private static long requireTime(Path frame) {
-        Long timeUs = namedTimeUs(frame);
-        if (timeUs == null) {
-            throw new InputException(frame + ": the name gives no time, as 12.040.png would; give --fps");
-        }
-        return timeUs;
-    }
-
-    private static @Nullable Long namedTimeUs(Path frame) {
-        Matcher name = TIME_NAME.matcher(String.valueOf(frame.getFileName()));
-        return !name.matches()
-                ? null
-                : Times.toMicros(
-                        Double.parseDouble(name.group(1)) / (name.group(1).contains(".") ? 1 : 1e9));
     }
 }

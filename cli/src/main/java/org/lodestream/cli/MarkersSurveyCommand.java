@@ -3,24 +3,18 @@ package org.lodestream.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import org.lodestream.files.OutputFile;
 import org.lodestream.markermap.MapJoiner;
 import org.lodestream.markermap.Marker;
 import org.lodestream.markermap.Submap;
-import org.lodestream.records.Batch;
 import org.lodestream.records.Event;
-import org.lodestream.records.InputException;
 import org.lodestream.records.Listener;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Text;
-import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
-import org.lodestream.stage.Robot;
+import org.lodestream.survey.DriveLog;
 import org.lodestream.survey.MarkerSurvey;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,9 +26,6 @@ import picocli.CommandLine.Option;
         footer = "  lodestream markers survey --site site.yaml a/start.csv a/log.csv b/log.csv --out markers.csv")
 final class MarkersSurveyCommand extends Action {
     private static final double MAX_USUAL_MISFIT = 3;
-
-    /** Logs in different folders are different drives, even if they name no robot or the same one. */
-    private record DriveKey(Path folder, String robotId) {}
 
     @Mixin
     private SiteOptions siteOptions;
@@ -51,22 +42,19 @@ final class MarkersSurveyCommand extends Action {
         try (OutputFile out = new OutputFile(mapFile, inputs())) {
             RejectionLog rejections = new RejectionLog(this::note);
             List<Submap> submaps = new ArrayList<>();
-            drives(site, rejections).forEach((key, log) -> {
-                Profile profile = site.profileOf(key.robotId);
-                if (profile == null) {
-                    throw new InputException("no profile matches robot " + Text.quote(key.robotId)
-                            + "; name it with --robot or a robot_id column");
-                }
-                List<Submap> own =
-                        MarkerSurvey.submaps(site, new Robot(key.robotId, profile, listener(rejections)), log);
-                note(key.folder.resolve("").getFileName() + ", " + key.robotId + ": "
-                        + own.stream()
-                                .flatMap(submap -> submap.markers().stream())
-                                .map(Marker::id)
-                                .distinct()
-                                .count() + " markers");
-                submaps.addAll(own);
-            });
+            DriveLog.byFolder(tables(site), logs.files(), logs.robotId(), rejections::add)
+                    .forEach(drive -> {
+                        List<Submap> own =
+                                MarkerSurvey.submaps(site, drive.robot(site, listener(rejections)), drive.batches());
+                        note(drive.folder().getFileName() + ", " + drive.robotId() + ": "
+                                + own.stream()
+                                        .flatMap(submap -> submap.markers().stream())
+                                        .map(Marker::id)
+                                        .distinct()
+                                        .count()
+                                + " markers");
+                        submaps.addAll(own);
+                    });
             rejections.summarise();
             require(
                     !submaps.isEmpty(),
@@ -76,22 +64,6 @@ final class MarkersSurveyCommand extends Action {
             out.commit();
             print(result, submaps.stream().anyMatch(Submap::anchored));
         }
-    }
-
-    private Map<DriveKey, List<Batch>> drives(Site site, RejectionLog rejections) {
-        Map<DriveKey, List<Batch>> drives = new LinkedHashMap<>();
-        logs.files().stream()
-                .collect(Collectors.groupingBy(
-                        file -> file.toAbsolutePath().normalize().resolveSibling(""),
-                        LinkedHashMap::new,
-                        Collectors.toList()))
-                .forEach((folder, files) -> rejections.read(
-                        tables(site),
-                        files,
-                        logs.robotId(),
-                        batch -> drives.computeIfAbsent(new DriveKey(folder, batch.robotId()), key -> new ArrayList<>())
-                                .add(batch)));
-        return drives;
     }
 
     private Listener listener(RejectionLog rejections) {

@@ -33,17 +33,7 @@ final class RejectionLog {
 
     /** Reads logs, and takes their bad rows. */
     void read(Tables tables, List<Path> files, String defaultRobotId, Consumer<Batch> batches) {
-        Logs.read(tables, files, defaultRobotId, new Decoded() {
-            @Override
-            public void batch(Batch batch) {
-                batches.accept(batch);
-            }
-
-            @Override
-            public void rejection(Rejection rejection) {
-                add(rejection);
-            }
-        });
+        Logs.read(tables, files, defaultRobotId, Decoded.of(batches, this::add));
     }
 
     void add(Rejection rejection) {

@@ -3,9 +3,9 @@ package org.lodestream.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Objects;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.kafka.Cluster;
+import org.lodestream.kafka.Pacer;
 import org.lodestream.kafka.ReadingsSender;
 import org.lodestream.layout.Purpose;
 import org.lodestream.records.ByteInput;
@@ -54,8 +54,6 @@ final class SendCommand extends Action {
     private @Nullable Double speed;
 
     private long rows;
-    private long latestUs = Row.NO_TIME;
-    private long dueNs;
 
     @Override
     void run() throws IOException, InterruptedException {
@@ -73,13 +71,16 @@ final class SendCommand extends Action {
                 new Cluster.TopicPlan(
                         topic, site.topics().partitions(), site.topics().readingsRetentionDays()),
                 this::note);
+        Pacer pacer = speed == null ? null : new Pacer(speed);
         RejectionLog rejections = new RejectionLog(this::note);
         try (ReadingsSender sender = new ReadingsSender(kafka, topic, format, rowsPerRecord)) {
             logs.read(
                     tables(site),
                     batch -> {
                         for (Row row : batch.rows()) {
-                            pace(row.timeUs());
+                            if (pacer != null) {
+                                pacer.await(row.timeUs());
+                            }
                             sender.send(batch.robotId(), row);
                             rows++;
                         }
@@ -89,20 +90,5 @@ final class SendCommand extends Action {
         }
         rejections.summarise();
         out().println("Sent " + rows + " rows to " + topic);
-    }
-
-    /** Waits until the row is due. A jump of the log's clock is not waited out. */
-    private void pace(long timeUs) {
-        if (speed == null || timeUs == Row.NO_TIME) {
-            return;
-        }
-        if (latestUs == Row.NO_TIME || Math.abs(timeUs - latestUs) > 10_000_000) {
-            dueNs = System.nanoTime();
-            latestUs = timeUs;
-        } else if (timeUs > latestUs) {
-            dueNs += (long) ((timeUs - latestUs) * 1000 / speed);
-            latestUs = timeUs;
-        }
-        LockSupport.parkNanos(dueNs - System.nanoTime());
     }
 }

@@ -31,11 +31,9 @@ import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.RawRecord;
 import org.lodestream.kafka.RecordCodec;
 import org.lodestream.kafka.TopicWriter;
-import org.lodestream.records.Batch;
 import org.lodestream.records.Decoded;
 import org.lodestream.records.Encoding;
 import org.lodestream.records.Pose;
-import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
@@ -68,17 +66,9 @@ class ReleaseTest {
 
     private static List<Row> rows(Encoding encoding) throws IOException {
         List<Row> rows = new ArrayList<>();
-        Decoded out = new Decoded() {
-            @Override
-            public void batch(Batch batch) {
-                rows.addAll(batch.rows());
-            }
-
-            @Override
-            public void rejection(Rejection rejection) {
-                throw new AssertionError(rejection.detail());
-            }
-        };
+        Decoded out = Decoded.of(batch -> rows.addAll(batch.rows()), rejection -> {
+            throw new AssertionError(rejection.detail());
+        });
         Released.records("readings", encoding)
                 .forEach(value -> RecordCodec.decode(new RawRecord("t", 0, 0, null, value), out));
         return rows;

@@ -16,17 +16,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.lodestream.avro.StateCodec;
-import org.lodestream.fusion.FusionState;
-import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
-import org.lodestream.markermap.MapJoiner;
 import org.lodestream.markermap.Marker;
 import org.lodestream.markermap.MarkerMap;
-import org.lodestream.pipeline.Stages;
-import org.lodestream.records.Batch;
 import org.lodestream.records.Event;
-import org.lodestream.records.Origin;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Row;
@@ -37,8 +30,6 @@ import org.lodestream.simulator.Drive;
 import org.lodestream.simulator.MarkerCamera;
 import org.lodestream.simulator.MarkerCourse;
 import org.lodestream.site.Site;
-import org.lodestream.stage.Robot;
-import org.lodestream.survey.MarkerSurvey;
 import org.lodestream.testing.Floor;
 import org.lodestream.testing.Heard;
 import org.lodestream.testing.Rows;
@@ -203,42 +194,5 @@ class MarkerScenariosTest {
                 .allMatch(pose -> Floor.errorM(pose, drive) < 0.08
                         && pose.status() == Status.TRACKING
                         && Math.abs(pose.zM()) < 0.1);
-    }
-
-    /** A corridor with a marker every 0.1 m, of which a few are near enough to be read at once. */
-    private static List<Row> pastFiveThousandMarkers() {
-        return drive(
-                1000,
-                timeS -> new TrackPoint(Times.toMicros(timeS), timeS / 2, 0, 0),
-                0,
-                timeS -> IntStream.range(0, 4)
-                        .map(i -> (int) (5 * timeS) + 25 + i)
-                        .mapToObj(id -> new Marker(
-                                id,
-                                new Vector3(id / 10.0, id % 2 == 0 ? 1 : -1, 0.3 + id % 3 / 10.0),
-                                0,
-                                Matrix3.rotation(Math.PI / 2, 0, -Math.PI / 2),
-                                0))
-                        .toList());
-    }
-
-    @Test
-    void stateStaysBoundedAmongFiveThousandMarkersAndTheyAreAllSurveyed() throws IOException {
-        Site site = Heard.site(SITE, "profiles.p.camera.use_rvec=false", "profiles.p.camera.max_markers=16");
-        Robot robot = new Robot("a", site.profiles().get(0), new Heard());
-        List<Batch> log = List.of(
-                new Batch("a", Rows.join(Rows.fix(0, 0, 0, 0), pastFiveThousandMarkers()), Origin.line("log", 0)));
-        Stages stages = Stages.of(site);
-        FusionState state = stages.fusion().newState();
-        stages.reckon(robot, log).forEach(tick -> stages.fusion().step(state, tick, robot));
-        // The covariance of 8 + 2 + 3 x 16 states is 27 KB.
-        assertThat(new StateCodec<>(FusionState.class, StateCodec.schemaOf(FusionState.class)).encode(state))
-                .hasSizeBetween(27_000, 33_000);
-
-        MapJoiner.Result survey = MapJoiner.join(MarkerSurvey.submaps(site, robot, log));
-        assertThat(survey.map().markers().size()).isBetween(4950, 5010);
-        assertThat(survey.map().markers().values())
-                .filteredOn(marker -> marker.id() % 100 == 0)
-                .allMatch(marker -> Math.abs(marker.positionM().y() - 1) < 4 * marker.sigmaM());
     }
 }

@@ -44,18 +44,10 @@ final class SideOutputs {
 
     /** Counts and sends on what a record's decoding rejects, and hands over its batches. */
     Decoded decoded(Target target, Consumer<Batch> batches) {
-        return new Decoded() {
-            @Override
-            public void batch(Batch batch) {
-                batches.accept(batch);
-            }
-
-            @Override
-            public void rejection(Rejection rejection) {
-                count("records", Outcome.INVALID);
-                target.output(REJECTIONS, rejection);
-            }
-        };
+        return Decoded.of(batches, rejection -> {
+            count("records", Outcome.INVALID);
+            target.output(REJECTIONS, rejection);
+        });
     }
 
     private void count(String source, Outcome outcome) {

@@ -1,8 +1,24 @@
 package org.lodestream.records;
 
+import java.util.function.Consumer;
+
 /** Receives what a reader finds in a record or a file. */
 public interface Decoded {
     void batch(Batch batch);
 
     void rejection(Rejection rejection);
+
+    static Decoded of(Consumer<Batch> batches, Consumer<Rejection> rejections) {
+        return new Decoded() {
+            @Override
+            public void batch(Batch batch) {
+                batches.accept(batch);
+            }
+
+            @Override
+            public void rejection(Rejection rejection) {
+                rejections.accept(rejection);
+            }
+        };
+    }
 }

@@ -28,4 +28,10 @@ public final class InputException extends RuntimeException {
     public String getMessage() {
         return String.valueOf(super.getMessage());
     }
+
+    public static void require(boolean condition, String problem) {
+        if (!condition) {
+            throw new InputException(problem);
+        }
+    }
 }

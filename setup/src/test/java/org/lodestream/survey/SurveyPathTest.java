@@ -3,6 +3,7 @@ package org.lodestream.survey;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -11,21 +12,19 @@ import org.lodestream.records.Batch;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Row;
-import org.lodestream.records.Times;
 import org.lodestream.records.Track;
 import org.lodestream.records.TrackPoint;
 import org.lodestream.simulator.Drive;
 import org.lodestream.simulator.Script;
 import org.lodestream.simulator.Simulation;
+import org.lodestream.simulator.Warehouse;
 import org.lodestream.site.Site;
+import org.lodestream.site.SiteFile;
 import org.lodestream.stage.Robot;
-import org.lodestream.testing.Floor;
-import org.lodestream.testing.Heard;
-import org.lodestream.testing.Rows;
 
 class SurveyPathTest {
-    private static final Site SITE = Heard.site(Simulation.SITE_FILE);
-    private static final Drive DRIVE = Floor.SIMULATION.robot(3, Script.of(120));
+    private static final Site SITE = SiteFile.parse(Simulation.SITE_FILE, Path.of("site.yaml"));
+    private static final Drive DRIVE = new Simulation(5, new Warehouse(5, 3, 3)).robot(3, Script.of(120));
 
     /** A measured point, with no heading, every 10 s. One of them is off by the given distance. */
     private static List<TrackPoint> adjust(double mistakeM) {
@@ -33,20 +32,17 @@ class SurveyPathTest {
         for (int i = 0; i < DRIVE.rows().size(); i++) {
             TrackPoint truth = DRIVE.truth().get(i);
             if (i % 200 == 0) {
-                rows.add(Rows.at(
-                        Times.toSeconds(truth.timeUs()),
-                        "fix_x_m",
-                        truth.xM() + (i == 1200 ? mistakeM : 0),
-                        "fix_y_m",
-                        truth.yM(),
-                        "fix_sigma_m",
-                        0.02));
+                rows.add(Row.at(truth.timeUs())
+                        .set("fix_x_m", truth.xM() + (i == 1200 ? mistakeM : 0))
+                        .set("fix_y_m", truth.yM())
+                        .set("fix_sigma_m", 0.02)
+                        .build());
             }
             rows.add(DRIVE.rows().get(i));
         }
         return SurveyPath.adjust(
                 SITE,
-                new Robot("amr-03", SITE.profiles().get(0), new Heard()),
+                new Robot("amr-03", SITE.profiles().get(0), pose -> {}),
                 List.of(new Batch("amr-03", rows, Origin.line("survey", 0))));
     }
 

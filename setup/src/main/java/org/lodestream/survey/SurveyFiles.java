@@ -1,4 +1,4 @@
-package org.lodestream.cli;
+package org.lodestream.survey;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -33,10 +33,9 @@ import org.lodestream.records.TrackPoint;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
-import org.lodestream.survey.SurveyPath;
 
 /** Reads surveys, and gives each magnetometer reading its pose from whichever source the files offer. */
-final class SurveyFiles {
+public final class SurveyFiles {
     /** Poses further apart than this are not interpolated between. */
     private static final long MAX_POSE_GAP_US = 1_500_000;
 
@@ -45,7 +44,7 @@ final class SurveyFiles {
     private final Tables tables;
     private final Consumer<String> notes;
 
-    SurveyFiles(Site site, Tables tables, String defaultRobotId) {
+    public SurveyFiles(Site site, Tables tables, String defaultRobotId) {
         this.tables = tables;
         this.site = site;
         this.defaultRobotId = defaultRobotId;
@@ -53,7 +52,7 @@ final class SurveyFiles {
     }
 
     /** There is no trajectory, one for all the surveys, or one for each. */
-    List<SurveySample> read(List<Path> surveys, List<Path> trajectories) {
+    public List<SurveySample> read(List<Path> surveys, List<Path> trajectories) {
         List<SurveySample> samples = new ArrayList<>();
         for (int i = 0; i < surveys.size(); i++) {
             samples.addAll(read(

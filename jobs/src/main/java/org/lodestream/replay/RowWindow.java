@@ -1,4 +1,4 @@
-package org.lodestream.cli;
+package org.lodestream.replay;
 
 import java.util.ArrayList;
 import java.util.HashMap;
