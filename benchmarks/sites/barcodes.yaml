@@ -1,5 +1,5 @@
 # Five small robots that report their commanded velocity, and the range and bearing of barcodes.
-version: 1
+version: 2
 markers:
   # These are on the robots themselves.
   ignore_ids: [5, 14, 23, 32, 41]

@@ -1,5 +1,5 @@
 # A Segway on a university campus, indoors and out, with every sensor at 1 Hz.
-version: 1
+version: 2
 origin: {lat_deg: 42.293906, lon_deg: -83.708361, alt_m: 270}
 profiles:
   segway:

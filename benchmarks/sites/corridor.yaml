@@ -1,5 +1,5 @@
 # Office corridors, 69 m by 38 m. Build the map from the set's survey.
-version: 1
+version: 2
 magnetic:
   map: corridor.map
 profiles:

@@ -1,5 +1,5 @@
 # A car with wheel speeds, a phone-grade IMU and a 10 Hz receiver.
-version: 1
+version: 2
 origin: {lat_deg: 37.721, lon_deg: -122.4723, alt_m: 30}
 profiles:
   car:

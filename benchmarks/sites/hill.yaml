@@ -1,5 +1,5 @@
 # A 400 m course with 25 m of height: encoders, DGPS, a compass and an inclinometer.
-version: 1
+version: 2
 origin: {lat_deg: 33.45, lon_deg: 126.56, alt_m: 331.77}
 profiles:
   rover:

@@ -1,5 +1,5 @@
 # A small two-wheel robot in a laboratory. Build the map from the set's three surveys.
-version: 1
+version: 2
 magnetic:
   map: lab.map
   # Shelves were moved after the survey, and the robot rocks on its wheels.

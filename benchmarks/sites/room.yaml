@@ -1,5 +1,5 @@
 # A small drone with a 200 Hz IMU, which sights markers whose places it is not told.
-version: 1
+version: 2
 profiles:
   drone:
     model: inertial

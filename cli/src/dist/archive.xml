@@ -21,7 +21,7 @@
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/*</include>
-        <include>schemas/src/main/resources/avro/*.avsc</include>
+        <include>schemas/src/main/resources/avro/**</include>
       </includes>
     </fileSet>
   </fileSets>

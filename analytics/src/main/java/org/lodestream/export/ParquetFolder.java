@@ -17,6 +17,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
+import org.lodestream.avro.WireSchema;
+import org.lodestream.records.FormatVersion;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Times;
@@ -30,25 +32,30 @@ public final class ParquetFolder implements PoseSink {
 
     private static final String PARTIAL = ".partial";
 
-    private static final MessageType SCHEMA = MessageTypeParser.parseMessageType(PoseFiles.COLUMNS.stream()
-            .map(name -> switch (name) {
-                case "robot_id", "status", "outcomes" -> "optional binary " + name + " (STRING);";
-                case "time_s" -> "optional double time_s; optional int64 time (TIMESTAMP(MICROS,true));";
-                case "sequence" -> "optional int64 sequence;";
-                case "segment" -> "optional int32 segment;";
-                default -> "optional double " + name + ";";
-            })
-            .collect(Collectors.joining(" ", "message pose { ", " }")));
-
+    private final MessageType schema;
     private final Path folder;
     private final String name;
     private final Map<Long, ParquetWriter<Pose>> open = new LinkedHashMap<>(16, 0.75f, true);
     private final List<Path> partials = new ArrayList<>();
 
-    /** The name starts the name of every file. */
-    public ParquetFolder(Path folder, String name) {
+    /** The name starts the name of every file. The columns are those of the version, since readers expect a folder's files to agree. */
+    public ParquetFolder(Path folder, String name, FormatVersion version) {
+        schema = schema(version);
         this.folder = folder;
         this.name = name;
+    }
+
+    private static MessageType schema(FormatVersion version) {
+        return MessageTypeParser.parseMessageType(PoseFiles.COLUMNS.stream()
+                .filter(name -> WireSchema.POSE.has(name, version))
+                .map(name -> switch (name) {
+                    case "robot_id", "status", "outcomes" -> "optional binary " + name + " (STRING);";
+                    case "time_s" -> "optional double time_s; optional int64 time (TIMESTAMP(MICROS,true));";
+                    case "sequence" -> "optional int64 sequence;";
+                    case "segment" -> "optional int32 segment;";
+                    default -> "optional double " + name + ";";
+                })
+                .collect(Collectors.joining(" ", "message pose { ", " }")));
     }
 
     /** Deletes what was written under a name, whole or not. */
@@ -83,13 +90,13 @@ public final class ParquetFolder implements PoseSink {
                 .resolve(name + "-" + partials.size() + ".parquet" + PARTIAL);
         partials.add(partial);
         return ParquetWriter.writeFile(
-                SCHEMA,
+                schema,
                 partial.toFile(),
                 (pose, row) -> pose.fields((column, value) -> {
                     if (column.equals("time_s")) {
                         row.write(column, Times.toSeconds(pose.timeUs()));
                         row.write("time", pose.timeUs());
-                    } else if (value != null) {
+                    } else if (value != null && schema.containsField(column)) {
                         row.write(column, value);
                     }
                 }));

@@ -45,7 +45,10 @@ public record TopicExport(Site site, Cluster kafka, Path folder, Consumer<String
             // again.
             ParquetFolder.delete(folder, batchName(site, positions));
             while (!stopAsked.getAsBoolean() && !(once && reader.atEnd())) {
-                try (ParquetFolder files = new ParquetFolder(folder, batchName(site, positions))) {
+                try (ParquetFolder files = new ParquetFolder(
+                        folder,
+                        batchName(site, positions),
+                        site.output().format().version())) {
                     long fromNs = System.nanoTime();
                     while (!stopAsked.getAsBoolean()
                             && !(once && reader.atEnd())

@@ -61,7 +61,7 @@ final class BagTrial {
         List<TrackPoint> truth = requireNonNull(withheld.get(true)).stream()
                 .map(row -> {
                     Sample fix = requireNonNull(row.sample(Sensor.GNSS));
-                    Vector3 atM = requireNonNull(site.frame()).toSiteM(fix.value(0), fix.value(1), 0);
+                    Vector3 atM = requireNonNull(site.frame()).toSiteM(fix.value("lat_deg"), fix.value("lon_deg"), 0);
                     return new TrackPoint(row.timeUs(), atM.x(), atM.y(), Double.NaN);
                 })
                 .toList();

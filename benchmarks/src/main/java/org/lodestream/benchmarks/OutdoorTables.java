@@ -114,7 +114,7 @@ final class OutdoorTables {
             TrackPoint point = truth.at(row.timeUs(), Long.MAX_VALUE);
             if (fix != null && point != null) {
                 Vector3 offM = requireNonNull(site.frame())
-                        .toSiteM(fix.value(0), fix.value(1), 0)
+                        .toSiteM(fix.value("lat_deg"), fix.value("lon_deg"), 0)
                         .minus(new Vector3(point.xM(), point.yM(), 0));
                 squaresM2.add(offM.x() * offM.x() + offM.y() * offM.y());
             }

@@ -22,8 +22,9 @@ final class Rewrite {
             boolean any = false;
             for (Sample sample : row.samples()) {
                 for (int i = 0; i < sample.sensor().columns().size(); i++) {
-                    double value =
-                            sample.has(i) ? rule.apply(row.timeUs(), sample.sensor(), i, sample.value(i)) : Double.NaN;
+                    double value = sample.hasAt(i)
+                            ? rule.apply(row.timeUs(), sample.sensor(), i, sample.valueAt(i))
+                            : Double.NaN;
                     if (!Double.isNaN(value)) {
                         builder.set(sample.sensor(), i, value);
                         any = true;

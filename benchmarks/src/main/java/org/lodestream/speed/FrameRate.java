@@ -17,6 +17,7 @@ import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.TopicWriter;
 import org.lodestream.records.Angles;
 import org.lodestream.records.Estimate;
+import org.lodestream.records.FormatVersion;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
 import org.lodestream.site.Site;
@@ -101,22 +102,24 @@ final class FrameRate {
             String id = "amr-" + robot;
             writer.send(
                     id,
-                    AvroPoses.encode(new Pose(
-                            id,
-                            step * 100_000,
-                            4 * (robot % PER_ROW) + Math.cos(phaseRad),
-                            6 * Math.floorDiv(robot, PER_ROW) + Math.sin(phaseRad),
-                            0,
-                            Angles.wrap(phaseRad + Math.PI / 2),
-                            robot % 97 == 0 ? Status.LOST : robot % 11 == 0 ? Status.COASTING : Status.TRACKING,
-                            0.2,
-                            0.1,
-                            0.01,
-                            0.02,
-                            step,
-                            0,
-                            Map.of(Estimate.SLIP_LEFT, 0.02),
-                            "magnetic_field.fused=1 magnetic_field.unused=1")));
+                    AvroPoses.encode(
+                            new Pose(
+                                    id,
+                                    step * 100_000,
+                                    4 * (robot % PER_ROW) + Math.cos(phaseRad),
+                                    6 * Math.floorDiv(robot, PER_ROW) + Math.sin(phaseRad),
+                                    0,
+                                    Angles.wrap(phaseRad + Math.PI / 2),
+                                    robot % 97 == 0 ? Status.LOST : robot % 11 == 0 ? Status.COASTING : Status.TRACKING,
+                                    0.2,
+                                    0.1,
+                                    0.01,
+                                    0.02,
+                                    step,
+                                    0,
+                                    Map.of(Estimate.SLIP_LEFT, 0.02),
+                                    "magnetic_field.fused=1 magnetic_field.unused=1"),
+                            FormatVersion.CURRENT));
         }
     }
 }

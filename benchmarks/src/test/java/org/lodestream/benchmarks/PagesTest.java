@@ -27,6 +27,7 @@ import org.lodestream.kafka.TopicWriter;
 import org.lodestream.records.Encoding;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
+import org.lodestream.records.WireFormat;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
 import org.openqa.selenium.By;
@@ -136,7 +137,10 @@ class PagesTest {
                         pose("z", now, 5, Status.LOST))) {
                     writer.send(
                             pose.robotId(),
-                            RecordCodec.encode(pose, WireSchema.POSE, now % 2 == 0 ? Encoding.AVRO : Encoding.JSON));
+                            RecordCodec.encode(
+                                    pose,
+                                    WireSchema.POSE,
+                                    WireFormat.current(now % 2 == 0 ? Encoding.AVRO : Encoding.JSON)));
                 }
                 return browser.text(selector);
             };

@@ -22,7 +22,6 @@ import org.lodestream.kafka.RecordCodec;
 import org.lodestream.magneticmap.MapBuilder;
 import org.lodestream.magneticmap.MapFile;
 import org.lodestream.page.SiteLayers;
-import org.lodestream.records.Encoding;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Text;
 import org.lodestream.report.RobotRun;
@@ -123,8 +122,8 @@ final class DemoCommand extends Action {
 
     private Map<String, List<Pose>> localize(
             Site site, Cluster kafka, List<Drive> fleet, boolean fromStart, Path folder) throws Exception {
-        try (ReadingsSender sender =
-                new ReadingsSender(kafka, site.topics().readings(), Encoding.AVRO, ROWS_PER_RECORD)) {
+        try (ReadingsSender sender = new ReadingsSender(
+                kafka, site.topics().readings(), site.output().format(), ROWS_PER_RECORD)) {
             for (Drive drive : fleet) {
                 (fromStart ? drive.rowsFromStart() : drive.rows()).forEach(row -> sender.send(drive.robotId(), row));
             }
@@ -144,8 +143,8 @@ final class DemoCommand extends Action {
         CompletableFuture<?> stopAsked = StopSignal.watch();
         try (EmbeddedJob job = EmbeddedJob.start(
                         site, kafka, folder.resolve("checkpoints"), KafkaJob.Until.STOPPED, this::note);
-                ReadingsSender sender =
-                        new ReadingsSender(kafka, site.topics().readings(), Encoding.AVRO, ROWS_PER_RECORD)) {
+                ReadingsSender sender = new ReadingsSender(
+                        kafka, site.topics().readings(), site.output().format(), ROWS_PER_RECORD)) {
             job.awaitRunning();
             out().println("The map is at " + view.url() + " until Ctrl-C");
             fleet.play(sender, () -> stopAsked.isDone() || job.ended().isDone());

@@ -112,7 +112,7 @@ final class RunCommand extends Action {
             job.awaitRunning();
             out().println("Ready on " + kafka.bootstrap() + ": reading "
                     + site.topics().readings() + ", writing " + site.topics().poses() + " as "
-                    + Text.label(site.output().format()) + ". Ctrl-C stops it.");
+                    + Text.label(site.output().format().encoding()) + ". Ctrl-C stops it.");
             CompletableFuture.anyOf(stopAsked, job.ended()).get();
             if (job.ended().isDone()) {
                 note("The job has ended; its log is " + log);

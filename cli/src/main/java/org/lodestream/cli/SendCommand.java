@@ -4,13 +4,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.avro.AvroReadings;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.Pacer;
 import org.lodestream.kafka.ReadingsSender;
 import org.lodestream.layout.Purpose;
 import org.lodestream.records.ByteInput;
 import org.lodestream.records.Encoding;
+import org.lodestream.records.FormatVersion;
 import org.lodestream.records.Row;
+import org.lodestream.records.WireFormat;
 import org.lodestream.site.Site;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,6 +57,7 @@ final class SendCommand extends Action {
     private @Nullable Double speed;
 
     private long rows;
+    private boolean sentAsJson;
 
     @Override
     void run() throws IOException, InterruptedException {
@@ -71,9 +75,10 @@ final class SendCommand extends Action {
                 new Cluster.TopicPlan(
                         topic, site.topics().partitions(), site.topics().readingsRetentionDays()),
                 this::note);
+        WireFormat wire = new WireFormat(format, site.output().format().version());
         Pacer pacer = speed == null ? null : new Pacer(speed);
         RejectionLog rejections = new RejectionLog(this::note);
-        try (ReadingsSender sender = new ReadingsSender(kafka, topic, format, rowsPerRecord)) {
+        try (ReadingsSender sender = new ReadingsSender(kafka, topic, wire, rowsPerRecord)) {
             logs.read(
                     tables(site),
                     batch -> {
@@ -82,6 +87,7 @@ final class SendCommand extends Action {
                                 pacer.await(row.timeUs());
                             }
                             sender.send(batch.robotId(), row);
+                            sentAsJson |= format == Encoding.AVRO && !AvroReadings.holds(row, wire.version());
                             rows++;
                         }
                     },
@@ -89,6 +95,11 @@ final class SendCommand extends Action {
             sender.flush();
         }
         rejections.summarise();
+        if (sentAsJson) {
+            note("Some rows went as JSON, since version " + wire.version().number()
+                    + " of the Avro schema has no field for their readings; a site file with \"version: "
+                    + FormatVersion.CURRENT.number() + "\" sends them as Avro");
+        }
         out().println("Sent " + rows + " rows to " + topic);
     }
 }

@@ -22,6 +22,7 @@ import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.ReadingsSender;
 import org.lodestream.records.Encoding;
 import org.lodestream.records.Pose;
+import org.lodestream.records.WireFormat;
 import org.lodestream.simulator.Drive;
 import org.lodestream.site.SiteFile;
 
@@ -36,7 +37,8 @@ class ClusterTest {
     private Path folder;
 
     private static void sendPart(Cluster kafka, int part) {
-        try (ReadingsSender sender = new ReadingsSender(kafka, "lodestream.readings", Encoding.AVRO, 10)) {
+        try (ReadingsSender sender =
+                new ReadingsSender(kafka, "lodestream.readings", WireFormat.current(Encoding.AVRO), 10)) {
             FLEET.forEach(drive -> drive.rowsFromStart()
                     .subList(part * ROWS_PER_PART, (part + 1) * ROWS_PER_PART)
                     .forEach(row -> sender.send(drive.robotId(), row)));

@@ -38,6 +38,7 @@ import org.lodestream.records.Encoding;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Row;
 import org.lodestream.records.Status;
+import org.lodestream.records.WireFormat;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
 
@@ -87,8 +88,8 @@ class KafkaJobTest {
     }
 
     private static void send(Site site, Encoding encoding, int rowsPerRecord, UnaryOperator<List<Row>> choose) {
-        try (ReadingsSender sender =
-                new ReadingsSender(broker.cluster(), site.topics().readings(), encoding, rowsPerRecord)) {
+        try (ReadingsSender sender = new ReadingsSender(
+                broker.cluster(), site.topics().readings(), WireFormat.current(encoding), rowsPerRecord)) {
             for (int robot = 0; robot < 4; robot++) {
                 for (Row row : choose.apply(rows(robot))) {
                     sender.send(SmallSite.FLEET.get(robot).robotId(), row);
@@ -173,8 +174,8 @@ class KafkaJobTest {
     void aBacklogAClockIn1970AndAFloodChangeNoOtherRobotsPoses() throws Exception {
         Site site = siteWithOwnTopics("topics.partitions=1");
         send(site, Encoding.AVRO, 5, rows -> rows.subList(0, 400));
-        try (ReadingsSender sender =
-                new ReadingsSender(broker.cluster(), site.topics().readings(), Encoding.AVRO, 500)) {
+        try (ReadingsSender sender = new ReadingsSender(
+                broker.cluster(), site.topics().readings(), WireFormat.current(Encoding.AVRO), 500)) {
             long nowUs = rows(0).get(400).timeUs();
             for (int i = 0; i < 43_200; i++) {
                 sender.send(

@@ -1,8 +1,10 @@
 package org.lodestream.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -21,6 +23,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.lodestream.avro.AvroReadings;
 import org.lodestream.avro.WireSchema;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.EmbeddedJob;
@@ -35,6 +38,7 @@ import org.lodestream.records.Decoded;
 import org.lodestream.records.Encoding;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Row;
+import org.lodestream.records.WireFormat;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
 import org.lodestream.sitemaps.SiteMaps;
@@ -95,6 +99,50 @@ class ReleaseTest {
                         .values())
                 .containsEntry("robot_id", "stranger")
                 .containsEntry("reason", "unknown_profile");
+    }
+
+    @Test
+    void aVersionOneSiteWritesTheReleasedBytes() throws IOException {
+        WireFormat format = SiteFile.read(Released.SITE).output().format();
+        assertThat(SiteFile.parse("", Released.SITE).output().format()).isEqualTo(format);
+
+        for (byte[] value : Released.records("readings", Encoding.AVRO)) {
+            AvroReadings.Unchecked read = AvroReadings.decode(value, 100);
+            assertThat(RecordCodec.encode(
+                            read.robotId(),
+                            read.rows().stream().map(Row.Builder::build).toList(),
+                            format))
+                    .isEqualTo(value);
+        }
+        for (var topic : Map.of("poses", WireSchema.POSE, "events", WireSchema.EVENT, "rejected", WireSchema.REJECTION)
+                .entrySet()) {
+            for (byte[] value : Released.records(topic.getKey(), Encoding.AVRO)) {
+                assertThat(RecordCodec.encode(topic.getValue().decode(value), topic.getValue(), format))
+                        .isEqualTo(value);
+            }
+        }
+        assertThat(new String(
+                        RecordCodec.encode(
+                                "r", List.of(Row.at(0).set("speed_y_mps", 1).build()), format),
+                        UTF_8))
+                .startsWith("{")
+                .contains("speed_y_mps");
+    }
+
+    @Test
+    void csvColumnsAreOnlyAppended() throws IOException {
+        String header =
+                Files.readAllLines(Released.FOLDER.resolve("last-poses.csv")).get(0);
+
+        assertThat(Ran.succeeding(
+                                "localize",
+                                "--site",
+                                Released.SITE,
+                                Released.FOLDER.resolve("after.jsonl.gz"),
+                                "--out",
+                                "-")
+                        .out())
+                .startsWith(header + ",speed_mps,");
     }
 
     @Test

@@ -37,6 +37,7 @@ import org.lodestream.kafka.TopicReader;
 import org.lodestream.records.Encoding;
 import org.lodestream.records.Pose;
 import org.lodestream.records.TrackPoint;
+import org.lodestream.records.WireFormat;
 import org.lodestream.simulator.Script;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
@@ -56,7 +57,7 @@ class ReplayTest {
         broker = EmbeddedBroker.start(data.resolve("kafka"), 0);
         Ran.succeeding("send", "--bootstrap", broker.cluster().bootstrap(), SmallSite.START, SmallSite.LOG);
         try (ReadingsSender sender =
-                new ReadingsSender(broker.cluster(), SITE.topics().readings(), Encoding.JSON, 50)) {
+                new ReadingsSender(broker.cluster(), SITE.topics().readings(), WireFormat.current(Encoding.JSON), 50)) {
             SmallSite.SIMULATION
                     .robot(9, Script.of(40).carriedAt(20))
                     .rowsFromStart()

@@ -25,6 +25,7 @@ import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.TopicWriter;
 import org.lodestream.page.SiteLayers;
+import org.lodestream.records.FormatVersion;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
 import org.lodestream.records.Text;
@@ -122,7 +123,10 @@ class LiveViewTest {
                 TopicWriter writer =
                         new TopicWriter(broker.cluster(), SITE.topics().poses())) {
             Consumer<String> place = id -> writer.send(
-                    id, AvroPoses.encode(new Pose(id, 0, 1, 2, 0, 0, Status.TRACKING, 1, 1, 0, 1, 0, 0, Map.of(), "")));
+                    id,
+                    AvroPoses.encode(
+                            new Pose(id, 0, 1, 2, 0, 0, Status.TRACKING, 1, 1, 0, 1, 0, 0, Map.of(), ""),
+                            FormatVersion.V1));
             // The answer is then larger than a socket's buffers.
             IntStream.range(0, 19_000).forEach(i -> place.accept("amr-" + "<".repeat(100) + i));
             awaitKnown(view, "amr-" + "%3C".repeat(100) + 18_999);

@@ -4,19 +4,19 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.lodestream.records.Encoding;
 import org.lodestream.records.Row;
+import org.lodestream.records.WireFormat;
 
 /** Sends rows to the readings topic, keyed by robot id and gathered into batches. */
 public final class ReadingsSender implements AutoCloseable {
     private final TopicWriter writer;
-    private final Encoding encoding;
+    private final WireFormat format;
     private final int rowsPerRecord;
     private final Map<String, List<Row>> unsent = new LinkedHashMap<>();
 
-    public ReadingsSender(Cluster cluster, String topic, Encoding encoding, int rowsPerRecord) {
+    public ReadingsSender(Cluster cluster, String topic, WireFormat format, int rowsPerRecord) {
         writer = new TopicWriter(cluster, topic);
-        this.encoding = encoding;
+        this.format = format;
         this.rowsPerRecord = rowsPerRecord;
     }
 
@@ -36,7 +36,7 @@ public final class ReadingsSender implements AutoCloseable {
     }
 
     private void sendRecord(String robotId, List<Row> rows) {
-        writer.send(robotId, RecordCodec.encode(robotId, rows, encoding));
+        writer.send(robotId, RecordCodec.encode(robotId, rows, format));
     }
 
     @Override

@@ -25,6 +25,7 @@ import org.lodestream.records.Pose;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
 import org.lodestream.records.Text;
+import org.lodestream.records.WireFormat;
 
 /** Turns the value of a Kafka record into rows and back. Avro and JSON are told apart record by record. */
 public final class RecordCodec {
@@ -118,9 +119,11 @@ public final class RecordCodec {
         return entries;
     }
 
-    public static byte[] encode(String robotId, List<Row> rows, Encoding encoding) {
-        if (encoding == Encoding.AVRO) {
-            return AvroReadings.encode(robotId, rows);
+    /** Rows that an earlier Avro version cannot hold are written as JSON, which the readers of that version take too. */
+    public static byte[] encode(String robotId, List<Row> rows, WireFormat format) {
+        if (format.encoding() == Encoding.AVRO
+                && rows.stream().allMatch(row -> AvroReadings.holds(row, format.version()))) {
+            return AvroReadings.encode(robotId, rows, format.version());
         }
         String objects = rows.stream()
                 .map(row -> new String(FlatJson.write(Flats.ofRobot(robotId, row)), UTF_8))
@@ -129,13 +132,15 @@ public final class RecordCodec {
     }
 
     /** Encodes a pose, an event or a rejection. */
-    public static byte[] encode(Flat output, WireSchema schema, Encoding encoding) {
-        return encoding == Encoding.JSON
+    public static byte[] encode(Flat output, WireSchema schema, WireFormat format) {
+        return format.encoding() == Encoding.JSON
                 ? FlatJson.write(output)
-                : output instanceof Pose pose ? AvroPoses.encode(pose) : schema.encode(output);
+                : output instanceof Pose pose
+                        ? AvroPoses.encode(pose, format.version())
+                        : schema.encode(output, format.version());
     }
 
-    /** Reads back what {@link #encode(Flat, WireSchema, Encoding)} wrote, in either encoding. */
+    /** Reads back what {@link #encode(Flat, WireSchema, WireFormat)} wrote, in either encoding. */
     public static Cells decode(byte[] output, WireSchema schema) {
         return WireSchema.isAvro(output)
                 ? Flats.toCells(schema.decode(output))

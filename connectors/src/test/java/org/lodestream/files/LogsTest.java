@@ -149,7 +149,7 @@ class LogsTest {
             assertThat(read(StandardCharsets.ISO_8859_1, bytes.substring(0, cut))
                             .rows())
                     .hasSizeBetween(1000, 4000)
-                    .allMatch(row -> row.sample(Sensor.TWIST).value(0) == 1.2345);
+                    .allMatch(row -> row.sample(Sensor.TWIST).value("speed_mps") == 1.2345);
         }
         assertThat(warnings).hasSize(8).allMatch(warning -> warning.contains("cut short"));
     }

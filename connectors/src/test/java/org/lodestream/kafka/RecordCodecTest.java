@@ -19,6 +19,7 @@ import org.lodestream.records.Pose;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
 import org.lodestream.records.Status;
+import org.lodestream.records.WireFormat;
 import org.lodestream.testing.Collected;
 
 class RecordCodecTest {
@@ -38,7 +39,7 @@ class RecordCodecTest {
     @ParameterizedTest
     @EnumSource(Encoding.class)
     void rowsComeBackExactly(Encoding encoding) {
-        Collected out = decode(RecordCodec.encode("r \"1\"", ROWS, encoding));
+        Collected out = decode(RecordCodec.encode("r \"1\"", ROWS, WireFormat.current(encoding)));
         assertThat(out.rows()).isEqualTo(ROWS);
         assertThat(out.batches).map(Batch::robotId).containsExactly("r \"1\"");
     }
@@ -66,7 +67,7 @@ class RecordCodecTest {
     void everyMangledRecordIsAccountedFor(Encoding encoding) {
         Random random = new Random(9);
         for (int trial = 0; trial < 3000; trial++) {
-            byte[] value = RecordCodec.encode("r", ROWS, encoding);
+            byte[] value = RecordCodec.encode("r", ROWS, WireFormat.current(encoding));
             value[random.nextInt(trial % 3 == 0 ? 4 : value.length)] = (byte) (trial % 5 == 0 ? 0 : random.nextInt());
             Collected out = decode(random.nextInt(4) == 0 ? Arrays.copyOf(value, random.nextInt(value.length)) : value);
             assertThat(out.rows().size() == ROWS.size() || !out.rejections.isEmpty())
@@ -97,10 +98,12 @@ class RecordCodecTest {
                                 each -> each, each -> 1.0 / each.name().hashCode())),
                 "gnss.fused=2");
         assertThat(Flats.toPose(
-                        RecordCodec.decode(RecordCodec.encode(pose, WireSchema.POSE, encoding), WireSchema.POSE),
+                        RecordCodec.decode(
+                                RecordCodec.encode(pose, WireSchema.POSE, WireFormat.current(encoding)),
+                                WireSchema.POSE),
                         "other"))
                 .isEqualTo(pose);
-        assertThat(RecordCodec.decodePose(RecordCodec.encode(pose, WireSchema.POSE, encoding)))
+        assertThat(RecordCodec.decodePose(RecordCodec.encode(pose, WireSchema.POSE, WireFormat.current(encoding))))
                 .isEqualTo(pose);
     }
 }

@@ -72,7 +72,8 @@ public final class CompassAid implements Aid<CompassAid.Memory> {
     public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
         for (Sample sample : tick.samples()) {
             if (sample.sensor() == Sensor.COMPASS) {
-                double yawRad = Angles.wrap(Math.PI / 2 - Math.toRadians(sample.value(0)) - settings.offsetRad());
+                double yawRad =
+                        Angles.wrap(Math.PI / 2 - Math.toRadians(sample.value("compass_deg")) - settings.offsetRad());
                 if (!belief.placed()) {
                     belief.offerHeading(yawRad, tick.increment());
                 }

@@ -43,7 +43,8 @@ public final class InclinometerAid implements Aid<InclinometerAid.Memory> {
                 robot.out()
                         .outcome(
                                 SOURCE,
-                                memory.gate.update(belief.filter(), measure(belief, Math.toRadians(sample.value(0)))));
+                                memory.gate.update(
+                                        belief.filter(), measure(belief, Math.toRadians(sample.value("pitch_deg")))));
             }
         }
     }

@@ -88,8 +88,8 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
         }
         Sample intent = tick.sample(Sensor.INTENT);
         if (intent != null) {
-            memory.adviceDue |= !Double.valueOf(intent.value(0)).equals(memory.nextYawRad);
-            memory.nextYawRad = intent.value(0);
+            memory.adviceDue |= !Double.valueOf(intent.value("next_yaw_rad")).equals(memory.nextYawRad);
+            memory.nextYawRad = intent.value("next_yaw_rad");
             memory.nextUsedAt = -1;
         }
         Sample sample = tick.sample(Sensor.HALL);
@@ -104,8 +104,9 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
     }
 
     private boolean matchesRing(Memory memory, Sample sample, Tick tick, Robot robot) {
-        boolean matches = IntStream.range(0, Sensor.HALL.columns().size()).allMatch(i -> sample.has(i) == (i < magnets))
-                && Math.min(hall.zeroV().size(), hall.voltsPerM().size()) >= magnets;
+        boolean matches =
+                IntStream.range(0, Sensor.HALL.columns().size()).allMatch(i -> sample.hasAt(i) == (i < magnets))
+                        && Math.min(hall.zeroV().size(), hall.voltsPerM().size()) >= magnets;
         if (!matches && !memory.reportedMismatch) {
             memory.reportedMismatch = true;
             robot.event(

@@ -48,7 +48,7 @@ final class HallWatch {
         int saturated = -1;
         for (int i = 0; i < magnets; i++) {
             Channel channel = channels.get(i);
-            double volts = sample.value(i);
+            double volts = sample.valueAt(i);
             acrossM[i] = (volts - hall.zeroV().get(i)) / hall.voltsPerM().get(i);
             boolean dead = volts < hall.minV() - 2 * edgeV || volts > hall.maxV() + 2 * edgeV;
             if (Math.abs(acrossM[i] - channel.heldM) > (channel.faulty ? BARE_M : STEADY_M)
@@ -66,7 +66,7 @@ final class HallWatch {
         if (saturated >= 0 && standing && !reportedSaturation) {
             faults.accept(Text.format(
                     "Hall sensor %d is saturated at %.2f V: the robot stands too far off its landmark to measure",
-                    saturated + 1, sample.value(saturated)));
+                    saturated + 1, sample.valueAt(saturated)));
         }
         reportedSaturation = saturated >= 0 && (standing || reportedSaturation);
         return saturated >= 0 ? null : acrossM;

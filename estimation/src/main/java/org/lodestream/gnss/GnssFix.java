@@ -14,14 +14,15 @@ public record GnssFix(Vector3 antennaM, boolean hasHeight, double sigmaM) {
 
     /** Null for a fix that says nothing. Receivers report a sigma of zero for "unknown", and 0° N 0° E for "no fix". */
     public static @Nullable GnssFix of(Sample sample, Gnss settings, SiteFrame frame) {
-        double sigmaM = sample.value(3) >= UNKNOWN_BELOW_M
-                ? Math.max(settings.minSigmaM(), sample.value(3))
+        double sigmaM = sample.value("gnss_sigma_m") >= UNKNOWN_BELOW_M
+                ? Math.max(settings.minSigmaM(), sample.value("gnss_sigma_m"))
                 : settings.sigmaM();
-        Vector3 antennaM = frame.toSiteM(sample.value(0), sample.value(1), sample.value(2));
-        boolean nullIsland =
-                sample.value(0) == 0 && sample.value(1) == 0 && Math.hypot(antennaM.x(), antennaM.y()) > 1e5;
+        Vector3 antennaM = frame.toSiteM(sample.value("lat_deg"), sample.value("lon_deg"), sample.value("alt_m"));
+        boolean nullIsland = sample.value("lat_deg") == 0
+                && sample.value("lon_deg") == 0
+                && Math.hypot(antennaM.x(), antennaM.y()) > 1e5;
         return sigmaM > MAX_SIGMA_M || nullIsland
                 ? null
-                : new GnssFix(antennaM, sample.has(2) && settings.useHeight(), sigmaM);
+                : new GnssFix(antennaM, sample.has("alt_m") && settings.useHeight(), sigmaM);
     }
 }

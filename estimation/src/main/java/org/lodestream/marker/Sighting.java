@@ -20,17 +20,23 @@ record Sighting(int id, Vector3 cameraM, @Nullable Matrix3 markerToCamera) {
 
     /** Null if the marker would lie behind the camera, inside it or beyond its reach. */
     static @Nullable Sighting of(Sample sample, Camera camera) {
-        Vector3 readM = new Vector3(sample.value(1), sample.value(2), sample.value(3));
+        Vector3 readM = Vector3.of(sample, "tvec_x_m", "tvec_y_m", "tvec_z_m");
         double rangeM =
                 (readM.norm() - camera.range().offsetM()) / camera.range().scale();
         if (readM.z() <= 0 || rangeM < MIN_RANGE_M || rangeM > camera.range().maxM()) {
             return null;
         }
-        Vector3 rvec = new Vector3(sample.value(4), sample.value(5), sample.value(6));
+        Vector3 rvec = Vector3.of(sample, "rvec_x_rad", "rvec_y_rad", "rvec_z_rad");
         // A marker with an rvec of zero would face away from the camera, so zeros stand for none.
-        boolean hasRvec = camera.useRvec() && sample.has(4) && sample.has(5) && sample.has(6) && rvec.norm() > 0;
+        boolean hasRvec = camera.useRvec()
+                && sample.has("rvec_x_rad")
+                && sample.has("rvec_y_rad")
+                && sample.has("rvec_z_rad")
+                && rvec.norm() > 0;
         return new Sighting(
-                (int) sample.value(0), readM.times(rangeM / readM.norm()), hasRvec ? Rotations.toMatrix(rvec) : null);
+                (int) sample.value("marker_id"),
+                readM.times(rangeM / readM.norm()),
+                hasRvec ? Rotations.toMatrix(rvec) : null);
     }
 
     /** The usable sightings of a tick. The outcome of each other one is counted. */

@@ -166,7 +166,7 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
     private static boolean readGyro(DeadReckoningState state, Sample sample, Robot robot) {
         Profile.Gyro gyro = robot.profile().gyro();
         if (gyro.enabled()) {
-            Vector3 sensorRadps = new Vector3(sample.value(0), sample.value(1), sample.value(2));
+            Vector3 sensorRadps = Vector3.of(sample, "gyro_x_radps", "gyro_y_radps", "gyro_z_radps");
             state.gyroRadps.sample(
                     state.timeUs, gyro.mounting().sensorToBody().row2().dot(sensorRadps), MAX_RAMP_US);
         }

@@ -14,18 +14,18 @@ record DriveReading(double speedMps, @Nullable Double turnRadps) {
     /** Null for a motor command when the profile does not describe the motors. */
     static @Nullable DriveReading of(Sample sample, Profile.Drive drive) {
         if (sample.sensor() == Sensor.TWIST) {
-            return new DriveReading(sample.value(0), sample.has(1) ? sample.value(1) : null);
+            return new DriveReading(sample.value("speed_mps"), sample.has("yaw_rate_radps") ? sample.value("yaw_rate_radps") : null);
         }
         if (sample.sensor() == Sensor.WHEELS) {
-            return ofWheels(sample.value(0), sample.value(1), drive);
+            return ofWheels(sample.value("wheel_left_mps"), sample.value("wheel_right_mps"), drive);
         }
         Double fullSpeedMps = drive.fullSpeedMps();
         if (fullSpeedMps == null) {
             return null;
         }
         boolean fourWheels = sample.sensor() == Sensor.PWM4;
-        double leftPct = fourWheels ? (sample.value(0) + sample.value(1)) / 2 : sample.value(0);
-        double rightPct = fourWheels ? (sample.value(2) + sample.value(3)) / 2 : sample.value(1);
+        double leftPct = fourWheels ? (sample.value("pwm_1_pct") + sample.value("pwm_2_pct")) / 2 : sample.value("pwm_left_pct");
+        double rightPct = fourWheels ? (sample.value("pwm_3_pct") + sample.value("pwm_4_pct")) / 2 : sample.value("pwm_right_pct");
         return ofWheels(fullSpeedMps * leftPct / 100, fullSpeedMps * rightPct / 100, drive);
     }
 

@@ -39,14 +39,14 @@ final class ImuRates {
             rate.hold(dtS);
         }
         Sample gyro = tick.sample(Sensor.GYRO);
-        if (gyro != null && gyro.has(0) && gyro.has(1)) {
+        if (gyro != null && gyro.has("gyro_x_radps") && gyro.has("gyro_y_radps")) {
             sample(
                     0,
                     tick,
                     profile.gyro()
                             .mounting()
                             .sensorToBody()
-                            .times(new Vector3(gyro.value(0), gyro.value(1), gyro.value(2))));
+                            .times(Vector3.of(gyro, "gyro_x_radps", "gyro_y_radps", "gyro_z_radps")));
         }
         Sample accelerometer = tick.sample(Sensor.ACCEL);
         if (accelerometer != null) {

@@ -22,13 +22,15 @@ public record PoseFix(
     private static final double MAX_YAW_SIGMA_RAD = 1;
 
     public static PoseFix of(Sample sample, Profile.PoseFix defaults) {
-        double yawSigmaRad = Math.max(MIN_SIGMA, sample.valueOr(5, defaults.yawSigmaRad()));
+        double yawSigmaRad = Math.max(MIN_SIGMA, sample.valueOr("fix_yaw_sigma_rad", defaults.yawSigmaRad()));
         return new PoseFix(
-                sample.value(0),
-                sample.value(1),
-                sample.has(2) ? sample.value(2) : null,
-                Math.min(MAX_SIGMA_M, Math.max(MIN_SIGMA, sample.valueOr(4, defaults.sigmaM()))),
-                sample.has(3) && yawSigmaRad <= MAX_YAW_SIGMA_RAD ? Angles.wrap(sample.value(3)) : null,
+                sample.value("fix_x_m"),
+                sample.value("fix_y_m"),
+                sample.has("fix_z_m") ? sample.value("fix_z_m") : null,
+                Math.min(MAX_SIGMA_M, Math.max(MIN_SIGMA, sample.valueOr("fix_sigma_m", defaults.sigmaM()))),
+                sample.has("fix_yaw_rad") && yawSigmaRad <= MAX_YAW_SIGMA_RAD
+                        ? Angles.wrap(sample.value("fix_yaw_rad"))
+                        : null,
                 yawSigmaRad);
     }
 

@@ -33,9 +33,9 @@ import org.lodestream.avro.WireSchema;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.RawRecord;
 import org.lodestream.kafka.RecordCodec;
-import org.lodestream.records.Encoding;
 import org.lodestream.records.Event;
 import org.lodestream.records.Pose;
+import org.lodestream.records.WireFormat;
 import org.lodestream.site.Site;
 
 /** Joins the job graph to a site's topics. */
@@ -81,7 +81,7 @@ public final class KafkaJob {
     public static void addTo(StreamExecutionEnvironment flink, Site site, Cluster cluster, Until until) {
         Site.Topics topics = site.topics();
         LocalizationJob job = LocalizationJob.on(readings(flink, site, cluster, until), site);
-        Encoding encoding = site.output().format();
+        WireFormat format = site.output().format();
         sink(
                 "poses",
                 job.poses(),
@@ -89,7 +89,7 @@ public final class KafkaJob {
                 cluster,
                 topics.poses(),
                 Pose::robotId,
-                pose -> RecordCodec.encode(pose, WireSchema.POSE, encoding));
+                pose -> RecordCodec.encode(pose, WireSchema.POSE, format));
         sink(
                 "events",
                 job.events(),
@@ -97,7 +97,7 @@ public final class KafkaJob {
                 cluster,
                 topics.events(),
                 Event::robotId,
-                event -> RecordCodec.encode(event, WireSchema.EVENT, encoding));
+                event -> RecordCodec.encode(event, WireSchema.EVENT, format));
         sink(
                 "rejected",
                 job.rejections(),
@@ -105,7 +105,7 @@ public final class KafkaJob {
                 cluster,
                 topics.rejected(),
                 rejection -> Objects.requireNonNullElse(rejection.robotId(), ""),
-                rejection -> RecordCodec.encode(rejection, WireSchema.REJECTION, encoding));
+                rejection -> RecordCodec.encode(rejection, WireSchema.REJECTION, format));
     }
 
     public static DataStream<RawRecord> readings(

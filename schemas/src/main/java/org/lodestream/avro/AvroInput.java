@@ -6,6 +6,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import org.lodestream.records.FormatVersion;
 import org.lodestream.records.InputException;
 import org.lodestream.records.TextInput;
 
@@ -19,13 +20,16 @@ final class AvroInput {
     private final byte[] bytes;
     private int at;
 
+    private final FormatVersion version;
+
     AvroInput(byte[] bytes, WireSchema schema) {
-        byte[] header = schema.header();
-        if (bytes.length < header.length || !Arrays.equals(bytes, 0, header.length, header, 0, header.length)) {
-            throw new InputException("the Avro fingerprint is not that of " + schema.fileName());
-        }
         this.bytes = bytes;
-        at = header.length;
+        version = schema.versionOf(bytes);
+        at = schema.header(version).length;
+    }
+
+    FormatVersion version() {
+        return version;
     }
 
     long readLong() {

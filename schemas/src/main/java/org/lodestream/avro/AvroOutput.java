@@ -10,9 +10,9 @@ final class AvroOutput {
     private byte[] bytes;
     private int at;
 
-    AvroOutput(WireSchema schema, int expectedBytes) {
-        at = schema.header().length;
-        bytes = Arrays.copyOf(schema.header(), at + expectedBytes);
+    AvroOutput(byte[] header, int expectedBytes) {
+        at = header.length;
+        bytes = Arrays.copyOf(header, at + expectedBytes);
     }
 
     void writeLong(long value) {

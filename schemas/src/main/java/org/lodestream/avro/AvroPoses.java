@@ -1,19 +1,31 @@
 package org.lodestream.avro;
 
 import java.util.EnumMap;
+import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Estimate;
+import org.lodestream.records.FormatVersion;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
 
 /** Reads and writes pose.avsc directly, since poses are most of what the job writes. */
 public final class AvroPoses {
-    private static final Estimate[] ESTIMATES = Estimate.values();
+    /** By version, the optional fields in their order. Null stands for the outcomes. */
+    private static final @Nullable Estimate[][] OPTIONAL = Stream.of(FormatVersion.values())
+            .map(version -> WireSchema.POSE.schema(version).getFields().stream()
+                    .filter(field -> field.schema().isUnion())
+                    .map(field -> field.name().equals("outcomes")
+                            ? null
+                            : Estimate.valueOf(field.name().toUpperCase(Locale.ROOT)))
+                    .toArray(Estimate[]::new))
+            .toArray(Estimate[][]::new);
 
     private AvroPoses() {}
 
-    public static byte[] encode(Pose pose) {
-        AvroOutput out = new AvroOutput(WireSchema.POSE, 280);
+    public static byte[] encode(Pose pose, FormatVersion version) {
+        AvroOutput out = new AvroOutput(WireSchema.POSE.header(version), 310);
         out.writeString(pose.robotId());
         out.writeLong(pose.timeUs());
         out.writeDouble(pose.xM());
@@ -27,15 +39,16 @@ public final class AvroPoses {
         out.writeDouble(pose.sigmaYawRad());
         out.writeLong(pose.sequence());
         out.writeLong(pose.segment());
-        for (Estimate estimate : ESTIMATES) {
-            Double value = pose.estimates().get(estimate);
-            out.present(value != null);
-            if (value != null) {
-                out.writeDouble(value);
+        for (Estimate estimate : OPTIONAL[version.number() - 1]) {
+            if (estimate != null) {
+                Double value = pose.estimates().get(estimate);
+                out.present(value != null);
+                if (value != null) {
+                    out.writeDouble(value);
+                }
+            } else if (out.present(!pose.outcomes().isEmpty())) {
+                out.writeString(pose.outcomes());
             }
-        }
-        if (out.present(!pose.outcomes().isEmpty())) {
-            out.writeString(pose.outcomes());
         }
         return out.toBytes();
     }
@@ -43,6 +56,7 @@ public final class AvroPoses {
     /** Throws {@link InputException} if the bytes are not one whole pose. */
     public static Pose decode(byte[] bytes) {
         AvroInput in = new AvroInput(bytes, WireSchema.POSE);
+        Map<Estimate, Double> estimates = new EnumMap<>(Estimate.class);
         Pose pose = new Pose(
                 in.readString(),
                 in.readLong(),
@@ -57,19 +71,25 @@ public final class AvroPoses {
                 in.readDouble(),
                 in.readLong(),
                 (int) in.readLong(),
-                readEstimates(in),
-                in.present() ? in.readString() : "");
+                estimates,
+                readOptional(in, estimates));
         in.requireEnd();
         return pose;
     }
 
-    private static Map<Estimate, Double> readEstimates(AvroInput in) {
-        Map<Estimate, Double> estimates = new EnumMap<>(Estimate.class);
-        for (Estimate estimate : ESTIMATES) {
-            if (in.present()) {
+    /** Fills the estimates in, and returns the outcomes. */
+    private static String readOptional(AvroInput in, Map<Estimate, Double> estimates) {
+        String outcomes = "";
+        for (Estimate estimate : OPTIONAL[in.version().number() - 1]) {
+            if (!in.present()) {
+                continue;
+            }
+            if (estimate == null) {
+                outcomes = in.readString();
+            } else {
                 estimates.put(estimate, in.readDouble());
             }
         }
-        return estimates;
+        return outcomes;
     }
 }

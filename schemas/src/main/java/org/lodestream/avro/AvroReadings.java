@@ -2,6 +2,10 @@ package org.lodestream.avro;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.lodestream.records.FormatVersion;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sample;
@@ -12,22 +16,51 @@ public final class AvroReadings {
     /** A record's content, with its rows not yet checked. */
     public record Unchecked(String robotId, List<Row.Builder> rows) {}
 
-    private static final Sensor[] SENSORS = Sensor.values();
+    /** A sensor as one version lays it out: it has the first so many of today's columns. */
+    private record Part(Sensor sensor, int columns) {}
+
+    private static final Part[][] PARTS = Stream.of(FormatVersion.values())
+            .map(version ->
+                    WireSchema.READINGS.schema(version).getField("rows").schema().getElementType().getFields().stream()
+                            .skip(2)
+                            .map(field -> new Part(
+                                    Sensor.valueOf(field.name().toUpperCase(Locale.ROOT)),
+                                    field.schema().getTypes().get(1).getFields().size()))
+                            .toArray(Part[]::new))
+            .toArray(Part[][]::new);
 
     private AvroReadings() {}
 
+    /** Whether the version has a field for every value of the row. */
+    public static boolean holds(Row row, FormatVersion version) {
+        Part[] parts = PARTS[version.number() - 1];
+        return version == FormatVersion.CURRENT
+                || row.samples().stream()
+                        .allMatch(sample -> Stream.of(parts)
+                                .anyMatch(part -> part.sensor == sample.sensor()
+                                        && IntStream.range(
+                                                        part.columns,
+                                                        part.sensor.columns().size())
+                                                .noneMatch(sample::hasAt)));
+    }
+
     public static byte[] encode(String robotId, List<Row> rows) {
-        AvroOutput out = new AvroOutput(WireSchema.READINGS, 32 + 96 * rows.size());
+        return encode(robotId, rows, FormatVersion.CURRENT);
+    }
+
+    /** The version must {@link #holds hold} the rows. */
+    public static byte[] encode(String robotId, List<Row> rows, FormatVersion version) {
+        AvroOutput out = new AvroOutput(WireSchema.READINGS.header(version), 32 + 96 * rows.size());
         out.writeString(robotId);
         if (!rows.isEmpty()) {
             out.writeLong(rows.size());
-            rows.forEach(row -> writeRow(row, out));
+            rows.forEach(row -> writeRow(row, PARTS[version.number() - 1], out));
         }
         out.writeLong(0);
         return out.toBytes();
     }
 
-    private static void writeRow(Row row, AvroOutput out) {
+    private static void writeRow(Row row, Part[] parts, AvroOutput out) {
         if (out.present(row.timeUs() != Row.NO_TIME)) {
             out.writeLong(row.timeUs());
         }
@@ -36,12 +69,13 @@ public final class AvroReadings {
         if (bootId != null) {
             out.writeString(bootId);
         }
-        for (Sensor sensor : SENSORS) {
+        for (Part part : parts) {
+            Sensor sensor = part.sensor;
             Sample sample = row.sample(sensor);
             out.present(sample != null);
-            for (int i = 0; sample != null && i < sensor.columns().size(); i++) {
-                if (sensor.columns().get(i).required() || out.present(sample.has(i))) {
-                    out.writeDouble(sample.value(i));
+            for (int i = 0; sample != null && i < part.columns; i++) {
+                if (sensor.columns().get(i).required() || out.present(sample.hasAt(i))) {
+                    out.writeDouble(sample.valueAt(i));
                 }
             }
         }
@@ -74,9 +108,10 @@ public final class AvroReadings {
         if (in.present()) {
             row.bootId(in.readString());
         }
-        for (Sensor sensor : SENSORS) {
+        for (Part part : PARTS[in.version().number() - 1]) {
+            Sensor sensor = part.sensor;
             if (in.present()) {
-                for (int i = 0; i < sensor.columns().size(); i++) {
+                for (int i = 0; i < part.columns; i++) {
                     if (sensor.columns().get(i).required() || in.present()) {
                         row.set(sensor, i, in.readDouble());
                     }

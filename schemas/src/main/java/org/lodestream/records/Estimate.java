@@ -1,7 +1,9 @@
 package org.lodestream.records;
 
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Quantities beyond the pose that a robot's filter may hold. Each is a column of the output. */
 public enum Estimate {
@@ -29,14 +31,23 @@ public enum Estimate {
     /** Dead reckoning alone, in a frame that starts where the robot did: smooth, and drifting. */
     ODOM_X_M,
     ODOM_Y_M,
-    ODOM_YAW_RAD;
+    ODOM_YAW_RAD,
+    /** Of the turning centre, forward and to the left, with the learned slip taken out. */
+    SPEED_MPS,
+    SPEED_Y_MPS,
+    /** Anticlockwise, with the learned bias taken out. */
+    YAW_RATE_RADPS;
 
-    private static final List<Estimate> ALL = List.of(values());
+    /** Columns are only appended, so those of later versions come after a pose's outcomes. */
+    static final List<Estimate> BEFORE_OUTCOMES = List.copyOf(EnumSet.range(SLIP_LEFT, ODOM_YAW_RAD));
+
+    static final List<Estimate> AFTER_OUTCOMES =
+            Stream.of(values()).skip(BEFORE_OUTCOMES.size()).toList();
 
     private final String column = Text.label(this);
 
-    static void list(Map<Estimate, Double> estimates, Flat.Fields out) {
-        for (Estimate estimate : ALL) {
+    static void list(List<Estimate> names, Map<Estimate, Double> estimates, Flat.Fields out) {
+        for (Estimate estimate : names) {
             out.put(estimate.column, estimates.get(estimate));
         }
     }

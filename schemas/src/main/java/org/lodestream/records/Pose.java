@@ -42,7 +42,8 @@ public record Pose(
         out.put("sigma_yaw_rad", sigmaYawRad);
         out.put("sequence", sequence);
         out.put("segment", segment);
-        Estimate.list(estimates, out);
+        Estimate.list(Estimate.BEFORE_OUTCOMES, estimates, out);
         out.put("outcomes", outcomes.isEmpty() ? null : outcomes);
+        Estimate.list(Estimate.AFTER_OUTCOMES, estimates, out);
     }
 }

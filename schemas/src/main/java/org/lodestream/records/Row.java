@@ -71,16 +71,16 @@ public final class Row implements Flat {
         for (Sample sample : samples) {
             List<Column> columns = sample.sensor().columns();
             for (int i = 0; i < columns.size(); i++) {
-                out.put(columns.get(i).name(), sample.has(i) ? valueOf(sample, i) : null);
+                out.put(columns.get(i).name(), sample.hasAt(i) ? valueOf(sample, i) : null);
             }
         }
     }
 
     private static Number valueOf(Sample sample, int index) {
-        if (sample.sensor() == Sensor.MARKER && index == 0) {
-            return (int) sample.value(0);
+        if (sample.sensor().columns().get(index).name().equals("marker_id")) {
+            return (int) sample.valueAt(index);
         }
-        return sample.value(index);
+        return sample.valueAt(index);
     }
 
     @Override
@@ -180,7 +180,7 @@ public final class Row implements Flat {
             Sample sample = new Sample(sensor, presentBits, values.clone());
             for (int i = 0; i < values.length; i++) {
                 Column column = sensor.columns().get(i);
-                if (!sample.has(i) && column.required()) {
+                if (!sample.hasAt(i) && column.required()) {
                     String given = sensor.columns()
                             .get(Integer.numberOfTrailingZeros(presentBits))
                             .name();

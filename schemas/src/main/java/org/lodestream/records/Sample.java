@@ -3,7 +3,7 @@ package org.lodestream.records;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One valid reading of one sensor. Values are indexed as {@link Sensor#columns()}. */
+/** One valid reading of one sensor. Its values are read by their column names. */
 public final class Sample implements Comparable<Sample> {
     private final Sensor sensor;
     private final int presentBits;
@@ -24,17 +24,26 @@ public final class Sample implements Comparable<Sample> {
         return sensor;
     }
 
-    public boolean has(int index) {
-        return (presentBits & (1 << index)) != 0;
+    public boolean has(String column) {
+        return hasAt(sensor.indexOf(column));
     }
 
     /** Zero where an optional value is absent. */
-    public double value(int index) {
-        return values[index];
+    public double value(String column) {
+        return values[sensor.indexOf(column)];
     }
 
-    public double valueOr(int index, double fallback) {
-        return has(index) ? values[index] : fallback;
+    public double valueOr(String column, double fallback) {
+        return has(column) ? value(column) : fallback;
+    }
+
+    /** By the place in {@link Sensor#columns()}, for code that walks all of them. */
+    public boolean hasAt(int index) {
+        return (presentBits & (1 << index)) != 0;
+    }
+
+    public double valueAt(int index) {
+        return values[index];
     }
 
     /** The fixed rule that breaks ties in time, so that the order of arrival never matters. */

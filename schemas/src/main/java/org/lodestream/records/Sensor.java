@@ -10,33 +10,54 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The vocabulary of readings. Every reader and writer works from this table, which mirrors readings.avsc. Readings
+ * The vocabulary of readings. Every reader and writer works from this table, and the current readings.avsc is made from it.
+ * A new sensor goes last, since CSV columns are only appended. Readings
  * with equal times are applied in this order.
  */
 @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
 public enum Sensor {
-    PWM(required("pwm_left_pct", 100), required("pwm_right_pct", 100)),
+    PWM("Signed motor duty of a two-wheel drive.", required("pwm_left_pct", 100), required("pwm_right_pct", 100)),
     PWM4(
+            "Signed motor duty of a four-wheel drive; 1 and 2 are on the left.",
             required("pwm_1_pct", 100),
             required("pwm_2_pct", 100),
             required("pwm_3_pct", 100),
             required("pwm_4_pct", 100)),
-    WHEELS(required("wheel_left_mps", 200), required("wheel_right_mps", 200)),
-    TWIST(required("speed_mps", 200), optional("yaw_rate_radps", 100)),
-    GYRO(optional("gyro_x_radps", 100), optional("gyro_y_radps", 100), required("gyro_z_radps", 100)),
-    ACCEL(required("accel_x_mps2", 2000), required("accel_y_mps2", 2000), required("accel_z_mps2", 2000)),
+    WHEELS("Rim speeds, positive forward.", required("wheel_left_mps", 200), required("wheel_right_mps", 200)),
+    TWIST("Forward speed and anticlockwise turn rate.", required("speed_mps", 200), optional("yaw_rate_radps", 100)),
+    GYRO(
+            "In the sensor frame; z alone is enough on level ground.",
+            optional("gyro_x_radps", 100),
+            optional("gyro_y_radps", 100),
+            required("gyro_z_radps", 100)),
+    ACCEL(
+            "Specific force in the sensor frame: +g on z at rest.",
+            required("accel_x_mps2", 2000),
+            required("accel_y_mps2", 2000),
+            required("accel_z_mps2", 2000)),
     FIX(
+            "A known pose in the site frame: a start, a dock or an operator.",
             required("fix_x_m", 1e8),
             required("fix_y_m", 1e8),
             optional("fix_z_m", 1e5),
             optional("fix_yaw_rad", 1e6),
             sigma("fix_sigma_m"),
             sigma("fix_yaw_sigma_rad")),
-    MAGNETOMETER(required("mag_x_ut", 5000), required("mag_y_ut", 5000), required("mag_z_ut", 5000)),
-    GNSS(required("lat_deg", 90), required("lon_deg", 360), optional("alt_m", 1e5), sigma("gnss_sigma_m")),
-    COMPASS(required("compass_deg", 720)),
-    INCLINOMETER(required("pitch_deg", 90)),
+    MAGNETOMETER(
+            "The raw field in the sensor frame.",
+            required("mag_x_ut", 5000),
+            required("mag_y_ut", 5000),
+            required("mag_z_ut", 5000)),
+    GNSS(
+            "A WGS84 position.",
+            required("lat_deg", 90),
+            required("lon_deg", 360),
+            optional("alt_m", 1e5),
+            sigma("gnss_sigma_m")),
+    COMPASS("Clockwise from north.", required("compass_deg", 720)),
+    INCLINOMETER("Positive nose up.", required("pitch_deg", 90)),
     MARKER(
+            "A marker in the camera frame, as OpenCV gives it.",
             new Column("marker_id", true, 0, Integer.MAX_VALUE),
             required("tvec_x_m", 1e4),
             required("tvec_y_m", 1e4),
@@ -45,6 +66,7 @@ public enum Sensor {
             optional("rvec_y_rad", 7),
             optional("rvec_z_rad", 7)),
     HALL(
+            "The ring of Hall sensors, anticlockwise.",
             required("hall_1_v", 100),
             required("hall_2_v", 100),
             required("hall_3_v", 100),
@@ -53,8 +75,24 @@ public enum Sensor {
             optional("hall_6_v", 100),
             optional("hall_7_v", 100),
             optional("hall_8_v", 100)),
-    /** Not a sensor: the direction in which the robot means to leave its landmark. */
-    INTENT(required("next_yaw_rad", 1e6));
+
+    INTENT(
+            "The direction in which the robot means to leave its floor landmark, in the site frame.",
+            required("next_yaw_rad", 1e6)),
+    ODOMETRY(
+            "The robot's own odometry pose, cumulative, in a frame of its own.",
+            required("odom_x_m", 1e9),
+            required("odom_y_m", 1e9),
+            required("odom_yaw_rad", 1e9)),
+    TRAVEL(
+            "How far each wheel's rim has rolled in all, positive forward.",
+            required("wheel_left_m", 1e12),
+            required("wheel_right_m", 1e12)),
+    TICKS(
+            "Each wheel's encoder count, cumulative. It may wrap.",
+            required("wheel_left_ticks", 1e15),
+            required("wheel_right_ticks", 1e15)),
+    SIDEWAYS("The speed to the left, for a robot that can drive sideways.", required("speed_y_mps", 200));
 
     /** Every sensor, without the copy that {@code values()} makes. */
     public static final List<Sensor> ALL = List.of(values());
@@ -72,10 +110,25 @@ public enum Sensor {
         }
     }
 
+    private final String description;
     private final List<Column> columns;
 
-    Sensor(Column... columns) {
+    Sensor(String description, Column... columns) {
+        this.description = description;
         this.columns = List.of(columns);
+    }
+
+    public String description() {
+        return description;
+    }
+
+    /** The place of one of this sensor's columns. */
+    public int indexOf(String columnName) {
+        Slot slot = SLOTS.get(columnName);
+        if (slot == null || slot.sensor != this) {
+            throw new IllegalArgumentException(this + " has no column " + columnName);
+        }
+        return slot.index;
     }
 
     public List<Column> columns() {

@@ -13,6 +13,7 @@ import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.message.BinaryMessageDecoder;
 import org.apache.avro.message.BinaryMessageEncoder;
 import org.junit.jupiter.api.Test;
+import org.lodestream.records.FormatVersion;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sample;
@@ -20,7 +21,7 @@ import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 
 class AvroReadingsTest {
-    private static final Schema SCHEMA = WireSchema.READINGS.schema();
+    private static final Schema SCHEMA = WireSchema.READINGS.schema(FormatVersion.CURRENT);
     private final Random random = new Random(1);
 
     private Row randomRow() {
@@ -50,7 +51,7 @@ class AvroReadingsTest {
                 GenericRecord values = (GenericRecord) avroRow.get(Text.label(sample.sensor()));
                 for (int i = 0; i < sample.sensor().columns().size(); i++) {
                     assertThat(values.get(sample.sensor().columns().get(i).name()))
-                            .isEqualTo(sample.has(i) ? sample.value(i) : null);
+                            .isEqualTo(sample.hasAt(i) ? sample.valueAt(i) : null);
                 }
             }
         }

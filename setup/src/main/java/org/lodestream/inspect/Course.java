@@ -26,8 +26,8 @@ record Course(List<Leg> legs) {
                 continue;
             }
             if (from != null && to.timeS() - from.timeS() < 3 * LEG_S) {
-                Vector3 stepM =
-                        new SiteFrame(from.values()[0], from.values()[1], 0).toSiteM(to.values()[0], to.values()[1], 0);
+                Vector3 stepM = new SiteFrame(from.value("lat_deg"), from.value("lon_deg"), 0)
+                        .toSiteM(to.value("lat_deg"), to.value("lon_deg"), 0);
                 if (stepM.norm() >= MIN_LEG_M) {
                     legs.add(new Leg(from.timeS(), to.timeS(), stepM.norm(), Math.atan2(stepM.y(), stepM.x())));
                 }
@@ -43,9 +43,9 @@ record Course(List<Leg> legs) {
         return gnss == null
                 ? List.of()
                 : gnss.points().stream()
-                        .filter(fix -> Math.abs(fix.values()[0]) <= 90
-                                && Math.abs(fix.values()[1]) <= 360
-                                && (fix.values()[0] != 0 || fix.values()[1] != 0))
+                        .filter(fix -> Math.abs(fix.value("lat_deg")) <= 90
+                                && Math.abs(fix.value("lon_deg")) <= 360
+                                && (fix.value("lat_deg") != 0 || fix.value("lon_deg") != 0))
                         .toList();
     }
 }

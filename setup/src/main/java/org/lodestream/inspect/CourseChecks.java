@@ -38,8 +38,8 @@ final class CourseChecks {
         if (compass != null && forward.size() >= MIN_LEGS) {
             heading(diagnosis, forward, compass);
         } else if (compass != null
-                && UnitChecks.largest(compass, 1, 0) < 6.3
-                && compass.quantile(CourseChecks::first, 1) - compass.quantile(CourseChecks::first, 0) > 3) {
+                && UnitChecks.largest(compass, 1, "compass_deg") < 6.3
+                && compass.quantile(CourseChecks::compassDeg, 1) - compass.quantile(CourseChecks::compassDeg, 0) > 3) {
             diagnosis.warn(
                     "The compass stays within 6.3 degrees of north.",
                     "If the robot turned, it is in radians: give compass_deg the unit rad.");
@@ -61,7 +61,7 @@ final class CourseChecks {
                         problem + ", which fits " + Units.name("speed_mps", scale) + ".",
                         "",
                         drive.sensor() == Sensor.TWIST
-                                ? diagnosis.rescale(drive, scale, 0, 0)
+                                ? diagnosis.rescale(drive, scale, 0, "speed_mps")
                                 : diagnosis.rescale(drive, scale, 0));
             } else {
                 diagnosis.warn(problem + ".", "Give their columns a scale that makes them m/s.");
@@ -71,7 +71,7 @@ final class CourseChecks {
 
     private static void heading(Diagnosis diagnosis, List<Course.Leg> legs, Series compass) {
         Reading best = read(legs, compass, 1);
-        boolean couldBeRadians = UnitChecks.largest(compass, 1, 0) < 7;
+        boolean couldBeRadians = UnitChecks.largest(compass, 1, "compass_deg") < 7;
         for (double scale : couldBeRadians ? new double[] {180 / Math.PI, -180 / Math.PI} : new double[] {-1}) {
             Reading other = read(legs, compass, scale);
             best = other.agreement > best.agreement + 0.1 ? other : best;
@@ -88,7 +88,7 @@ final class CourseChecks {
                             + (Math.abs(best.scale) > 1 ? "is in radians" + (best.scale < 0 ? ", and " : "") : "")
                             + (best.scale < 0 ? "runs anticlockwise." : "."),
                     "",
-                    diagnosis.rescale(compass, best.scale, Math.rint(offDeg), 0));
+                    diagnosis.rescale(compass, best.scale, Math.rint(offDeg)));
         } else if (Math.abs(offDeg) > MAX_OFFSET_DEG) {
             diagnosis.cure(
                     Text.format("The heading disagrees with the GNSS track by %.0f degrees.", Math.abs(offDeg)),
@@ -103,7 +103,7 @@ final class CourseChecks {
         Vector3 sum = Vector3.ZERO;
         for (Course.Leg leg : legs) {
             ToDoubleFunction<Series.Point> offRad =
-                    point -> Math.PI / 2 - leg.directionRad() - Math.toRadians(scale * first(point));
+                    point -> Math.PI / 2 - leg.directionRad() - Math.toRadians(scale * compassDeg(point));
             Vector3 off = new Vector3(
                     compass.mean(leg.fromS(), leg.toS(), point -> Math.cos(offRad.applyAsDouble(point))),
                     compass.mean(leg.fromS(), leg.toS(), point -> Math.sin(offRad.applyAsDouble(point))),
@@ -120,11 +120,11 @@ final class CourseChecks {
     /** Forward, in the drive's own unit. */
     static double speed(Series drive, Series.Point point) {
         return drive.sensor() == Sensor.TWIST
-                ? first(point)
+                ? point.value("speed_mps")
                 : DoubleStream.of(point.values()).average().orElseThrow();
     }
 
-    private static double first(Series.Point point) {
-        return point.values()[0];
+    private static double compassDeg(Series.Point point) {
+        return point.value("compass_deg");
     }
 }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.files.Logs;
@@ -15,6 +14,7 @@ import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.layout.ColumnRule;
 import org.lodestream.layout.Layout;
+import org.lodestream.records.Column;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
@@ -145,17 +145,17 @@ public final class Diagnosis {
         return profileKey(Report.name(sensor) + ".roll_pitch_yaw_deg", Setting.list(anglesDeg, 2));
     }
 
-    /** Multiplies those of the columns that the series has, and adds the offset. With no index given, it is all of them. */
-    List<Setting> rescale(Series target, double scale, double offset, int... indices) {
+    /** Multiplies those of the columns that the series has, and adds the offset. With none named, it is all of them. */
+    List<Setting> rescale(Series target, double scale, double offset, String... columns) {
         List<Setting> cure = new ArrayList<>();
-        (indices.length > 0
-                        ? IntStream.of(indices)
-                        : IntStream.range(0, target.sensor().columns().size()))
+        (columns.length > 0
+                        ? Stream.of(columns)
+                        : target.sensor().columns().stream().map(Column::name))
                 .filter(target::has)
-                .forEach(index -> {
+                .forEach(column -> {
+                    int index = target.sensor().indexOf(column);
                     target.points().forEach(point -> point.values()[index] = scale * point.values()[index] + offset);
-                    cure.addAll(rescale(
-                            target.log(), target.sensor().columns().get(index).name(), scale, offset));
+                    cure.addAll(rescale(target.log(), column, scale, offset));
                 });
         return cure;
     }

@@ -83,7 +83,7 @@ public final class LogScan {
             if (!Double.isNaN(time) && (samples.size() < ROBOTS_SAMPLED || samples.containsKey(robotId))) {
                 samples.computeIfAbsent(robotId, id -> new EnumMap<>(Sensor.class))
                         .computeIfAbsent(sensor, key -> new Series(sensor, this))
-                        .add(new Series.Point(time, values));
+                        .add(new Series.Point(sensor, time, values));
             }
         });
     }

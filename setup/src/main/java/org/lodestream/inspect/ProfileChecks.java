@@ -18,7 +18,7 @@ final class ProfileChecks {
         model(diagnosis);
         List<Series.Point> fixes = Course.fixes(diagnosis);
         if (!fixes.isEmpty() && diagnosis.site().frame() == null) {
-            double[] first = fixes.get(0).values();
+            Series.Point first = fixes.get(0);
             diagnosis.cure(
                     "GNSS needs an origin for the site frame; this is the first fix.",
                     "",
@@ -26,9 +26,10 @@ final class ProfileChecks {
                             "origin",
                             Text.format(
                                     "{lat_deg: %s, lon_deg: %s, alt_m: %s}",
-                                    Setting.rounded(first[0], 7),
-                                    Setting.rounded(first[1], 7),
-                                    Setting.rounded(Math.abs(first[2]) < 1e4 ? first[2] : 0, 1)))));
+                                    Setting.rounded(first.value("lat_deg"), 7),
+                                    Setting.rounded(first.value("lon_deg"), 7),
+                                    Setting.rounded(
+                                            Math.abs(first.value("alt_m")) < 1e4 ? first.value("alt_m") : 0, 1)))));
         }
         boolean hasFix = diagnosis.logs().stream().anyMatch(log -> log.timings().containsKey(Sensor.FIX));
         if (!hasFix && fixes.isEmpty() && SiteMaps.files(diagnosis.site()).isEmpty()) {
@@ -42,7 +43,7 @@ final class ProfileChecks {
         Profile profile = diagnosis.profile();
         Series drive = diagnosis.drive();
         Series gyro = diagnosis.series(Sensor.GYRO);
-        if (drive == null && (gyro == null || !gyro.has(0) || diagnosis.series(Sensor.ACCEL) == null)) {
+        if (drive == null && (gyro == null || !gyro.has("gyro_x_radps") || diagnosis.series(Sensor.ACCEL) == null)) {
             diagnosis.warn(
                     "Nothing shows how the robot moves, so there will be no poses.",
                     "Add a log of its speed, wheel speeds, motor commands, or a gyro and accelerometer of three axes each.");

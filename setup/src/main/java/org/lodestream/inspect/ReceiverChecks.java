@@ -40,7 +40,8 @@ final class ReceiverChecks {
         if (gnss == null || drive == null || gyro == null || !TurnChecks.gyroAgreesWithWheels(diagnosis)) {
             return;
         }
-        double statedM = Math.max(diagnosis.profile().gnss().minSigmaM(), gnss.quantile(fix -> fix.values()[3], 0.5));
+        double statedM =
+                Math.max(diagnosis.profile().gnss().minSigmaM(), gnss.quantile(fix -> fix.value("gnss_sigma_m"), 0.5));
         List<Series.Point> fixes = Course.fixes(diagnosis);
         List<List<Point>> stretches = fixes.stream()
                 .collect(Collectors.groupingBy(
@@ -83,7 +84,8 @@ final class ReceiverChecks {
     /** The fixes less the odometry's path, laid on them as well as it can be. */
     private static List<Point> errors(
             List<Series.Point> fixes, Series drive, java.util.function.DoubleUnaryOperator turnRadps) {
-        SiteFrame frame = new SiteFrame(fixes.get(0).values()[0], fixes.get(0).values()[1], 0);
+        SiteFrame frame =
+                new SiteFrame(fixes.get(0).value("lat_deg"), fixes.get(0).value("lon_deg"), 0);
         List<RigidFit.Pair> pairs = new ArrayList<>();
         Pose2 odom = new Pose2();
         double timeS = fixes.get(0).timeS();
@@ -96,7 +98,9 @@ final class ReceiverChecks {
                 timeS = Math.max(Math.nextUp(timeS), timeS + dtS);
             }
             pairs.add(new RigidFit.Pair(
-                    new Vector3(odom.xM(), odom.yM(), 0), frame.toSiteM(fix.values()[0], fix.values()[1], 0), 1));
+                    new Vector3(odom.xM(), odom.yM(), 0),
+                    frame.toSiteM(fix.value("lat_deg"), fix.value("lon_deg"), 0),
+                    1));
         }
         RigidFit fit = RigidFit.of(pairs);
         return IntStream.range(0, pairs.size())

@@ -20,7 +20,12 @@ final class Series {
 
     /** Values are indexed as the sensor's columns, and are NaN where absent. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Point(double timeS, double[] values) {
+    record Point(Sensor sensor, double timeS, double[] values) {
+        double value(String column) {
+            return values[sensor.indexOf(column)];
+        }
+
+        /** Of a sensor with three axes. */
         Vector3 vector() {
             return new Vector3(orZero(0), orZero(1), orZero(2));
         }
@@ -68,13 +73,13 @@ final class Series {
 
     void finish(double secondsPerUnit) {
         points = points.stream()
-                .map(point -> new Point(point.timeS * secondsPerUnit, point.values))
+                .map(point -> new Point(sensor, point.timeS * secondsPerUnit, point.values))
                 .sorted(Comparator.comparingDouble(Point::timeS))
                 .toList();
     }
 
-    boolean has(int index) {
-        return points.stream().anyMatch(point -> !Double.isNaN(point.values[index]));
+    boolean has(String column) {
+        return points.stream().anyMatch(point -> !Double.isNaN(point.value(column)));
     }
 
     /** NaN if no point gives a number. */
@@ -112,6 +117,8 @@ final class Series {
     private int indexAfter(double timeS) {
         return -1
                 - Collections.binarySearch(
-                        points, new Point(timeS, new double[0]), (point, key) -> point.timeS <= key.timeS ? -1 : 1);
+                        points,
+                        new Point(sensor, timeS, new double[0]),
+                        (point, key) -> point.timeS <= key.timeS ? -1 : 1);
     }
 }

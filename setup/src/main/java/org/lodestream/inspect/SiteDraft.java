@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.lodestream.layout.ColumnRule;
+import org.lodestream.records.FormatVersion;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 import org.lodestream.ros.Contents;
@@ -40,7 +41,7 @@ public final class SiteDraft {
 
     /** Starts from the names and topics of logs that were read with no site file. */
     public SiteDraft(List<LogScan> plain) {
-        add(new Setting("version", "1"), "");
+        add(new Setting("version", Integer.toString(FormatVersion.CURRENT.number())), "");
         add(new Setting("profiles.robot.match", "\"*\""), "The robot ids that this profile covers.");
         add(
                 new Setting("profiles.robot.model", "planar"),

@@ -53,7 +53,7 @@ final class TurnChecks {
         if (drive != null && (wheelsWithTrack < -CLEAR_CORRELATION || (opposed && gyroWithTrack > CLEAR_CORRELATION))) {
             String problem = "The wheels turn against the GNSS track.";
             if (drive.sensor() == Sensor.TWIST) {
-                diagnosis.cure(problem, "", diagnosis.rescale(drive, -1, 0, 1));
+                diagnosis.cure(problem, "", diagnosis.rescale(drive, -1, 0, "yaw_rate_radps"));
             } else {
                 diagnosis.warn(problem, "Swap left and right under logs in the site file.");
             }
@@ -89,7 +89,7 @@ final class TurnChecks {
             diagnosis.cure(
                     Text.format("The wheels turn %.0f times as fast as the gyro: they are in degrees.", 1 / ratio),
                     "",
-                    diagnosis.rescale(drive, UnitChecks.RAD_PER_DEG, 0, 1));
+                    diagnosis.rescale(drive, UnitChecks.RAD_PER_DEG, 0, "yaw_rate_radps"));
         }
         double slope = gyroByWheels(diagnosis).slope;
         double efficiency = slope * (twist || trackM == null ? 1 : trackM);
@@ -139,9 +139,15 @@ final class TurnChecks {
 
     /** A twist's turn, or the right side less the left in their own unit. */
     private static double wheelTurn(Series drive, Series.Point point) {
-        double[] v = point.values();
-        return drive.sensor() == Sensor.TWIST
-                ? v[1]
-                : drive.sensor() == Sensor.PWM4 ? v[2] + v[3] - v[0] - v[1] : v[1] - v[0];
+        return switch (drive.sensor()) {
+            case TWIST -> point.value("yaw_rate_radps");
+            case WHEELS -> point.value("wheel_right_mps") - point.value("wheel_left_mps");
+            case PWM4 ->
+                point.value("pwm_3_pct")
+                        + point.value("pwm_4_pct")
+                        - point.value("pwm_1_pct")
+                        - point.value("pwm_2_pct");
+            default -> point.value("pwm_right_pct") - point.value("pwm_left_pct");
+        };
     }
 }

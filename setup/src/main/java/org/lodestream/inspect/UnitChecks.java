@@ -3,7 +3,7 @@ package org.lodestream.inspect;
 import java.util.Comparator;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.layout.Units;
 import org.lodestream.records.Sensor;
@@ -26,51 +26,57 @@ final class UnitChecks {
                     "",
                     diagnosis.rescale(log, "yaw_rad", RAD_PER_DEG, 0));
         }
-        turnRate(diagnosis, diagnosis.series(log, Sensor.GYRO), "The gyro", 0, 1, 2);
-        turnRate(diagnosis, diagnosis.series(log, Sensor.TWIST), "The wheels' turn", 1);
-        speed(diagnosis, diagnosis.series(log, Sensor.TWIST), 0);
-        speed(diagnosis, diagnosis.series(log, Sensor.WHEELS), 0, 1);
+        turnRate(
+                diagnosis,
+                diagnosis.series(log, Sensor.GYRO),
+                "The gyro",
+                "gyro_x_radps",
+                "gyro_y_radps",
+                "gyro_z_radps");
+        turnRate(diagnosis, diagnosis.series(log, Sensor.TWIST), "The wheels' turn", "yaw_rate_radps");
+        speed(diagnosis, diagnosis.series(log, Sensor.TWIST), "speed_mps");
+        speed(diagnosis, diagnosis.series(log, Sensor.WHEELS), "wheel_left_mps", "wheel_right_mps");
         gravity(diagnosis, diagnosis.series(log, Sensor.ACCEL));
         field(diagnosis, diagnosis.series(log, Sensor.MAGNETOMETER));
         Series fixes = diagnosis.series(log, Sensor.FIX);
-        if (fixes != null && largest(fixes, 1, 3) > 7 && largest(fixes, 1, 3) <= 360) {
+        if (fixes != null && largest(fixes, 1, "fix_yaw_rad") > 7 && largest(fixes, 1, "fix_yaw_rad") <= 360) {
             diagnosis.cure(
-                    Text.format("fix_yaw_rad reaches %.0f, so it is in degrees.", largest(fixes, 1, 3)),
+                    Text.format("fix_yaw_rad reaches %.0f, so it is in degrees.", largest(fixes, 1, "fix_yaw_rad")),
                     "",
-                    diagnosis.rescale(fixes, RAD_PER_DEG, 0, 3));
+                    diagnosis.rescale(fixes, RAD_PER_DEG, 0, "fix_yaw_rad"));
         }
         Series gnss = diagnosis.series(log, Sensor.GNSS);
-        if (gnss != null && largest(gnss, 0.5, 0, 1) > 1e5) {
+        if (gnss != null && largest(gnss, 0.5, "lat_deg", "lon_deg") > 1e5) {
             diagnosis.cure(
                     "Latitude and longitude are in ten-millionths of a degree.",
                     "",
-                    diagnosis.rescale(gnss, 1e-7, 0, 0, 1));
-        } else if (gnss != null && largest(gnss, 0.5, 0) > 90) {
+                    diagnosis.rescale(gnss, 1e-7, 0, "lat_deg", "lon_deg"));
+        } else if (gnss != null && largest(gnss, 0.5, "lat_deg") > 90) {
             diagnosis.warn(
                     "The latitude is over 90.",
                     "Give decimal degrees, not NMEA's degrees and minutes, and check that the two columns are not swapped.");
         }
     }
 
-    private static void turnRate(Diagnosis diagnosis, @Nullable Series series, String subject, int... indices) {
-        if (series != null && largest(series, 0.99, indices) > MAX_TURN_RADPS) {
+    private static void turnRate(Diagnosis diagnosis, @Nullable Series series, String subject, String... columns) {
+        if (series != null && largest(series, 0.99, columns) > MAX_TURN_RADPS) {
             diagnosis.cure(
                     Text.format(
                             "%s reaches %.0f, too fast for rad/s: it is in degrees.",
-                            subject, largest(series, 0.99, indices)),
+                            subject, largest(series, 0.99, columns)),
                     "",
-                    diagnosis.rescale(series, RAD_PER_DEG, 0, indices));
+                    diagnosis.rescale(series, RAD_PER_DEG, 0, columns));
         }
     }
 
-    private static void speed(Diagnosis diagnosis, @Nullable Series series, int... indices) {
-        if (series != null && largest(series, 0.95, indices) > 200) {
+    private static void speed(Diagnosis diagnosis, @Nullable Series series, String... columns) {
+        if (series != null && largest(series, 0.95, columns) > 200) {
             diagnosis.cure(
                     Text.format(
                             "The speed reaches %.0f, too fast for m/s: it may be in mm/s.",
-                            largest(series, 0.95, indices)),
+                            largest(series, 0.95, columns)),
                     "For encoder counts or rpm, give a scale instead.",
-                    diagnosis.rescale(series, 0.001, 0, indices));
+                    diagnosis.rescale(series, 0.001, 0, columns));
         }
     }
 
@@ -121,10 +127,10 @@ final class UnitChecks {
                 .orElseThrow();
     }
 
-    static double largest(Series series, double share, int... indices) {
+    static double largest(Series series, double share, String... columns) {
         return series.quantile(
-                point -> IntStream.of(indices)
-                        .mapToDouble(i -> Math.abs(point.values()[i]))
+                point -> Stream.of(columns)
+                        .mapToDouble(column -> Math.abs(point.value(column)))
                         .filter(Double::isFinite)
                         .max()
                         .orElse(Double.NaN),

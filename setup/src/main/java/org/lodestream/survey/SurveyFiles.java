@@ -119,8 +119,9 @@ public final class SurveyFiles {
         for (Batch batch : log) {
             Row row = batch.rows().get(0);
             Sample fix = row.sample(Sensor.FIX);
-            if (fix != null && fix.has(3) && row.timeUs() != Row.NO_TIME) {
-                path.add(new TrackPoint(row.timeUs(), fix.value(0), fix.value(1), fix.value(3)));
+            if (fix != null && fix.has("fix_yaw_rad") && row.timeUs() != Row.NO_TIME) {
+                path.add(new TrackPoint(
+                        row.timeUs(), fix.value("fix_x_m"), fix.value("fix_y_m"), fix.value("fix_yaw_rad")));
             }
         }
         long close = IntStream.range(1, path.size())

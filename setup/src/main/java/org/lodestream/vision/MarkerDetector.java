@@ -29,7 +29,6 @@ import org.lodestream.geometry.Rotations;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Row;
-import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 
 /** Finds markers in a picture, and gives their corners and poses in OpenCV's conventions. */
@@ -37,11 +36,15 @@ public final class MarkerDetector {
     /** The corners are x and y in turn, clockwise from the marker's top left. The pose takes the marker's frame to the camera's. */
     public record Found(int id, List<Double> cornersPx, Vector3 tvecM, Vector3 rvecRad) {
         public Row toRow(long timeUs) {
-            Row.Builder row = Row.at(timeUs).set(Sensor.MARKER, 0, id);
-            for (int axis = 0; axis < 3; axis++) {
-                row.set(Sensor.MARKER, 1 + axis, tvecM.get(axis)).set(Sensor.MARKER, 4 + axis, rvecRad.get(axis));
-            }
-            return row.build();
+            return Row.at(timeUs)
+                    .set("marker_id", id)
+                    .set("tvec_x_m", tvecM.x())
+                    .set("tvec_y_m", tvecM.y())
+                    .set("tvec_z_m", tvecM.z())
+                    .set("rvec_x_rad", rvecRad.x())
+                    .set("rvec_y_rad", rvecRad.y())
+                    .set("rvec_z_rad", rvecRad.z())
+                    .build();
         }
     }
 

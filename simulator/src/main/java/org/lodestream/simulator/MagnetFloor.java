@@ -24,7 +24,7 @@ public record MagnetFloor(long seed, FloorMap floorMap) implements Scenario {
     @Override
     public String siteFile() {
         return Text.format("""
-                version: 1
+                version: 2
                 floor:
                   map: floor.csv
                   ring_radius_m: %s

@@ -10,7 +10,6 @@ import org.lodestream.geometry.Rotations;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.markermap.Marker;
 import org.lodestream.records.Row;
-import org.lodestream.records.Sensor;
 import org.lodestream.records.TrackPoint;
 
 /** A forward camera of 1280 by 720 pixels and 69° by 42°, whose detector is now and then wrong in each of the usual ways. */
@@ -69,10 +68,10 @@ public record MarkerCamera(List<Marker> markers, Random random) {
                 Rotations.toMatrix(flipRad.plus(Seeds.gaussian(random).times(RVEC_NOISE_RAD)))
                         .times(markerToCamera));
         Row.Builder row = Row.at(timeUs)
-                .set(Sensor.MARKER, 0, random.nextDouble() < MISREAD_SHARE ? random.nextInt(2 * markers.size()) : id);
+                .set("marker_id", random.nextDouble() < MISREAD_SHARE ? random.nextInt(2 * markers.size()) : id);
         for (int axis = 0; axis < 3; axis++) {
-            row.set(Sensor.MARKER, 1 + axis, Sensors.round(tvecM.get(axis), 1e4))
-                    .set(Sensor.MARKER, 4 + axis, Sensors.round(rvecRad.get(axis), 1e4));
+            row.set("tvec_" + "xyz".charAt(axis) + "_m", Sensors.round(tvecM.get(axis), 1e4))
+                    .set("rvec_" + "xyz".charAt(axis) + "_rad", Sensors.round(rvecRad.get(axis), 1e4));
         }
         return row.build();
     }

@@ -40,7 +40,7 @@ public record MarkerCourse(long seed) implements Scenario {
     @Override
     public String siteFile() {
         return Text.format("""
-                version: 1
+                version: 2
                 profiles:
                   scout:
                     model: inertial

@@ -27,7 +27,7 @@ public record Simulation(
     private static String siteFile(double noiseUt) {
         return Text.format(
                 """
-            version: 1
+            version: 2
             magnetic:
               map: warehouse.map
               noise_ut: %s

@@ -1,6 +1,7 @@
 package org.lodestream.geometry;
 
 import java.io.Serializable;
+import org.lodestream.records.Sample;
 
 /** A vector whose unit and frame its holder names. */
 public record Vector3(double x, double y, double z) implements Serializable {
@@ -45,5 +46,10 @@ public record Vector3(double x, double y, double z) implements Serializable {
         double cos = Math.cos(yawRad);
         double sin = Math.sin(yawRad);
         return new Vector3(cos * x - sin * y, sin * x + cos * y, z);
+    }
+
+    /** Three values of a reading, by their column names. */
+    public static Vector3 of(Sample sample, String x, String y, String z) {
+        return new Vector3(sample.value(x), sample.value(y), sample.value(z));
     }
 }

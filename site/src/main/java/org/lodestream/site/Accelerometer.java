@@ -23,6 +23,6 @@ public record Accelerometer(
 
     /** The specific force in the body frame. */
     public Vector3 toBodyMps2(Sample sample) {
-        return mounting.sensorToBody().times(new Vector3(sample.value(0), sample.value(1), sample.value(2)));
+        return mounting.sensorToBody().times(Vector3.of(sample, "accel_x_mps2", "accel_y_mps2", "accel_z_mps2"));
     }
 }

@@ -77,7 +77,7 @@ public record Profile(
     /** What is added to a sensor's timestamps to give the instant that it measured. */
     public long timeOffsetUs(Sensor sensor) {
         return switch (sensor) {
-            case PWM, PWM4, WHEELS, TWIST -> drive.timeOffsetUs();
+            case PWM, PWM4, WHEELS, TWIST, ODOMETRY, TRAVEL, TICKS, SIDEWAYS -> drive.timeOffsetUs();
             case GYRO -> gyro.timeOffsetUs();
             case MAGNETOMETER -> magnetometer.timeOffsetUs();
             case FIX -> poseFix.timeOffsetUs();
@@ -200,7 +200,7 @@ public record Profile(
 
         /** The calibrated field in the body frame. */
         public Vector3 toBodyUt(Sample sample) {
-            Vector3 rawUt = new Vector3(sample.value(0), sample.value(1), sample.value(2));
+            Vector3 rawUt = Vector3.of(sample, "mag_x_ut", "mag_y_ut", "mag_z_ut");
             return mounting.sensorToBody().times(softIron.times(rawUt.minus(hardIronUt)));
         }
     }

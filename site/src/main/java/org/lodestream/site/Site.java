@@ -8,7 +8,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.layout.LogSettings;
 import org.lodestream.records.Encoding;
+import org.lodestream.records.FormatVersion;
 import org.lodestream.records.Text;
+import org.lodestream.records.WireFormat;
 
 /** A checked site file, with every default filled in. docs/site-file.md explains each key. */
 public record Site(
@@ -27,11 +29,13 @@ public record Site(
         LogSettings logs)
         implements Serializable {
 
-    private static final int VERSION = 1;
-
     static Site read(Section file) {
-        if (file.integer("version", VERSION, 1, Integer.MAX_VALUE) != VERSION) {
-            throw file.error("version", "is newer than this Lodestream, which reads version " + VERSION);
+        // A file that states no version was written for the first release.
+        int version = file.integer("version", 1, 1, Integer.MAX_VALUE);
+        if (version > FormatVersion.CURRENT.number()) {
+            throw file.error(
+                    "version",
+                    "is newer than this Lodestream, which reads versions up to " + FormatVersion.CURRENT.number());
         }
         List<Profile> profiles = file.section(
                 "profiles",
@@ -47,7 +51,7 @@ public record Site(
                         : profiles,
                 file.optionalSection("origin", SiteFrame::read),
                 file.section("topics", Topics::read),
-                file.section("output", Output::read),
+                file.section("output", section -> Output.read(section, FormatVersion.values()[version - 1])),
                 file.section("time", TimeRules::read),
                 file.section("status", section -> StatusRules.read(section, file.has("origin"))),
                 file.section("magnetic", Magnetic::read),
@@ -104,10 +108,10 @@ public record Site(
         }
     }
 
-    public record Output(Encoding format, long periodUs) implements Serializable {
-        static Output read(Section section) {
+    public record Output(WireFormat format, long periodUs) implements Serializable {
+        static Output read(Section section, FormatVersion version) {
             return new Output(
-                    section.choice("format", Encoding.AVRO),
+                    new WireFormat(section.choice("format", Encoding.AVRO), version),
                     Math.round(1e6 / section.number("rate_hz", 10, 0.001, 1000)));
         }
     }

@@ -47,7 +47,7 @@ class SiteFileTest {
             output:~  format: xml                       | :2: output.format must be one of avro, json
             output:~  rate_hz: .nan                     | :2: output.rate_hz must be a number
             output:~  rate_hz: 1~  rate_hz: 2           | :3: "rate_hz" is given twice
-            version: 2                                  | :1: version is newer
+            version: 3                                  | :1: version is newer
             topics:~  poses: lodestream.readings        | :2: topics.poses must differ
             time:~  reorder_delay_s: 5~  max_gap_s: 1   | :3: time.max_gap_s must be longer
             job: [1                                     | :1: not valid YAML

@@ -1,0 +1,13 @@
+package org.lodestream.records;
+
+/** The version of a site file, which is also that of the schemas that are written for it. Readers take every version. */
+public enum FormatVersion {
+    V1,
+    V2;
+
+    public static final FormatVersion CURRENT = V2;
+
+    public int number() {
+        return ordinal() + 1;
+    }
+}
