@@ -34,6 +34,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <tests.compilerLevel>4</tests.compilerLevel>
+    <tests.excludedGroups>slow</tests.excludedGroups>
     <ejml.version>0.46.1</ejml.version>
     <flink.version>2.2.1</flink.version>
     <jmh.version>1.37</jmh.version>
@@ -179,6 +180,7 @@
           <configuration>
             <!-- Two JVMs, since the tests of brokers and clusters spend much of their time waiting. -->
             <forkCount>2</forkCount>
+            <excludedGroups>${tests.excludedGroups}</excludedGroups>
             <!-- The slowest classes come early in the alphabet, so neither JVM is left to finish alone. -->
             <runOrder>alphabetical</runOrder>
             <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=${tests.compilerLevel} -Djava.awt.headless=true</argLine>
@@ -280,6 +282,13 @@
 
   <profiles>
     <profile>
+      <!-- Adds the tests that are tagged "slow". -->
+      <id>slow</id>
+      <properties>
+        <tests.excludedGroups>none</tests.excludedGroups>
+      </properties>
+    </profile>
+    <profile>
       <!-- The formatter, linter and null checker. The launcher builds with -Dquick, which leaves them out. -->
       <id>checks</id>
       <activation>
@@ -287,12 +296,14 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <arg>-Xlint:rawtypes,unchecked,deprecation</arg>
                 <arg>-XDcompilePolicy=simple</arg>

@@ -14,7 +14,7 @@ import org.lodestream.site.SiteFile;
 /** A set of recordings, with its site file and the map built from its surveys, if it has any. */
 public record RecordingSet(String name, Path siteFile, Path mapFile, List<Recording> runs) {
     public static RecordingSet open(Path recordings, String name, Path scratch) throws IOException {
-        Path siteFile = Path.of(System.getProperty("lodestream.root", "."), "benchmarks", "sites", name + ".yaml");
+        Path siteFile = siteFile(name);
         Path mapFile = scratch.resolve(name + ".map");
         List<Path> entries;
         try (Stream<Path> files = Files.list(recordings.resolve(name))) {
@@ -31,6 +31,10 @@ public record RecordingSet(String name, Path siteFile, Path mapFile, List<Record
                 siteFile,
                 mapFile,
                 entries.stream().filter(Files::isDirectory).map(Recording::read).toList());
+    }
+
+    static Path siteFile(String name) {
+        return Path.of(System.getProperty("lodestream.root", "."), "benchmarks", "sites", name + ".yaml");
     }
 
     static void command(Stream<Object> arguments) throws IOException {

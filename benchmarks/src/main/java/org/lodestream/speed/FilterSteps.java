@@ -53,7 +53,7 @@ final class FilterSteps {
         step.hasGyro = step.hasWheelTurn = true;
         step.imu = new ImuStep();
         step.imu.turnRad[2] = step.turnRad;
-        step.imu.kickMps = new double[] {0, 0.2 * STEP_S, 9.80665 * STEP_S};
+        step.imu.deltaVMps = new double[] {0, 0.2 * STEP_S, 9.80665 * STEP_S};
         tick.setIncrement(step);
     }
 

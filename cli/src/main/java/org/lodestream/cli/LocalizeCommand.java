@@ -77,7 +77,7 @@ final class LocalizeCommand extends Action {
             results.summarise();
             require(
                     results.anyPose(),
-                    "no pose came of the logs: they need motor commands, wheel speeds, a twist or an IMU,"
+                    "no pose came of the logs: they need odometry, motor commands, wheel speeds, a twist or an IMU,"
                             + " from a robot that a profile matches (see --robot)");
             poses.commit();
             for (FlatWriter writer :

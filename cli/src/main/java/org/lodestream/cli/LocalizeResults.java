@@ -23,8 +23,12 @@ import org.lodestream.records.Times;
 
 /** Writes what {@code localize} and {@code replay} produce, and keeps the counts from which a user can tell that something is amiss. */
 final class LocalizeResults implements Listener {
-    private static final Set<Event.Type> WORTH_A_NOTE =
-            Set.of(Event.Type.PROFILE_MISMATCH, Event.Type.FAULT, Event.Type.SENSOR_FAULT, Event.Type.NEW_SEGMENT);
+    private static final Set<Event.Type> WORTH_A_NOTE = Set.of(
+            Event.Type.PROFILE_MISMATCH,
+            Event.Type.FAULT,
+            Event.Type.SENSOR_FAULT,
+            Event.Type.NEW_SEGMENT,
+            Event.Type.ODOMETRY_RESET);
     private static final int MAX_NOTES = 10;
 
     private final PoseSink poses;

@@ -25,7 +25,7 @@ import picocli.CommandLine.Option;
         description = "Makes one marker map from several robots' logs.",
         footer = "  lodestream markers survey --site site.yaml a/start.csv a/log.csv b/log.csv --out markers.csv")
 final class MarkersSurveyCommand extends Action {
-    private static final double MAX_USUAL_MISFIT = 3;
+    private static final double MAX_USUAL_SIGMAS = 3;
 
     @Mixin
     private SiteOptions siteOptions;
@@ -93,11 +93,11 @@ final class MarkersSurveyCommand extends Action {
         out().println(Text.format(
                 "Markers       %d, with a sigma of %.3f m (median) to %.3f m",
                 sigmasM.length, sigmasM[sigmasM.length / 2], sigmasM[sigmasM.length - 1]));
-        out().println(Text.format("Disagreement  %.1f sigma between drives", result.misfit()));
+        out().println(Text.format("Disagreement  %.1f sigma between drives", result.disagreementSigmas()));
         if (!anchored) {
             out().println("No log has a pose fix, so the map's frame starts where the first drive does.");
         }
-        if (result.misfit() > MAX_USUAL_MISFIT) {
+        if (result.disagreementSigmas() > MAX_USUAL_SIGMAS) {
             out().println("That is a lot: check that every start pose is in the same frame, or leave out all but one.");
         }
         if (!result.disputedIds().isEmpty()) {

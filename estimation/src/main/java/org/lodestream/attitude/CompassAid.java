@@ -8,13 +8,13 @@ import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
+import org.lodestream.filter.Residual;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Angles;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
-import org.lodestream.site.Compass;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 
@@ -92,17 +92,17 @@ public final class CompassAid implements Aid<CompassAid.Memory> {
         memory.readAtM = belief.travelM();
 
         Measurement alone = measure(belief, yawRad, true);
-        double surprise = filter.surprise(alone);
-        if (gate.passes(surprise, 1)) {
+        double nis = filter.nis(alone);
+        if (gate.passes(nis, 1)) {
             memory.disputedRad = null;
-            if (filter.update(measure(belief, yawRad, false).soften(surprise), gate) == Outcome.FUSED) {
+            if (filter.update(measure(belief, yawRad, false).soften(nis), gate) == Outcome.FUSED) {
                 return Outcome.FUSED;
             }
             // The reading is possible but sudden, so the disturbance has changed.
             filter.reset(bias + DISTURBANCE, 0, Math.pow(settings.disturbanceSigmaRad(), 2));
             return filter.update(measure(belief, yawRad, false), gate);
         }
-        double offRad = alone.residual(0);
+        double offRad = alone.innovation(0);
         Double disputedRad = memory.disputedRad;
         if (disputedRad == null || Math.abs(Angles.wrap(offRad - disputedRad)) > STEADY_WITHIN_RAD) {
             memory.disputedRad = offRad;
@@ -115,7 +115,16 @@ public final class CompassAid implements Aid<CompassAid.Memory> {
         return Outcome.GATED;
     }
 
-    /** reading = yaw - (bias + deviation + disturbance). Standing alone, the disturbance counts as noise, so that its state cannot soak up a large one. */
+    /** r = reading - (heading of forward - error) */
+    static Residual residual(double readYawRad, double errorRad, Vector3 forward) {
+        double level2 = Math.max(1e-6, 1 - forward.z() * forward.z());
+        return new Residual(
+                Angles.wrap(readYawRad - (Math.atan2(forward.y(), forward.x()) - errorRad)),
+                Vector3.ZERO,
+                forward.cross(Vector3.UP.cross(forward)).times(1 / level2));
+    }
+
+    /** The error is bias + deviation + disturbance. Standing alone, the disturbance counts as noise, so that its state cannot soak up a large one. */
     Measurement measure(Belief belief, double readYawRad, boolean standingAlone) {
         Ekf filter = belief.filter();
         int bias = filter.block(SOURCE, priorSigmas);
@@ -127,20 +136,16 @@ public final class CompassAid implements Aid<CompassAid.Memory> {
             Math.sin(2 * readYawRad),
             standingAlone ? 0 : 1
         };
-        Vector3 forward = belief.bodyToSite().column(0);
-        double expectedRad = Math.atan2(forward.y(), forward.x());
+        double errorRad = 0;
         Measurement heading = filter.measurement(1);
         for (int i = 0; i < terms.length; i++) {
-            expectedRad -= terms[i] * filter.value(bias + i);
+            errorRad += terms[i] * filter.value(bias + i);
             heading.byState(0, bias + i, -terms[i]);
         }
-        double level2 = Math.max(1e-6, 1 - forward.z() * forward.z());
         return heading.row(
-                        0,
-                        Angles.wrap(readYawRad - expectedRad),
-                        Math.pow(
-                                Math.hypot(settings.sigmaRad(), standingAlone ? settings.disturbanceSigmaRad() : 0), 2))
-                .byAttitude(0, forward.cross(Vector3.UP.cross(forward)).times(1 / level2));
+                0,
+                residual(readYawRad, errorRad, belief.bodyToSite().column(0)),
+                Math.pow(Math.hypot(settings.sigmaRad(), standingAlone ? settings.disturbanceSigmaRad() : 0), 2));
     }
 
     @Override

@@ -5,10 +5,10 @@ import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Measurement;
+import org.lodestream.filter.Residual;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
-import org.lodestream.site.Inclinometer;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 
@@ -22,7 +22,7 @@ public final class InclinometerAid implements Aid<InclinometerAid.Memory> {
 
     private final Inclinometer settings;
 
-    public InclinometerAid(Inclinometer settings) {
+    InclinometerAid(Inclinometer settings) {
         this.settings = settings;
     }
 
@@ -49,18 +49,24 @@ public final class InclinometerAid implements Aid<InclinometerAid.Memory> {
         }
     }
 
-    /** reading = asin(forward . up) + offset + bias */
+    /** r = reading - asin(forward . up) - bias */
+    static Residual residual(double readRad, double biasRad, Vector3 forward) {
+        double level = Math.max(1e-3, Math.hypot(forward.x(), forward.y()));
+        return new Residual(
+                readRad - Math.atan2(forward.z(), level) - biasRad,
+                Vector3.ZERO,
+                forward.cross(Vector3.UP).times(1 / level));
+    }
+
     Measurement measure(Belief belief, double readRad) {
         Ekf filter = belief.filter();
         int bias = filter.block(SOURCE, settings.biasSigmaRad());
-        Vector3 forward = belief.bodyToSite().column(0);
-        double level = Math.max(1e-3, Math.hypot(forward.x(), forward.y()));
+        Residual residual = residual(
+                readRad - settings.offsetRad(),
+                filter.value(bias),
+                belief.bodyToSite().column(0));
         return filter.measurement(1)
-                .row(
-                        0,
-                        readRad - settings.offsetRad() - Math.atan2(forward.z(), level) - filter.value(bias),
-                        settings.sigmaRad() * settings.sigmaRad())
-                .byAttitude(0, forward.cross(Vector3.UP).times(1 / level))
+                .row(0, residual, settings.sigmaRad() * settings.sigmaRad())
                 .byState(0, bias, 1);
     }
 }

@@ -16,7 +16,7 @@ public final class TiltGate {
 
     /** The measurement has one row, in radians. */
     public Outcome update(Ekf filter, Measurement tilt) {
-        double offRad = tilt.residual(0);
+        double offRad = tilt.innovation(0);
         Outcome outcome = filter.update(tilt, GATE);
         if (outcome == Outcome.GATED && offRad * gatedRad > 0 && Math.abs(offRad) < MAX_RAMP_RAD) {
             filter.model().loosenTilt(filter, offRad * offRad);

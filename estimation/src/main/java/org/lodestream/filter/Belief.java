@@ -77,7 +77,7 @@ public final class Belief {
         Increment step = tick.increment();
         filter.model().predict(filter, tick);
         state.clockS += step.startsSegment() ? 2 * WITNESS_S : step.dtS;
-        state.travelM += Math.abs(step.forwardM) + step.unseenM;
+        state.travelM += step.distanceM() + step.unseenM;
         if (step.unseenM > 0 || step.unseenRad > 0) {
             // Unseen motion keeps its direction, so it adds to the sigma and not to the variance.
             loosen(step.unseenM, step.unseenRad);

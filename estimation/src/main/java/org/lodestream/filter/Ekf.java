@@ -153,8 +153,8 @@ public final class Ekf {
         return measurement.clear(rows);
     }
 
-    /** The normalised innovation squared, rᵀ S⁻¹ r: chi-square if the measurement is sound. */
-    public double surprise(Measurement m) {
+    /** The normalised innovation squared (NIS), rᵀ S⁻¹ r: chi-square if the measurement is sound. */
+    public double nis(Measurement m) {
         // S = H P Hᵀ + R
         algebra.multiply(m.jacobian, p, hp);
         s.reshape(m.rows(), m.rows());
@@ -164,7 +164,7 @@ public final class Ekf {
         if (!CommonOps_DDRM.invertSPD(s, sInverse)) {
             throw new ArithmeticException("the innovation covariance is not positive definite");
         }
-        return VectorVectorMult_DDRM.innerProdA(m.residual, sInverse, m.residual);
+        return VectorVectorMult_DDRM.innerProdA(m.innovation, sInverse, m.innovation);
     }
 
     /** Fuses the measurement unless the gate refuses it. */
@@ -174,7 +174,7 @@ public final class Ekf {
 
     /** Corrects one state and leaves the others as they are, or corrects all if the index is -1. */
     public Outcome updateOnly(Measurement m, Gate gate, int index) {
-        if (!gate.passes(surprise(m), m.rows())) {
+        if (!gate.passes(nis(m), m.rows())) {
             return Outcome.GATED;
         }
         // Kᵀ = S⁻¹ H P
@@ -183,10 +183,10 @@ public final class Ekf {
             gainRows.data[i] = i % size() == index ? gainRows.data[i] : 0;
         }
         product.reshape(1, m.rows());
-        System.arraycopy(m.residual.data, 0, product.data, 0, m.rows());
+        System.arraycopy(m.innovation.data, 0, product.data, 0, m.rows());
         algebra.multiply(product, gainRows, error);
         if (state.tape != null) {
-            state.tape.updated(m.jacobian, CommonOps_DDRM.transpose(gainRows, null), sInverse, m.residual);
+            state.tape.updated(m.jacobian, CommonOps_DDRM.transpose(gainRows, null), sInverse, m.innovation);
         }
         // Joseph's form, which holds for any gain, multiplied out: P = P - K A - (K A)ᵀ, with A = H P - S Kᵀ / 2
         algebra.multiply(s, gainRows, product);

@@ -16,7 +16,7 @@ public final class Gate {
     }
 
     /** NaN never passes. */
-    public boolean passes(double surprise, int rows) {
-        return surprise <= limits[rows - 1];
+    public boolean passes(double nis, int rows) {
+        return nis <= limits[rows - 1];
     }
 }

@@ -4,9 +4,9 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.lodestream.geometry.Vector3;
 
-/** A linearised measurement: residual = H error + noise. An aid fills it row by row. */
+/** A linearised measurement: innovation = H error + noise. An aid fills it row by row. */
 public final class Measurement {
-    final DMatrixRMaj residual = new DMatrixRMaj(0, 0);
+    final DMatrixRMaj innovation = new DMatrixRMaj(0, 0);
     final DMatrixRMaj jacobian = new DMatrixRMaj(0, 0);
     final DMatrixRMaj noise = new DMatrixRMaj(0, 0);
     private final Ekf filter;
@@ -17,24 +17,30 @@ public final class Measurement {
 
     /** All zero, and as wide as the filter now is. */
     Measurement clear(int rows) {
-        residual.reshape(rows, 1);
+        innovation.reshape(rows, 1);
         jacobian.reshape(rows, filter.size());
         noise.reshape(rows, rows);
-        residual.zero();
+        innovation.zero();
         jacobian.zero();
         noise.zero();
         return this;
     }
 
     public int rows() {
-        return residual.numRows;
+        return innovation.numRows;
     }
 
-    /** The residual is what was measured less what was predicted. */
-    public Measurement row(int row, double residual, double noiseVariance) {
-        this.residual.set(row, residual);
+    /** The innovation is what was measured less what was predicted. */
+    public Measurement row(int row, double innovation, double noiseVariance) {
+        this.innovation.set(row, innovation);
         noise.set(row, row, noiseVariance);
         return this;
+    }
+
+    public Measurement row(int row, Residual residual, double noiseVariance) {
+        return row(row, residual.value(), noiseVariance)
+                .byPosition(row, residual.byPosition())
+                .byAttitude(row, residual.byAttitude());
     }
 
     public void noise(int row, int column, double covariance) {
@@ -42,40 +48,40 @@ public final class Measurement {
     }
 
     /** How the prediction changes with position in the site frame. */
-    public Measurement byPosition(int row, Vector3 slope) {
+    public Measurement byPosition(int row, Vector3 jacobian) {
         for (int axis = 0; axis < 3; axis++) {
-            byState(row, filter.model().positionIndex(axis), slope.get(axis));
+            byState(row, filter.model().positionIndex(axis), jacobian.get(axis));
         }
         return this;
     }
 
     /** How the prediction changes with a small rotation of the body about the site's axes. */
-    public Measurement byAttitude(int row, Vector3 slope) {
-        filter.model().byAttitude(filter, this, row, slope);
+    public Measurement byAttitude(int row, Vector3 jacobian) {
+        filter.model().byAttitude(filter, this, row, jacobian);
         return this;
     }
 
     /** How the prediction changes with the three states from the given one. */
-    public Measurement byVector(int row, int firstIndex, Vector3 slope) {
+    public Measurement byVector(int row, int firstIndex, Vector3 jacobian) {
         for (int axis = 0; axis < 3; axis++) {
-            byState(row, firstIndex + axis, slope.get(axis));
+            byState(row, firstIndex + axis, jacobian.get(axis));
         }
         return this;
     }
 
     /** An index of -1 is a state that the model does not have. */
-    public Measurement byState(int row, int index, double slope) {
+    public Measurement byState(int row, int index, double derivative) {
         if (index >= 0) {
-            jacobian.add(row, index, slope);
+            jacobian.add(row, index, derivative);
         }
         return this;
     }
 
-    public double residual(int row) {
-        return residual.get(row);
+    public double innovation(int row) {
+        return innovation.get(row);
     }
 
-    public double slope(int row, int index) {
+    public double jacobian(int row, int index) {
         return jacobian.get(row, index);
     }
 
@@ -84,8 +90,8 @@ public final class Measurement {
         return this;
     }
 
-    /** Real errors have heavy tails, so a measurement that is more surprising than usual counts for less. */
-    public Measurement soften(double surprise) {
-        return scaleNoise(Math.pow(Math.max(1, surprise / rows()), 2));
+    /** Real errors have heavy tails, so a measurement that is further off than usual counts for less. */
+    public Measurement soften(double nis) {
+        return scaleNoise(Math.pow(Math.max(1, nis / rows()), 2));
     }
 }

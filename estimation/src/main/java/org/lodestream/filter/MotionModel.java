@@ -4,6 +4,7 @@ import java.util.Map;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Estimate;
+import org.lodestream.stage.Increment;
 import org.lodestream.stage.Tick;
 
 /** How a kind of robot moves. Its states come first in the filter, and aids see them only as position and attitude. */
@@ -25,8 +26,8 @@ public interface MotionModel {
     /** The error state that is a small rotation about the vertical. */
     int yawIndex();
 
-    /** Writes a slope by small rotations about the site's axes into the model's own error states. */
-    void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 slope);
+    /** Writes a Jacobian by small rotations about the site's axes into the model's own error states. */
+    void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 jacobian);
 
     /** Turns the nominal state about the vertical, to the given heading. */
     default void turnTo(Ekf filter, double yawRad) {
@@ -57,4 +58,7 @@ public interface MotionModel {
     }
 
     void report(Ekf filter, Map<Estimate, Double> estimates);
+
+    /** The forward and sideways speed and the yaw rate, with what has been learned taken out. */
+    void reportSpeeds(Ekf filter, Increment step, Map<Estimate, Double> estimates);
 }

@@ -14,7 +14,7 @@ public interface Tape {
     /** Each state's error gained its entry of the array times the error of the given state. */
     void sheared(int index, double[] gains);
 
-    void updated(DMatrixRMaj jacobian, DMatrixRMaj gain, DMatrixRMaj innovationInverse, DMatrixRMaj residual);
+    void updated(DMatrixRMaj jacobian, DMatrixRMaj gain, DMatrixRMaj sInverse, DMatrixRMaj innovation);
 
     /** The rows are those of P for x, y, z and yaw. */
     void posed(Pose pose, DMatrixRMaj rows);

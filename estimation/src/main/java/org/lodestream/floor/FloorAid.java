@@ -168,8 +168,8 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
     }
 
     private Outcome use(Memory memory, RingFit fit, @Nullable Advice advice, Tick tick, Belief belief, Robot robot) {
-        double[] misfits = fit.excessMisfits();
-        memory.visits.add(memory.sweep.end().then(fit.best().pose().to(new Pose2())), misfits.clone(), map);
+        double[] chiSquares = fit.excessChiSquares();
+        memory.visits.add(memory.sweep.end().then(fit.best().pose().to(new Pose2())), chiSquares.clone(), map);
         Pose2 sinceSweep = memory.sweep.end().to(odom(tick));
         Stand stand = null;
         Outcome outcome = Outcome.GATED;
@@ -181,7 +181,7 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
                     stand == null ? memory.gatedInARow > 3 : memory.visits.cost(stand, map, Visits.OUT) >= Visits.OUT;
             if (contradicted && !belief.heldByAnother(SOURCE)) {
                 belief.lose();
-            } else if (stand != null && misfits[stand.mask()] < Visits.MISREAD) {
+            } else if (stand != null && chiSquares[stand.mask()] < Visits.MISREAD) {
                 outcome = memory.unread ? fuse(memory, stand, fit, sinceSweep, tick, belief, robot) : Outcome.UNUSED;
             } else {
                 stand = null;
@@ -189,7 +189,8 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
         }
         if (!belief.placed() || belief.status() == Status.LOST) {
             List<Visits.Candidate> candidates = memory.visits.candidates(map);
-            stand = candidates.size() == 1 && misfits[candidates.get(0).stand().mask()] < Visits.MISREAD
+            stand = candidates.size() == 1
+                            && chiSquares[candidates.get(0).stand().mask()] < Visits.MISREAD
                     ? candidates.get(0).stand()
                     : null;
             outcome = stand == null ? Outcome.AMBIGUOUS : place(memory, stand, fit, sinceSweep, tick, belief, robot);
@@ -209,9 +210,9 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
     }
 
     private void sendOn(Memory memory, List<Visits.Candidate> candidates, RingFit fit, Advice advice) {
-        double[] misfits = fit.excessMisfits();
-        boolean inDoubt = IntStream.range(0, misfits.length)
-                .anyMatch(mask -> misfits[mask] < Visits.MISREAD
+        double[] chiSquares = fit.excessChiSquares();
+        boolean inDoubt = IntStream.range(0, chiSquares.length)
+                .anyMatch(mask -> chiSquares[mask] < Visits.MISREAD
                         && Sweep.reachM(fit.offset(mask).pose().to(fit.best().pose()), floor.ringRadiusM())
                                 > SAME_OFFSET_M);
         if (inDoubt && !memory.askedToTurn) {
@@ -221,7 +222,7 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
         }
         Pose2 move = memory.scout.choose(candidates, memory.visits, map);
         if (move != null) {
-            advice.visit(fit.best().pose().to(move), map.patterns(), misfits, candidates.size());
+            advice.visit(fit.best().pose().to(move), map.patterns(), chiSquares, candidates.size());
         }
     }
 

@@ -20,10 +20,10 @@ final class RingFit {
     /** Bare floor reads as a centred robot does. A landmark shows only once a sensor has crossed this much of its bar. */
     private static final double MIN_CROSSED_M = 0.003;
 
-    private static final double MAX_MEAN_MISFIT = 3;
+    private static final double MAX_MEAN_CHI_SQUARE = 3;
 
     /** The offset at the sweep's end under one poling, in the frame of the aligned heading. */
-    record Offset(Pose2 pose, SimpleMatrix covariance, double misfit) {
+    record Offset(Pose2 pose, SimpleMatrix covariance, double chiSquare) {
         /** Whether the sensors that were in use fix it to a few millimetres. */
         boolean isFixed() {
             return covariance.get(0, 0) + covariance.get(1, 1) < 0.005 * 0.005;
@@ -48,7 +48,7 @@ final class RingFit {
         offsets = IntStream.range(0, 1 << magnets).mapToObj(this::fit).toList();
         best = IntStream.range(0, offsets.size())
                 .boxed()
-                .min(Comparator.comparingDouble(mask -> offsets.get(mask).misfit))
+                .min(Comparator.comparingDouble(mask -> offsets.get(mask).chiSquare))
                 .orElseThrow();
     }
 
@@ -61,9 +61,9 @@ final class RingFit {
     }
 
     /** By mask, how much worse than the best it fits. */
-    double[] excessMisfits() {
+    double[] excessChiSquares() {
         return offsets.stream()
-                .mapToDouble(offset -> offset.misfit - best().misfit)
+                .mapToDouble(offset -> offset.chiSquare - best().chiSquare)
                 .toArray();
     }
 
@@ -77,7 +77,7 @@ final class RingFit {
         // far.
         boolean swept = crossedM.length >= 2
                 || (sensors.length < magnets && DoubleStream.of(crossedM).sum() >= 2 * MIN_CROSSED_M);
-        return swept && best().misfit <= MAX_MEAN_MISFIT * Math.max(1, sweep.spots.size() * sensors.length - 3);
+        return swept && best().chiSquare <= MAX_MEAN_CHI_SQUARE * Math.max(1, sweep.spots.size() * sensors.length - 3);
     }
 
     /** Whether the sensor should have seen a change and saw none. */
@@ -106,7 +106,7 @@ final class RingFit {
     }
 
     /** Of {@link #acrossM} at an earlier spot, by the offset at the sweep's end. */
-    static double[] slopes(Pose2 end, Pose2 then, int sensor, int magnets, double radiusM) {
+    static double[] jacobian(Pose2 end, Pose2 then, int sensor, int magnets, double radiusM) {
         double sin = Math.sin(2 * Math.PI * sensor / magnets);
         double cos = Math.cos(2 * Math.PI * sensor / magnets);
         return new double[] {
@@ -136,12 +136,12 @@ final class RingFit {
                         / (noiseM * noiseM
                                 + Math.pow(MODEL_SHARE * spot.acrossM[sensor], 2)
                                 + Math.pow(ODOMETRY_SHARE * Sweep.reachM(back, radiusM), 2));
-                double[] slopes = slopes(from, then, sensor, magnets, radiusM);
+                double[] jacobian = jacobian(from, then, sensor, magnets, radiusM);
                 for (int i = 0; i < 9; i++) {
-                    information.getDDRM().data[i] += weight * slopes[i / 3] * slopes[i % 3];
+                    information.getDDRM().data[i] += weight * jacobian[i / 3] * jacobian[i % 3];
                 }
                 for (int i = 0; i < 3; i++) {
-                    gradient.getDDRM().data[i] += weight * slopes[i] * offM;
+                    gradient.getDDRM().data[i] += weight * jacobian[i] * offM;
                 }
                 squares += weight * offM * offM;
             }

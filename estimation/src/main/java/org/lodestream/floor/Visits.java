@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.avro.reflect.AvroAlias;
 import org.lodestream.floormap.FloorMap;
 import org.lodestream.floormap.Landmark;
 import org.lodestream.geometry.Pose2;
@@ -26,7 +27,8 @@ final class Visits {
         /** The open-loop pose that the robot would have had, had it stood centred and aligned. */
         Pose2 odom = new Pose2();
         /** By mask. */
-        double[] misfits = new double[0];
+        @AvroAlias(alias = "misfits")
+        double[] chiSquares = new double[0];
     }
 
     record Candidate(Stand stand, double cost) {}
@@ -43,19 +45,20 @@ final class Visits {
     }
 
     /** A second reading from the same stand joins the first. */
-    void add(Pose2 odom, double[] misfits, FloorMap map) {
+    void add(Pose2 odom, double[] chiSquares, FloorMap map) {
         Pose2 move = visits.isEmpty() ? null : newest().to(odom);
         if (move != null
                 && move.lengthM() < map.pitchM() / 3
                 && Math.abs(move.yawRad()) < Math.PI / map.patterns().magnets()) {
-            double[] before = visits.remove(visits.size() - 1).misfits;
+            double[] before = visits.remove(visits.size() - 1).chiSquares;
             Arrays.setAll(
-                    misfits, mask -> mask < before.length ? Math.max(misfits[mask], before[mask]) : misfits[mask]);
+                    chiSquares,
+                    mask -> mask < before.length ? Math.max(chiSquares[mask], before[mask]) : chiSquares[mask]);
         }
         Visit visit = new Visit();
         visit.odom = odom;
-        visit.misfits = misfits;
-        visits.removeIf(old -> old.misfits.length != misfits.length);
+        visit.chiSquares = chiSquares;
+        visits.removeIf(old -> old.chiSquares.length != chiSquares.length);
         visits.add(visit);
         if (visits.size() > MAX_VISITS) {
             visits.remove(0);
@@ -100,10 +103,10 @@ final class Visits {
         for (int i = visits.size() - 1; i >= 0 && cost < limit; i--) {
             // Each landmark takes out the drift of the step before it.
             Stand stand = Stand.near(pose, map);
-            double misfit = stand == null ? MISREAD : Math.min(MISREAD, visits.get(i).misfits[stand.mask()]);
+            double chiSquare = stand == null ? MISREAD : Math.min(MISREAD, visits.get(i).chiSquares[stand.mask()]);
             long place = stand == null ? -1L - i : stand.landmark().id();
-            cost += Math.max(0, misfit - byPlace.getOrDefault(place, 0.0));
-            byPlace.merge(place, misfit, Math::max);
+            cost += Math.max(0, chiSquare - byPlace.getOrDefault(place, 0.0));
+            byPlace.merge(place, chiSquare, Math::max);
             pose = i == 0
                     ? pose
                     : (stand == null ? pose : stand.pose())

@@ -1,9 +1,16 @@
 package org.lodestream.fusion;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.attitude.CompassAid;
 import org.lodestream.attitude.InclinometerAid;
+import org.lodestream.avro.ListOf;
 import org.lodestream.filter.BeliefState;
+import org.lodestream.filter.SensorKit;
 import org.lodestream.filter.Tape;
 import org.lodestream.floor.FloorAid;
 import org.lodestream.gnss.GnssAid;
@@ -28,8 +35,7 @@ public final class FusionState {
     MagneticAid.Memory magnetic = new MagneticAid.Memory();
 
     GnssAid.Memory gnss = new GnssAid.Memory();
-    CompassAid.Memory compass = new CompassAid.Memory();
-    InclinometerAid.Memory inclinometer = new InclinometerAid.Memory();
+
     AccelerometerSlope.Memory accelerometer = new AccelerometerSlope.Memory();
 
     Levelling.Memory levelling = new Levelling.Memory();
@@ -37,6 +43,16 @@ public final class FusionState {
     PaperMarkerAid.Memory paperMarker = new PaperMarkerAid.Memory();
 
     FloorAid.Memory floor = new FloorAid.Memory();
+
+    /** One for each registered sensor that the robot has used. */
+    @ListOf(KitMemories.class)
+    @AvroDefault("[]")
+    private List<Object> memories = new ArrayList<>();
+
+    /** Where the first release kept these two. They move to the list when it is next read. */
+    private CompassAid.@Nullable Memory compass;
+
+    private InclinometerAid.@Nullable Memory inclinometer;
 
     Status status = Status.INITIALIZING;
     long sequence;
@@ -47,6 +63,30 @@ public final class FusionState {
     Profile.@Nullable Model model;
 
     private @Nullable Tally tally;
+
+    /** The classes that the list of memories may hold. */
+    public static final class KitMemories implements Supplier<List<Class<?>>> {
+        @Override
+        public List<Class<?>> get() {
+            return SensorKit.all().stream().<Class<?>>map(SensorKit::memoryType).toList();
+        }
+    }
+
+    <M> M memory(Class<M> type, Supplier<M> fresh) {
+        if (compass != null && inclinometer != null) {
+            Collections.addAll(memories, compass, inclinometer);
+            compass = null;
+            inclinometer = null;
+        }
+        for (Object memory : memories) {
+            if (type.isInstance(memory)) {
+                return type.cast(memory);
+            }
+        }
+        M memory = fresh.get();
+        memories.add(memory);
+        return memory;
+    }
 
     /** The outcomes since the last pose. */
     Tally tally() {
@@ -65,7 +105,9 @@ public final class FusionState {
         belief = new BeliefState();
         marker = new MarkerAid.Memory();
         levelling = new Levelling.Memory();
-        compass = new CompassAid.Memory();
+        memories = new ArrayList<>();
+        compass = null;
+        inclinometer = null;
         magnetic = new MagneticAid.Memory();
     }
 }

@@ -8,11 +8,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.attitude.CompassAid;
-import org.lodestream.attitude.InclinometerAid;
 import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
+import org.lodestream.filter.SensorKit;
 import org.lodestream.floor.FloorAid;
 import org.lodestream.gnss.GnssAid;
 import org.lodestream.inertial.InertialModel;
@@ -20,6 +19,7 @@ import org.lodestream.inertial.Levelling;
 import org.lodestream.magnetic.MagneticAid;
 import org.lodestream.marker.MarkerAid;
 import org.lodestream.marker.PaperMarkerAid;
+import org.lodestream.odometry.DeadReckoning;
 import org.lodestream.posefix.PoseFixAid;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Outcome;
@@ -40,7 +40,7 @@ import org.lodestream.wheeled.StandingStill;
 import org.lodestream.wheeled.TerrainModel;
 import org.lodestream.wheeled.WheelTurn;
 
-/** The motion model and aids that one profile asks for. A new model or aid is wired in here and nowhere else. */
+/** The motion model and aids that one profile asks for. A sensor that has a {@link SensorKit} needs no line here. */
 final class Rig {
     /** With a sensor, the aid has nothing to do on a tick that lacks it. */
     private record Slot<M>(
@@ -58,7 +58,7 @@ final class Rig {
     private final List<Slot<?>> slots = new ArrayList<>();
 
     /** The sensors whose outcomes dead reckoning or an aid counts. */
-    private final Set<Sensor> counted = EnumSet.of(Sensor.PWM, Sensor.PWM4, Sensor.WHEELS, Sensor.TWIST, Sensor.GYRO);
+    private final Set<Sensor> counted = EnumSet.copyOf(DeadReckoning.SENSORS);
 
     Rig(Profile profile, Site site, SiteMaps maps) {
         filter = newFilter(profile.model(), profile);
@@ -75,13 +75,8 @@ final class Rig {
         if (aids.contains(AidKind.POSE_FIX)) {
             add(new PoseFixAid(profile), state -> state.poseFix);
         }
-        // The compass comes before GNSS, so that a first fix finds a heading waiting.
-        if (aids.contains(AidKind.COMPASS)) {
-            add(new CompassAid(profile.compass()), state -> state.compass);
-        }
-        if (aids.contains(AidKind.INCLINOMETER) && profile.model() != Profile.Model.PLANAR) {
-            add(new InclinometerAid(profile.inclinometer()), state -> state.inclinometer);
-        }
+        // These come before GNSS, so that a first fix finds the heading of a compass waiting.
+        SensorKit.all().forEach(kit -> addIfUsed(kit, profile));
         if (aids.contains(AidKind.ACCELEROMETER) && profile.model() == Profile.Model.TERRAIN) {
             add(new AccelerometerSlope(profile), state -> state.accelerometer);
         }
@@ -110,6 +105,13 @@ final class Rig {
                 });
     }
 
+    private <M> void addIfUsed(SensorKit<?, M> kit, Profile profile) {
+        Aid<M> aid = profile.uses(kit.sensor()) ? kit.aid(profile) : null;
+        if (aid != null) {
+            add(aid, state -> state.memory(kit.memoryType(), kit::newMemory));
+        }
+    }
+
     private <M> void add(Aid<M> aid, Function<FusionState, M> memory) {
         slots.add(new Slot<>(aid, memory, aid.wakesOn()));
         counted.addAll(aid.sensors());
@@ -133,6 +135,7 @@ final class Rig {
     Map<Estimate, Double> estimates(Belief belief, Increment step) {
         Map<Estimate, Double> estimates = new EnumMap<>(Estimate.class);
         filter.model().report(filter, estimates);
+        filter.model().reportSpeeds(filter, step, estimates);
         slots.forEach(slot -> slot.aid.report(belief, estimates));
         if (filter.model().hasOdometry()) {
             estimates.put(Estimate.ODOM_X_M, step.odomXM);

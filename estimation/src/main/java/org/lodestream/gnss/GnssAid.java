@@ -115,7 +115,8 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
         }
         boolean afterOutage = memory.sinceFixS > MAX_INTERVAL_S;
         double intervalS = afterOutage ? 1 : memory.sinceFixS;
-        double evidenceS = belief.filter().model().hasOdometry() && Math.abs(tick.increment().speedMps) < STANDING_MPS
+        double evidenceS = belief.filter().model().hasOdometry()
+                        && Math.hypot(tick.increment().speedMps, tick.increment().sidewaysMps) < STANDING_MPS
                 ? STANDING_WORTH * intervalS
                 : intervalS;
         memory.supportS = Math.max(0, memory.supportS - (afterOutage ? OUTAGE_WEAR * memory.sinceFixS : 0));
@@ -150,12 +151,12 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
 
     private boolean fuse(Belief belief, GnssFix fix, GnssModel.Part part) {
         Ekf filter = belief.filter();
-        double surprise = filter.surprise(model.measure(belief, fix, part, true));
-        if (!gate.passes(surprise, part.rows)) {
+        double nis = filter.nis(model.measure(belief, fix, part, true));
+        if (!gate.passes(nis, part.rows)) {
             return false;
         }
 
-        if (filter.update(model.measure(belief, fix, part, false).soften(surprise), gate) == Outcome.FUSED) {
+        if (filter.update(model.measure(belief, fix, part, false).soften(nis), gate) == Outcome.FUSED) {
             return true;
         }
         // The fix is possible but sudden: the receiver has changed satellites, and its error with them.

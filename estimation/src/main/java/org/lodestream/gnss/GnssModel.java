@@ -3,7 +3,6 @@ package org.lodestream.gnss;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Measurement;
-import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.site.Gnss;
 
@@ -61,7 +60,7 @@ final class GnssModel {
         Ekf filter = belief.filter();
         int first = first(filter);
         Vector3 armM = belief.bodyToSite().times(settings.antennaM());
-        Vector3 offM = fix.antennaM().minus(belief.positionM()).minus(armM);
+
         double sigmaM = fix.sigmaM() * (part == Part.VERTICAL ? settings.heightRatio() : 1);
         double whiteM = standingAlone ? sigmaM : settings.whiteShare() * sigmaM;
         double slowM = Math.sqrt(sigmaM * sigmaM - whiteM * whiteM);
@@ -69,16 +68,12 @@ final class GnssModel {
         for (int row = 0; row < part.rows; row++) {
             int axis = part.firstAxis + row;
             int offset = priorSigmas.length > OFFSET ? first + OFFSET + axis : -1;
-            Vector3 direction = Matrix3.IDENTITY.row(axis);
+            double errorM = slowM * filter.value(first + axis) + (offset < 0 ? 0 : filter.value(offset));
             measurement
                     .row(
                             row,
-                            offM.get(axis)
-                                    - slowM * filter.value(first + axis)
-                                    - (offset < 0 ? 0 : filter.value(offset)),
+                            AntennaResidual.of(axis, fix.antennaM(), belief.positionM(), armM, errorM),
                             whiteM * whiteM)
-                    .byPosition(row, direction)
-                    .byAttitude(row, armM.cross(direction))
                     .byState(row, first + axis, slowM)
                     .byState(row, offset, 1);
         }

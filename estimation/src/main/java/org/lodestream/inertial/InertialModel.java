@@ -49,7 +49,7 @@ public final class InertialModel implements MotionModel {
     private final Quaternion attitude = new Quaternion();
     private final Quaternion turn = new Quaternion();
     private final double[] midway = new double[9];
-    private final double[] kickMps = new double[3];
+    private final double[] deltaVMps = new double[3];
     private final double[] attitudeRad = new double[3];
 
     public InertialModel(Profile profile) {
@@ -97,12 +97,12 @@ public final class InertialModel implements MotionModel {
     void move(Ekf filter, @Nullable ImuStep imu, double dtS, DMatrixRMaj rows) {
         CommonOps_DDRM.setIdentity(rows);
         if (imu != null) {
-            turnAndKick(filter, imu, dtS);
-            writeImuSlopes(dtS, rows);
+            integrate(filter, imu, dtS);
+            writeImuJacobian(dtS, rows);
         }
         for (int axis = 0; axis < 3; axis++) {
             // dv = R (f - b) dt + g dt, and dp = (v + dv / 2) dt
-            double gainMps = imu == null ? 0 : kickMps[axis] - (axis == 2 ? GRAVITY_MPS2 * dtS : 0);
+            double gainMps = imu == null ? 0 : deltaVMps[axis] - (axis == 2 ? GRAVITY_MPS2 * dtS : 0);
             double velocityMps = filter.value(VELOCITY + axis);
             filter.setValue(POSITION + axis, filter.value(POSITION + axis) + (velocityMps + gainMps / 2) * dtS);
             filter.setValue(VELOCITY + axis, velocityMps + gainMps);
@@ -110,8 +110,8 @@ public final class InertialModel implements MotionModel {
         }
     }
 
-    /** Turns the attitude, and leaves the rotation halfway through the turn, and the kick in the site frame. */
-    private void turnAndKick(Ekf filter, ImuStep imu, double dtS) {
+    /** Turns the attitude, and leaves the rotation halfway through the turn, and the delta-v in the site frame. */
+    private void integrate(Ekf filter, ImuStep imu, double dtS) {
         turn.set(
                 (imu.turnRad[0] - filter.value(GYRO_BIAS) * dtS) / 2,
                 (imu.turnRad[1] - filter.value(GYRO_BIAS + 1) * dtS) / 2,
@@ -120,25 +120,25 @@ public final class InertialModel implements MotionModel {
         attitude.then(turn).writeVector(attitudeRad, 0);
         for (int i = 0; i < 3; i++) {
             filter.setValue(ATTITUDE + i, attitudeRad[i]);
-            kickMps[i] = 0;
+            deltaVMps[i] = 0;
             for (int j = 0; j < 3; j++) {
-                kickMps[i] += midway[3 * i + j] * (imu.kickMps[j] - filter.value(ACCEL_BIAS + j) * dtS);
+                deltaVMps[i] += midway[3 * i + j] * (imu.deltaVMps[j] - filter.value(ACCEL_BIAS + j) * dtS);
             }
         }
     }
 
-    private void writeImuSlopes(double dtS, DMatrixRMaj rows) {
+    private void writeImuJacobian(double dtS, DMatrixRMaj rows) {
         for (int i = 0; i < 3; i++) {
-            // Row i of -[kick]x has these two entries.
+            // Row i of -[delta-v]x has these two entries.
             int next = (i + 1) % 3;
             int last = (i + 2) % 3;
-            setKickSlope(rows, i, ATTITUDE + next, kickMps[last], dtS);
-            setKickSlope(rows, i, ATTITUDE + last, -kickMps[next], dtS);
+            setDeltaVJacobian(rows, i, ATTITUDE + next, deltaVMps[last], dtS);
+            setDeltaVJacobian(rows, i, ATTITUDE + last, -deltaVMps[next], dtS);
             for (int j = 0; j < 3; j++) {
-                double byTurn = kickMps[last] * midway[3 * next + j] - kickMps[next] * midway[3 * last + j];
+                double byTurn = deltaVMps[last] * midway[3 * next + j] - deltaVMps[next] * midway[3 * last + j];
                 rows.unsafe_set(ATTITUDE + i, GYRO_BIAS + j, -midway[3 * i + j] * dtS);
-                setKickSlope(rows, i, ACCEL_BIAS + j, -midway[3 * i + j] * dtS, dtS);
-                setKickSlope(rows, i, GYRO_BIAS + j, -byTurn * dtS / 2, dtS);
+                setDeltaVJacobian(rows, i, ACCEL_BIAS + j, -midway[3 * i + j] * dtS, dtS);
+                setDeltaVJacobian(rows, i, GYRO_BIAS + j, -byTurn * dtS / 2, dtS);
             }
         }
     }
@@ -147,9 +147,9 @@ public final class InertialModel implements MotionModel {
         return attitude.set(filter.value(ATTITUDE), filter.value(ATTITUDE + 1), filter.value(ATTITUDE + 2));
     }
 
-    private static void setKickSlope(DMatrixRMaj rows, int axis, int state, double slope, double dtS) {
-        rows.unsafe_set(VELOCITY + axis, state, slope);
-        rows.unsafe_set(POSITION + axis, state, slope * dtS / 2);
+    private static void setDeltaVJacobian(DMatrixRMaj rows, int axis, int state, double derivative, double dtS) {
+        rows.unsafe_set(VELOCITY + axis, state, derivative);
+        rows.unsafe_set(POSITION + axis, state, derivative * dtS / 2);
     }
 
     @Override
@@ -207,8 +207,8 @@ public final class InertialModel implements MotionModel {
     }
 
     @Override
-    public void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 slope) {
-        measurement.byVector(row, ATTITUDE, slope);
+    public void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 jacobian) {
+        measurement.byVector(row, ATTITUDE, jacobian);
     }
 
     @Override
@@ -223,6 +223,16 @@ public final class InertialModel implements MotionModel {
         estimates.put(Estimate.PITCH_RAD, Math.atan2(up.x(), Math.hypot(up.y(), up.z())));
         estimates.put(Estimate.ROLL_RAD, Math.atan2(up.y(), up.z()));
         estimates.put(Estimate.GYRO_BIAS_RADPS, filter.value(GYRO_BIAS + 2));
+    }
+
+    @Override
+    public void reportSpeeds(Ekf filter, Increment step, Map<Estimate, Double> estimates) {
+        Vector3 bodyMps = bodyToSite(filter).transposed().times(filter.vector(VELOCITY));
+        estimates.put(Estimate.SPEED_MPS, bodyMps.x());
+        estimates.put(Estimate.SPEED_Y_MPS, bodyMps.y());
+        if (!Double.isNaN(step.gyroRadps)) {
+            estimates.put(Estimate.YAW_RATE_RADPS, step.gyroRadps - filter.value(GYRO_BIAS + 2));
+        }
     }
 
     @Override

@@ -100,20 +100,18 @@ final class FieldModel {
             slowUt[axis] = standingAlone ? 0 : slowUt(sigmaUt);
             expectedUt[axis] = field.valueUt(axis) + slowUt[axis] * filter.value(bias + 3 + axis);
         }
-        Vector3 siteUt = Vector3.of(expectedUt);
-        Vector3 eastUtPerM = new Vector3(field.eastUtPerM(0), field.eastUtPerM(1), field.eastUtPerM(2));
-        Vector3 northUtPerM = new Vector3(field.northUtPerM(0), field.northUtPerM(1), field.northUtPerM(2));
+        var local = new FieldResidual.LocalField(
+                Vector3.of(expectedUt),
+                new Vector3(field.eastUtPerM(0), field.eastUtPerM(1), field.eastUtPerM(2)),
+                new Vector3(field.northUtPerM(0), field.northUtPerM(1), field.northUtPerM(2)));
         Measurement measurement = filter.measurement(3);
         for (int row = 0; row < 3; row++) {
             Vector3 bodyAxis = bodyToSite.column(row);
-            Vector3 byPosition = new Vector3(bodyAxis.dot(eastUtPerM), bodyAxis.dot(northUtPerM), 0);
             measurement
                     .row(
                             row,
-                            readUt.get(row) - bodyAxis.dot(siteUt) - filter.value(bias + row),
+                            FieldResidual.of(readUt.get(row), filter.value(bias + row), bodyAxis, turnedArmM, local),
                             whiteUt[row] * whiteUt[row])
-                    .byPosition(row, byPosition)
-                    .byAttitude(row, bodyAxis.cross(siteUt).plus(turnedArmM.cross(byPosition)))
                     .byState(row, bias + row, 1);
             for (int axis = 0; !standingAlone && axis < 3; axis++) {
                 measurement.byState(row, bias + 3 + axis, bodyAxis.get(axis) * slowUt[axis]);

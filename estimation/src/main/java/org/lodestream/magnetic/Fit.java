@@ -15,7 +15,7 @@ import org.lodestream.stage.Match;
  *
  * @param evidence twice the log of how much likelier the readings are here than in a featureless field
  * @param inlierShare of the surveyed points
- * @param meanMisfit the squared error of a surveyed point in sigmas, with outliers capped; 3 is to be expected
+ * @param meanChiSquare the squared error of a surveyed point in sigmas, with outliers capped; 3 is to be expected
  * @param soundPoints how many of the newest points fit, in a row
  * @param strayPoints how many of the newest points have mostly stopped fitting, or left the survey
  */
@@ -27,7 +27,7 @@ record Fit(
         double inlierShare,
         int strayPoints,
         int soundPoints,
-        double meanMisfit) {
+        double meanChiSquare) {
     private static final double MIN_SURVEYED_SHARE = 0.6;
 
     /** The rest may be a passing forklift. */

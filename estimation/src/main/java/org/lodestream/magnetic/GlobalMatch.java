@@ -25,7 +25,7 @@ final class GlobalMatch {
     private static final double MIN_LEAD = 12;
 
     /** The best of a million places fits fairly well by chance, so it is held to more than a followed one is. */
-    private static final double MAX_MEAN_MISFIT = 4;
+    private static final double MAX_MEAN_CHI_SQUARE = 4;
 
     /** The best fit, if any place was possible, and whether it can be believed. */
     record Result(@Nullable Fit best, Outcome outcome, double lead) {}
@@ -86,7 +86,7 @@ final class GlobalMatch {
         Outcome outcome;
         if (best.outcome() != Outcome.FUSED) {
             outcome = best.outcome();
-        } else if (best.meanMisfit() > MAX_MEAN_MISFIT) {
+        } else if (best.meanChiSquare() > MAX_MEAN_CHI_SQUARE) {
             outcome = Outcome.GATED;
         } else {
             outcome = lead >= MIN_LEAD ? Outcome.FUSED : Outcome.AMBIGUOUS;

@@ -37,7 +37,7 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
     private static final double TURN_SHARE = 0.3;
 
     /** The field is judged over about this share of the length scale. */
-    private static final double MISFIT_MEMORY_SHARE = 1.5;
+    private static final double JUDGING_MEMORY_SHARE = 1.5;
 
     /** The shares of gated samples at which the field stops agreeing, and starts again. */
     private static final double DISPUTE_ABOVE = 0.7;
@@ -93,7 +93,7 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
             restart(memory, belief, null);
         }
         Increment step = tick.increment();
-        memory.sinceSampleM += Math.abs(step.forwardM) + TURN_SHARE * lengthScaleM * Math.abs(step.turnRad);
+        memory.sinceSampleM += step.distanceM() + TURN_SHARE * lengthScaleM * Math.abs(step.turnRad);
         memory.sinceSampleS += step.dtS;
         Match match = tick.match();
         if (match != null) {
@@ -121,8 +121,8 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         if (alone == null) {
             return Outcome.OFF_MAP;
         }
-        double surprise = belief.filter().surprise(alone);
-        boolean fits = gate.passes(surprise, 3);
+        double nis = belief.filter().nis(alone);
+        boolean fits = gate.passes(nis, 3);
         judge(memory, fits, distanceM, belief);
         if (!fits || memory.disputed) {
             return Outcome.GATED;
@@ -138,13 +138,13 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         return belief.filter()
                 .update(
                         requireNonNull(model.measure(belief, readUt, false))
-                                .soften(surprise)
+                                .soften(nis)
                                 .scaleNoise(doubt),
                         gate);
     }
 
     private void judge(Memory memory, boolean fits, double distanceM, Belief belief) {
-        memory.gatedShare += ((fits ? 0 : 1) - memory.gatedShare) / (MISFIT_MEMORY_SHARE * SAMPLES_PER_LENGTH_SCALE);
+        memory.gatedShare += ((fits ? 0 : 1) - memory.gatedShare) / (JUDGING_MEMORY_SHARE * SAMPLES_PER_LENGTH_SCALE);
         if (!memory.disputed && memory.gatedShare > DISPUTE_ABOVE) {
             memory.disputed = true;
             belief.doubt();
@@ -163,9 +163,7 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
                 match.xM - belief.positionM().x(), match.yM - belief.positionM().y());
         boolean elsewhere = belief.placed()
                 && !gate.passes(
-                        belief.filter()
-                                .surprise(belief.measurePose(match.xM, match.yM, match.yawRad, match.covariance)),
-                        3)
+                        belief.filter().nis(belief.measurePose(match.xM, match.yM, match.yawRad, match.covariance)), 3)
                 && offM > lengthScaleM / 2;
         memory.matchesAgainst = elsewhere ? memory.matchesAgainst + 1 : 0;
         boolean needsPlace = !canLinearise(belief);

@@ -127,10 +127,11 @@ public final class MagneticWindow implements Stage<WindowState> {
             state.contender = null;
             state.hintHalfWidthM = 0;
         }
-        if (step.parked || step.startsSegment()) {
+        if (step.parked) {
             return;
         }
-        if (step.hasGyro != state.hasGyro) {
+        // A segment begins with no gyro, but totals may tell of the motion in the gap before it.
+        if (step.hasGyro != state.hasGyro && !step.startsSegment()) {
             // The path bends in another way now, so its two parts cannot be fitted as one.
             state.hasGyro = step.hasGyro;
             state.points.clear();

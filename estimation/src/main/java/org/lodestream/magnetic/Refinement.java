@@ -33,7 +33,7 @@ final class Refinement {
     private final double featurelessCost;
 
     private final FieldReading field = new FieldReading();
-    private final double[][] slopes = new double[3][SIZE];
+    private final double[][] jacobian = new double[3][SIZE];
     private final DMatrixRMaj information = new DMatrixRMaj(SIZE, SIZE);
     private final DMatrixRMaj gradient = new DMatrixRMaj(SIZE, 1);
 
@@ -87,7 +87,8 @@ final class Refinement {
         int count = 0;
         for (int i = points.size() - 1; i >= 0; i--) {
             if (map.read(walk.sensorXM(), walk.sensorYM(), field)) {
-                sumUt = sumUt.plus(walk.residualUt(points.get(i), field, slopes).yawed(-walk.yawRad()));
+                sumUt = sumUt.plus(
+                        walk.residualUt(points.get(i), field, jacobian).yawed(-walk.yawRad()));
                 count++;
             }
             walk.stepBack(points.get(i));
@@ -117,16 +118,16 @@ final class Refinement {
         int strayPoints = 0;
         int strayLead = 0;
         int soundPoints = 0;
-        double misfitSum = 0;
+        double chiSquareSum = 0;
         for (int age = 0; age < points.size(); age++) {
             Waypoint point = points.get(points.size() - 1 - age);
             if (map.read(walk.sensorXM(), walk.sensorYM(), field)) {
-                Vector3 residualUt = walk.residualUt(point, field, slopes);
-                double misfit = accumulate(residualUt);
-                evidence += pointWeight * (featurelessCost - cost(misfit, varianceUt2(0), varianceUt2(2)));
+                Vector3 residualUt = walk.residualUt(point, field, jacobian);
+                double chiSquare = accumulate(residualUt);
+                evidence += pointWeight * (featurelessCost - cost(chiSquare, varianceUt2(0), varianceUt2(2)));
                 surveyed++;
-                misfitSum += Math.min(misfit, OUTLIER);
-                inliers += misfit <= OUTLIER ? 1 : 0;
+                chiSquareSum += Math.min(chiSquare, OUTLIER);
+                inliers += chiSquare <= OUTLIER ? 1 : 0;
             }
             soundPoints = inliers == age + 1 ? inliers : soundPoints;
             // The stray stretch ends where the points that do not fit lead those that do by the most.
@@ -148,21 +149,21 @@ final class Refinement {
                 inliers / Math.max(1.0, surveyed),
                 strayPoints,
                 soundPoints,
-                misfitSum / Math.max(1, surveyed));
+                chiSquareSum / Math.max(1, surveyed));
     }
 
     /** Adds one point to the normal equations, and returns its squared error in sigmas. */
     private double accumulate(Vector3 residualUt) {
-        double misfit = 0;
+        double chiSquare = 0;
         for (int axis = 0; axis < 3; axis++) {
-            misfit += residualUt.get(axis) * residualUt.get(axis) / varianceUt2(axis);
+            chiSquare += residualUt.get(axis) * residualUt.get(axis) / varianceUt2(axis);
         }
-        double weight = pointWeight * (DEGREES + 3) / (DEGREES + Math.max(3, misfit));
+        double weight = pointWeight * (DEGREES + 3) / (DEGREES + Math.max(3, chiSquare));
         double horizontal = weight / varianceUt2(0);
         double vertical = weight / varianceUt2(2);
-        double[] x = slopes[0];
-        double[] y = slopes[1];
-        double[] z = slopes[2];
+        double[] x = jacobian[0];
+        double[] y = jacobian[1];
+        double[] z = jacobian[2];
         for (int j = 0; j < SIZE; j++) {
             double byX = horizontal * x[j];
             double byY = horizontal * y[j];
@@ -172,7 +173,7 @@ final class Refinement {
                 information.data[j * SIZE + k] += byX * x[k] + byY * y[k] + byZ * z[k];
             }
         }
-        return misfit;
+        return chiSquare;
     }
 
     private double varianceUt2(int axis) {
@@ -181,8 +182,9 @@ final class Refinement {
     }
 
     /** Minus twice the log-likelihood of one point. */
-    private static double cost(double misfit, double horizontalUt2, double verticalUt2) {
-        return (DEGREES + 3) * Math.log(1 + misfit / DEGREES) + Math.log(horizontalUt2 * horizontalUt2 * verticalUt2);
+    private static double cost(double chiSquare, double horizontalUt2, double verticalUt2) {
+        return (DEGREES + 3) * Math.log(1 + chiSquare / DEGREES)
+                + Math.log(horizontalUt2 * horizontalUt2 * verticalUt2);
     }
 
     /** The cost of a point if the readings were a uniform field and a bias, with all the rest noise. */

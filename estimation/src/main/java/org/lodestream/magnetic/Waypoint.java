@@ -28,8 +28,8 @@ final class Waypoint {
 
     void extend(Increment step) {
         double midRad = turnRad + step.turnRad / 2;
-        forwardM += step.forwardM * Math.cos(midRad);
-        leftM += step.forwardM * Math.sin(midRad);
+        forwardM += step.forwardM * Math.cos(midRad) - step.sidewaysM * Math.sin(midRad);
+        leftM += step.forwardM * Math.sin(midRad) + step.sidewaysM * Math.cos(midRad);
         turnRad += step.turnRad;
         exposure += step.hasGyro ? step.dtS : step.forwardM;
     }

@@ -3,10 +3,10 @@ package org.lodestream.marker;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Measurement;
+import org.lodestream.filter.Residual;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Rotations;
 import org.lodestream.geometry.Vector3;
-import org.lodestream.records.Angles;
 import org.lodestream.site.Camera;
 
 /** What the camera should report of a marker in the filter. Bearings and range are kept apart, as their noise differs tenfold. */
@@ -24,39 +24,26 @@ final class CameraModel {
     Measurement position(Belief belief, HeldMarker marker, Sighting sighting) {
         Ekf filter = belief.filter();
         int scale = scaleIndex(filter);
-        Matrix3 cameraToSite = belief.bodyToSite().times(camera.cameraToBody());
-        Vector3 offsetM = filter.vector(marker.position).minus(belief.positionM());
-        Vector3 c = cameraToSite
-                .transposed()
-                .times(offsetM.minus(belief.bodyToSite().times(camera.positionM())));
-        double flatM = Math.max(1e-6, Math.hypot(c.x(), c.z()));
-        double rangeM = Math.hypot(flatM, c.y());
         Vector3 read = sighting.cameraM();
+        SightingResidual residual = SightingResidual.of(
+                read,
+                rangeGain(filter, sighting),
+                filter.vector(marker.position).minus(belief.positionM()),
+                belief.bodyToSite(),
+                camera);
+        double rangeM = residual.rangeM();
         double readRightRad = Math.atan2(read.x(), read.z());
-        double gain = rangeGain(filter, sighting);
-        double[] residuals = {
-            Angles.wrap(readRightRad - Math.atan2(c.x(), c.z())),
-            Math.atan2(read.y(), Math.hypot(read.x(), read.z())) - Math.atan2(c.y(), flatM),
-            read.norm() - gain * rangeM
-        };
-        Vector3[] slopes = {
-            new Vector3(c.z(), 0, -c.x()).times(1 / (flatM * flatM)),
-            new Vector3(-c.x() * c.y() / flatM, flatM, -c.z() * c.y() / flatM).times(1 / (rangeM * rangeM)),
-            c.times(gain / rangeM)
-        };
 
         Measurement measurement =
                 filter.measurement(3).byState(2, scale, rangeM).byState(2, scale + 1, rangeM * readRightRad);
         for (int row = 0; row < 3; row++) {
-            Vector3 inSite = cameraToSite.times(slopes[row]);
+            Residual each = residual.rows().get(row);
             // A wild depth must not bring its own wide sigma with it, so the nearer of the two ranges sets the noise.
             double sigma =
                     row < 2 ? camera.bearingSigmaRad() : camera.range().sigmaAtM(Math.min(rangeM, 1.1 * read.norm()));
             measurement
-                    .row(row, residuals[row], sigma * sigma)
-                    .byVector(row, marker.position, inSite)
-                    .byPosition(row, inSite.times(-1))
-                    .byAttitude(row, inSite.cross(offsetM));
+                    .row(row, each, sigma * sigma)
+                    .byVector(row, marker.position, each.byPosition().times(-1));
         }
         return measurement;
     }

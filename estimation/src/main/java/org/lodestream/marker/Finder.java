@@ -22,7 +22,7 @@ final class Finder {
     private static final int MAX_CLUES = 24;
     private static final int MIN_SIGHTINGS = 4;
     private static final double MIN_AGREEING_SHARE = 0.7;
-    private static final double MAX_MISFIT = 14;
+    private static final double MAX_CHI_SQUARE = 14;
     private static final double MAX_YAW_SIGMA_RAD = 0.2;
 
     /** The open-loop path carries a clue for this far, and without odometry a clue holds for this long. */
@@ -137,9 +137,9 @@ final class Finder {
                             each.getValue().toM(),
                             each.getValue().varianceM2() * alike(each.getKey())))
                     .toList());
-            Map.Entry<Clue, RigidFit.Pair> worst =
-                    Collections.max(pairs.entrySet(), Comparator.comparingDouble(each -> fit.misfit(each.getValue())));
-            if (fit.misfit(worst.getValue()) <= MAX_MISFIT) {
+            Map.Entry<Clue, RigidFit.Pair> worst = Collections.max(
+                    pairs.entrySet(), Comparator.comparingDouble(each -> fit.chiSquare(each.getValue())));
+            if (fit.chiSquare(worst.getValue()) <= MAX_CHI_SQUARE) {
                 boolean enough =
                         pairs.keySet().stream().map(clue -> clue.id).distinct().count() >= minMarkers;
                 return enough && fit.yawVariance() <= MAX_YAW_SIGMA_RAD * MAX_YAW_SIGMA_RAD ? poseOf(fit, step) : null;
@@ -153,12 +153,12 @@ final class Finder {
         Vector3 odomM = new Vector3(step.odomXM, step.odomYM, 0);
         // An error of the turn swings the robot about the markers' centre.
         Vector3 swingM = Vector3.UP.cross(odomM.minus(fit.centreM()).yawed(fit.yawRad()));
-        double[] slopes = {swingM.x(), swingM.y(), 1};
+        double[] jacobian = {swingM.x(), swingM.y(), 1};
         double[] covariance = new double[9];
         Arrays.setAll(
                 covariance,
                 i -> 2
-                        * (slopes[i / 3] * slopes[i % 3] * fit.yawVariance()
+                        * (jacobian[i / 3] * jacobian[i % 3] * fit.yawVariance()
                                 + (i == 0 || i == 4 ? fit.centreVarianceM2() : 0)));
         return new Found(fit.apply(odomM), step.odomYawRad + fit.yawRad(), covariance);
     }

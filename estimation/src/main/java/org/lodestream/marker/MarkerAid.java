@@ -44,7 +44,7 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
 
     private static final int RVECS_TO_REORIENT = 10;
 
-    /** The noise follows the surprise of about this many sightings, up to this many times the profile's variance. */
+    /** The noise follows the NIS of about this many sightings, up to this many times the profile's variance. */
     private static final double ADAPT_SIGHTINGS = 100;
 
     private static final double MAX_NOISE_FACTOR = 25;
@@ -133,19 +133,18 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
         }
         memory.book.touch(marker);
         Measurement measurement = model.position(belief, marker, sighting).scaleNoise(memory.noiseFactor);
-        double surprise = belief.filter().surprise(measurement);
+        double nis = belief.filter().nis(measurement);
         if (marker.confirmed() && marker.gatedInARow < 2) {
             memory.noiseFactor = Math.max(
                     1,
                     Math.min(
-                            MAX_NOISE_FACTOR,
-                            memory.noiseFactor * (1 + (Math.min(surprise / 3, 4) - 1) / ADAPT_SIGHTINGS)));
+                            MAX_NOISE_FACTOR, memory.noiseFactor * (1 + (Math.min(nis / 3, 4) - 1) / ADAPT_SIGHTINGS)));
         }
-        if (!gate.passes(surprise, 3) || impliesWildSpeed(marker, sighting, tick, belief)) {
+        if (!gate.passes(nis, 3) || impliesWildSpeed(marker, sighting, tick, belief)) {
             return dispute(memory, marker, sighting, tick, belief, robot);
         }
         double sigmaM = belief.sigmaM();
-        belief.filter().update(measurement.soften(surprise / 2), gate);
+        belief.filter().update(measurement.soften(nis / 2), gate);
         memory.unsettled =
                 sigmaM - belief.sigmaM() > FAR_SIGMA_M ? SIGHTINGS_TO_SETTLE : Math.max(0, memory.unsettled - 1);
         if (marker.confirmed()) {

@@ -131,7 +131,7 @@ public final class PaperMarkerAid implements Aid<PaperMarkerAid.Memory> {
                     .byState(axis, firstState + axis, 1);
         }
         // R grows with a large residual.
-        filter.update(measurement.scaleNoise(Math.max(1, filter.surprise(measurement) / 3)), gate);
+        filter.update(measurement.scaleNoise(Math.max(1, filter.nis(measurement) / 3)), gate);
     }
 
     private Seen recall(Memory memory, int id) {

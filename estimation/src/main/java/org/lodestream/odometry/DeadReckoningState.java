@@ -1,7 +1,11 @@
 package org.lodestream.odometry;
 
+import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.records.Event;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Text;
+import org.lodestream.stage.Robot;
 
 /** One robot's last rates and its open-loop pose. */
 public final class DeadReckoningState {
@@ -15,6 +19,17 @@ public final class DeadReckoningState {
     Rate speedMps = new Rate();
     Rate wheelTurnRadps = new Rate();
     Rate gyroRadps = new Rate();
+
+    /** Only for a robot that has reported motion to the side. */
+    @Nullable
+    Rate sidewaysMps;
+
+    /** Only for a robot that sends cumulative odometry. */
+    @Nullable
+    Totals totals;
+
+    @AvroDefault("0")
+    int restarts;
 
     /** The speed when the drive readings stopped, at which the robot may have carried on. */
     double unseenSpeedMps;
@@ -31,4 +46,23 @@ public final class DeadReckoningState {
     double xM;
     double yM;
     double yawRad;
+
+    double sidewaysMps() {
+        return sidewaysMps == null ? 0 : sidewaysMps.value();
+    }
+
+    double groundMps() {
+        return Math.sqrt(speedMps.value() * speedMps.value() + sidewaysMps() * sidewaysMps());
+    }
+
+    /** Reports a reading that the profile cannot use, once for each robot. */
+    void mismatch(Robot robot, String problem) {
+        if (!reportedMismatch) {
+            reportedMismatch = true;
+            robot.event(
+                    timeUs,
+                    Event.Type.PROFILE_MISMATCH,
+                    problem + " (profile " + Text.quote(robot.profile().name()) + ")");
+        }
+    }
 }

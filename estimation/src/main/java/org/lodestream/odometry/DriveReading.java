@@ -1,6 +1,5 @@
 package org.lodestream.odometry;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
@@ -8,13 +7,12 @@ import org.lodestream.site.Profile;
 
 /** A drive sensor's reading as a forward speed and, where it gives one, a turn rate. */
 record DriveReading(double speedMps, @Nullable Double turnRadps) {
-    /** From worst to best: a measured speed is preferred to a commanded one. */
-    static final List<Sensor> SENSORS = List.of(Sensor.PWM, Sensor.PWM4, Sensor.TWIST, Sensor.WHEELS);
 
     /** Null for a motor command when the profile does not describe the motors. */
     static @Nullable DriveReading of(Sample sample, Profile.Drive drive) {
         if (sample.sensor() == Sensor.TWIST) {
-            return new DriveReading(sample.value("speed_mps"), sample.has("yaw_rate_radps") ? sample.value("yaw_rate_radps") : null);
+            return new DriveReading(
+                    sample.value("speed_mps"), sample.has("yaw_rate_radps") ? sample.value("yaw_rate_radps") : null);
         }
         if (sample.sensor() == Sensor.WHEELS) {
             return ofWheels(sample.value("wheel_left_mps"), sample.value("wheel_right_mps"), drive);
@@ -24,8 +22,11 @@ record DriveReading(double speedMps, @Nullable Double turnRadps) {
             return null;
         }
         boolean fourWheels = sample.sensor() == Sensor.PWM4;
-        double leftPct = fourWheels ? (sample.value("pwm_1_pct") + sample.value("pwm_2_pct")) / 2 : sample.value("pwm_left_pct");
-        double rightPct = fourWheels ? (sample.value("pwm_3_pct") + sample.value("pwm_4_pct")) / 2 : sample.value("pwm_right_pct");
+        double leftPct =
+                fourWheels ? (sample.value("pwm_1_pct") + sample.value("pwm_2_pct")) / 2 : sample.value("pwm_left_pct");
+        double rightPct = fourWheels
+                ? (sample.value("pwm_3_pct") + sample.value("pwm_4_pct")) / 2
+                : sample.value("pwm_right_pct");
         return ofWheels(fullSpeedMps * leftPct / 100, fullSpeedMps * rightPct / 100, drive);
     }
 

@@ -55,7 +55,7 @@ final class ImuRates {
 
         Vector3 turnRad = new Vector3(
                 rates.get(0).collect(), rates.get(1).collect(), rates.get(2).collect());
-        Vector3 kickMps = new Vector3(
+        Vector3 deltaVMps = new Vector3(
                 rates.get(3).collect(), rates.get(4).collect(), rates.get(5).collect());
         if (!rates.get(0).fresh(tick.timeUs(), MAX_HOLD_US) || !rates.get(3).fresh(tick.timeUs(), MAX_HOLD_US)) {
             waitingSinceUs = Objects.requireNonNullElse(waitingSinceUs, tick.timeUs());
@@ -63,13 +63,14 @@ final class ImuRates {
         }
         // f(origin) = f(sensor) - w x (w x r) - dw/dt x r
         Vector3 armM = profile.accelerometer().mounting().positionM();
-        kickMps = kickMps.minus(turnRad.cross(latest(0).cross(armM)))
+        deltaVMps = deltaVMps
+                .minus(turnRad.cross(latest(0).cross(armM)))
                 .minus(latest(0).minus(beforeRadps).cross(armM));
         ImuStep step = new ImuStep();
         step.first = !running;
         for (int axis = 0; axis < 3; axis++) {
             step.turnRad[axis] = turnRad.get(axis);
-            step.kickMps[axis] = kickMps.get(axis);
+            step.deltaVMps[axis] = deltaVMps.get(axis);
             step.forceMps2[axis] = rates.get(3 + axis).value();
         }
         running = true;

@@ -26,6 +26,10 @@ final class Rate {
         return known ? value : 0;
     }
 
+    double valueOrNaN() {
+        return known ? value : Double.NaN;
+    }
+
     void forget() {
         known = false;
         owed = 0;

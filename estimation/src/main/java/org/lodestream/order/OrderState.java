@@ -2,6 +2,7 @@ package org.lodestream.order;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Sample;
@@ -25,6 +26,10 @@ public final class OrderState {
     long closedUs = NEVER;
 
     int segment;
+
+    /** How many of the segments began with a restart. */
+    @AvroDefault("0")
+    int restarts;
 
     /** Sorted by time, with the sensors' offsets applied. */
     List<Tick> waiting = new ArrayList<>();

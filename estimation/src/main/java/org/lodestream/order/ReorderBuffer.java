@@ -92,6 +92,7 @@ final class ReorderBuffer {
         while (count < state.waiting.size() && state.waiting.get(count).timeUs() <= timeUs) {
             Tick tick = state.waiting.get(count++);
             tick.setSegment(state.segment);
+            tick.setRestarts(state.restarts);
             released.list().add(tick);
         }
         state.waiting.subList(0, count).clear();

@@ -126,6 +126,7 @@ final class Timeline {
         if (state.started()) {
             buffer.releaseAll();
             state.segment++;
+            state.restarts += isNewBoot(first) || stepsBack(first) ? 1 : 0;
             robot.event(
                     first.timeUs(),
                     Event.Type.NEW_SEGMENT,

@@ -54,22 +54,22 @@ final class Adjoint {
         int columnStride = transposed ? target.numCols : 1;
         for (int k = 0; k < jacobian.numRows; k++) {
             for (int i = 0; i < jacobian.numCols; i++) {
-                double slope = jacobian.unsafe_get(k, i);
-                for (int j = 0; slope != 0 && j < a.numCols; j++) {
-                    target.data[i * rowStride + j * columnStride] -= slope * a.unsafe_get(k, j);
+                double derivative = jacobian.unsafe_get(k, i);
+                for (int j = 0; derivative != 0 && j < a.numCols; j++) {
+                    target.data[i * rowStride + j * columnStride] -= derivative * a.unsafe_get(k, j);
                 }
             }
         }
     }
 
     /** λ += Hᵀ S⁻¹ r, and Λ += Hᵀ S⁻¹ H. The second matrix is S⁻¹ H. */
-    void addMeasurement(DMatrixRMaj jacobian, DMatrixRMaj weighted, DMatrixRMaj residual) {
+    void addMeasurement(DMatrixRMaj jacobian, DMatrixRMaj weighted, DMatrixRMaj innovation) {
         for (int k = 0; k < jacobian.numRows; k++) {
             for (int i = 0; i < jacobian.numCols; i++) {
-                vector.data[i] += weighted.unsafe_get(k, i) * residual.data[k];
-                double slope = jacobian.unsafe_get(k, i);
-                for (int j = 0; slope != 0 && j < jacobian.numCols; j++) {
-                    matrix.data[i * matrix.numCols + j] += slope * weighted.unsafe_get(k, j);
+                vector.data[i] += weighted.unsafe_get(k, i) * innovation.data[k];
+                double derivative = jacobian.unsafe_get(k, i);
+                for (int j = 0; derivative != 0 && j < jacobian.numCols; j++) {
+                    matrix.data[i * matrix.numCols + j] += derivative * weighted.unsafe_get(k, j);
                 }
             }
         }

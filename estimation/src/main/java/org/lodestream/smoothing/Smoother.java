@@ -74,17 +74,14 @@ public final class Smoother implements Tape {
 
     @Override
     public void updated(
-            DMatrixRMaj givenJacobian,
-            DMatrixRMaj givenGain,
-            DMatrixRMaj innovationInverse,
-            DMatrixRMaj givenResidual) {
+            DMatrixRMaj givenJacobian, DMatrixRMaj givenGain, DMatrixRMaj sInverse, DMatrixRMaj givenInnovation) {
         DMatrixRMaj jacobian = givenJacobian.copy();
         DMatrixRMaj gainRows = CommonOps_DDRM.transpose(givenGain, null);
-        DMatrixRMaj residual = givenResidual.copy();
-        DMatrixRMaj inverse = innovationInverse.copy();
+        DMatrixRMaj innovation = givenInnovation.copy();
+        DMatrixRMaj inverse = sInverse.copy();
         add(jacobian.numCols, 2 * jacobian.getNumElements() + 3 * OVERHEAD_CELLS, (adjoint, poses) -> {
             adjoint.stepBackOverGain(jacobian, gainRows);
-            adjoint.addMeasurement(jacobian, CommonOps_DDRM.mult(inverse, jacobian, null), residual);
+            adjoint.addMeasurement(jacobian, CommonOps_DDRM.mult(inverse, jacobian, null), innovation);
         });
     }
 

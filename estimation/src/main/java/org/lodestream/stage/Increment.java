@@ -1,5 +1,6 @@
 package org.lodestream.stage;
 
+import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
 
 /** The motion between two ticks as the sensors report it, with no slip or bias taken out. Filled by dead reckoning. */
@@ -9,8 +10,22 @@ public final class Increment {
     public double dtS;
     public double forwardM;
 
+    /** To the left. Like the forward motion, it is in the body frame halfway through the turn. */
+    @AvroDefault("0")
+    public double sidewaysM;
+
     /** The latest speed that the wheels have reported. */
     public double speedMps;
+
+    @AvroDefault("0")
+    public double sidewaysMps;
+
+    /** The latest turn rates, or NaN for a sensor that is not being read. */
+    @AvroDefault("0")
+    public double wheelTurnRadps;
+
+    @AvroDefault("0")
+    public double gyroRadps;
 
     /** The turn that the wheels report, anticlockwise. */
     public double wheelTurnRad;
@@ -44,6 +59,10 @@ public final class Increment {
 
     public double odomYM;
     public double odomYawRad;
+
+    public double distanceM() {
+        return Math.sqrt(forwardM * forwardM + sidewaysM * sidewaysM);
+    }
 
     /** Whether a gap of unknown length lies before this tick. Only a segment's first tick has no duration. */
     public boolean startsSegment() {

@@ -3,6 +3,7 @@ package org.lodestream.stage;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
@@ -13,6 +14,10 @@ public final class Tick {
     private final long timeUs;
     private final List<Sample> samples = new ArrayList<>(4);
     private int segment;
+
+    @AvroDefault("0")
+    private int restarts;
+
     private Increment increment = Increment.NONE;
     private @Nullable Match match;
     private transient @Nullable Outcome matchOutcome;
@@ -56,6 +61,15 @@ public final class Tick {
     /** Time is continuous within a segment, and means nothing across two. */
     public int segment() {
         return segment;
+    }
+
+    /** Counts the segments that began with a new boot, or with a clock that went back. */
+    public int restarts() {
+        return restarts;
+    }
+
+    public void setRestarts(int restarts) {
+        this.restarts = restarts;
     }
 
     public void setSegment(int segment) {

@@ -44,7 +44,7 @@ public final class AccelerometerSlope implements Aid<AccelerometerSlope.Memory> 
 
     public AccelerometerSlope(Profile profile) {
         settings = profile.accelerometer();
-        yieldsToInclinometer = profile.aids().contains(Profile.AidKind.INCLINOMETER);
+        yieldsToInclinometer = profile.uses(Sensor.INCLINOMETER);
     }
 
     @Override

@@ -39,11 +39,14 @@ public final class PlanarModel implements MotionModel {
     /** Wheels resist sliding sideways far better than they resist spinning. */
     private static final double SIDEWAYS_NOISE_SHARE = 0.6;
 
+    /** The sideways travel over which that slip stays alike. */
+    private static final double SIDEWAYS_SLIP_LENGTH_M = 2;
+
     private final Profile.Drive drive;
     private final Profile.Gyro gyro;
     private final double trackM;
     private final DMatrixRMaj transition = new DMatrixRMaj(3, STATES);
-    private final double[] turnSlopes = new double[STATES];
+    private final double[] turnJacobian = new double[STATES];
 
     public PlanarModel(Profile profile) {
         drive = profile.drive();
@@ -77,10 +80,10 @@ public final class PlanarModel implements MotionModel {
 
     /** Moves the nominal pose, writes the pose's rows of F, and returns the distance driven. */
     double move(Ekf filter, Increment step, DMatrixRMaj rows) {
-        Arrays.fill(turnSlopes, 0);
+        Arrays.fill(turnJacobian, 0);
         double turnRad = step.hasGyro
-                ? gyroTurnRad(filter, step.gyroTurnRad, step.dtS, turnSlopes)
-                : step.hasWheelTurn ? wheelTurnRad(filter, step.forwardM, step.wheelTurnRad, turnSlopes) : 0;
+                ? gyroTurnRad(filter, step.gyroTurnRad, step.dtS, turnJacobian)
+                : step.hasWheelTurn ? wheelTurnRad(filter, step.forwardM, step.wheelTurnRad, turnJacobian) : 0;
         double leftM = leftM(step.forwardM, step.wheelTurnRad);
         double rightM = rightM(step.forwardM, step.wheelTurnRad);
         // d = ((1 - sL) dL + (1 - sR) dR) / 2, driven along the heading at the middle of the turn
@@ -88,36 +91,38 @@ public final class PlanarModel implements MotionModel {
         double midYawRad = filter.value(YAW) + turnRad / 2;
         double cos = Math.cos(midYawRad);
         double sin = Math.sin(midYawRad);
+        double eastM = distanceM * cos - step.sidewaysM * sin;
+        double northM = distanceM * sin + step.sidewaysM * cos;
         for (int i = 0; i < STATES; i++) {
-            double distanceSlope = i == SLIP_LEFT ? -leftM / 2 : i == SLIP_RIGHT ? -rightM / 2 : 0;
-            double midYawSlope = i == YAW ? 1 : turnSlopes[i] / 2;
-            rows.unsafe_set(X, i, (i == X ? 1 : 0) + cos * distanceSlope - distanceM * sin * midYawSlope);
-            rows.unsafe_set(Y, i, (i == Y ? 1 : 0) + sin * distanceSlope + distanceM * cos * midYawSlope);
-            rows.unsafe_set(YAW, i, i == YAW ? 1 : turnSlopes[i]);
+            double distanceDerivative = i == SLIP_LEFT ? -leftM / 2 : i == SLIP_RIGHT ? -rightM / 2 : 0;
+            double midYawDerivative = i == YAW ? 1 : turnJacobian[i] / 2;
+            rows.unsafe_set(X, i, (i == X ? 1 : 0) + cos * distanceDerivative - northM * midYawDerivative);
+            rows.unsafe_set(Y, i, (i == Y ? 1 : 0) + sin * distanceDerivative + eastM * midYawDerivative);
+            rows.unsafe_set(YAW, i, i == YAW ? 1 : turnJacobian[i]);
         }
-        filter.setValue(X, filter.value(X) + distanceM * cos);
-        filter.setValue(Y, filter.value(Y) + distanceM * sin);
+        filter.setValue(X, filter.value(X) + eastM);
+        filter.setValue(Y, filter.value(Y) + northM);
         filter.setValue(YAW, Angles.wrap(filter.value(YAW) + turnRad));
         return distanceM;
     }
 
-    /** turn = (1 + k)(reading - b dt). Adds its slopes by state to the array. */
-    static double gyroTurnRad(Ekf filter, double readRad, double dtS, double[] slopes) {
+    /** turn = (1 + k)(reading - b dt). Adds its Jacobian by the states to the array. */
+    static double gyroTurnRad(Ekf filter, double readRad, double dtS, double[] jacobian) {
         double unbiasedRad = readRad - filter.value(GYRO_BIAS) * dtS;
-        slopes[GYRO_BIAS] -= (1 + filter.value(GYRO_SCALE)) * dtS;
-        slopes[GYRO_SCALE] += unbiasedRad;
+        jacobian[GYRO_BIAS] -= (1 + filter.value(GYRO_SCALE)) * dtS;
+        jacobian[GYRO_SCALE] += unbiasedRad;
         return (1 + filter.value(GYRO_SCALE)) * unbiasedRad;
     }
 
-    /** turn = e ((1 - sR) dR - (1 - sL) dL) / track. Adds its slopes by state to the array. */
-    double wheelTurnRad(Ekf filter, double forwardM, double readRad, double[] slopes) {
+    /** turn = e ((1 - sR) dR - (1 - sL) dL) / track. Adds its Jacobian by the states to the array. */
+    double wheelTurnRad(Ekf filter, double forwardM, double readRad, double[] jacobian) {
         double efficiency = drive.turnEfficiency() + filter.value(SKID);
         double leftM = leftM(forwardM, readRad);
         double rightM = rightM(forwardM, readRad);
         double rolledRad = readRad + (filter.value(SLIP_LEFT) * leftM - filter.value(SLIP_RIGHT) * rightM) / trackM;
-        slopes[SLIP_LEFT] += efficiency * leftM / trackM;
-        slopes[SLIP_RIGHT] -= efficiency * rightM / trackM;
-        slopes[SKID] += rolledRad;
+        jacobian[SLIP_LEFT] += efficiency * leftM / trackM;
+        jacobian[SLIP_RIGHT] -= efficiency * rightM / trackM;
+        jacobian[SKID] += rolledRad;
         return efficiency * rolledRad;
     }
 
@@ -152,8 +157,10 @@ public final class PlanarModel implements MotionModel {
     private void addPoseNoise(Ekf filter, Increment step, double yawRad) {
         double alongM2 = drive.noiseMPerSqrtM()
                 * drive.noiseMPerSqrtM()
-                * (Math.abs(step.forwardM) + Math.abs(step.turnRad) * trackM / 2);
-        double acrossM2 = alongM2 * SIDEWAYS_NOISE_SHARE * SIDEWAYS_NOISE_SHARE;
+                * (step.distanceM() + Math.abs(step.turnRad) * trackM / 2);
+        // No state learns how rollers slip sideways, so that slip counts as noise.
+        double acrossM2 = alongM2 * SIDEWAYS_NOISE_SHARE * SIDEWAYS_NOISE_SHARE
+                + drive.slipSigma() * drive.slipSigma() * SIDEWAYS_SLIP_LENGTH_M * Math.abs(step.sidewaysM);
         double cos = Math.cos(yawRad);
         double sin = Math.sin(yawRad);
         filter.addCovariance(X, X, alongM2 * cos * cos + acrossM2 * sin * sin);
@@ -166,8 +173,8 @@ public final class PlanarModel implements MotionModel {
                 step.hasGyro
                         ? gyro.noiseRadPerSqrtS() * gyro.noiseRadPerSqrtS() * step.dtS
                         : step.hasWheelTurn
-                                ? wheelTurnVariance(step.forwardM, step.wheelTurnRad)
-                                : Math.abs(step.forwardM));
+                                ? wheelTurnVariance(step.distanceM(), step.wheelTurnRad)
+                                : step.distanceM());
     }
 
     double leftM(double forwardM, double turnRad) {
@@ -204,8 +211,8 @@ public final class PlanarModel implements MotionModel {
     }
 
     @Override
-    public void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 slope) {
-        measurement.byState(row, YAW, slope.z());
+    public void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 jacobian) {
+        measurement.byState(row, YAW, jacobian.z());
     }
 
     @Override
@@ -213,6 +220,29 @@ public final class PlanarModel implements MotionModel {
         estimates.put(Estimate.SLIP_LEFT, filter.value(SLIP_LEFT));
         estimates.put(Estimate.SLIP_RIGHT, filter.value(SLIP_RIGHT));
         estimates.put(Estimate.GYRO_BIAS_RADPS, filter.value(GYRO_BIAS));
+    }
+
+    @Override
+    public void reportSpeeds(Ekf filter, Increment step, Map<Estimate, Double> estimates) {
+        boolean hasWheelTurn = !Double.isNaN(step.wheelTurnRadps);
+        double wheelRadps = hasWheelTurn ? step.wheelTurnRadps : 0;
+        if (step.hasDrive) {
+            double slipMps = (filter.value(SLIP_LEFT) * leftM(step.speedMps, wheelRadps)
+                            + filter.value(SLIP_RIGHT) * rightM(step.speedMps, wheelRadps))
+                    / 2;
+            estimates.put(Estimate.SPEED_MPS, step.parked ? 0 : step.speedMps - slipMps);
+            estimates.put(Estimate.SPEED_Y_MPS, step.parked ? 0 : step.sidewaysMps);
+        }
+        // A rate is the turn of one second. The Jacobian that these calls add to is scratch.
+        if (!Double.isNaN(step.gyroRadps)) {
+            estimates.put(
+                    Estimate.YAW_RATE_RADPS,
+                    step.parked && step.hasDrive ? 0 : gyroTurnRad(filter, step.gyroRadps, 1, turnJacobian));
+        } else if (hasWheelTurn) {
+            estimates.put(
+                    Estimate.YAW_RATE_RADPS,
+                    step.parked ? 0 : wheelTurnRad(filter, step.speedMps, wheelRadps, turnJacobian));
+        }
     }
 
     @Override

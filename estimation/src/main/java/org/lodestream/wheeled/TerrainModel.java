@@ -7,6 +7,7 @@ import static org.lodestream.wheeled.PlanarModel.Y;
 import static org.lodestream.wheeled.PlanarModel.YAW;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -63,11 +64,11 @@ public final class TerrainModel implements MotionModel {
         if (!step.parked) {
             move(filter, step, transition);
             filter.propagate(transition);
-            filter.addCovariance(Z, Z, heightNoiseMPerSqrtM * heightNoiseMPerSqrtM * Math.abs(step.forwardM));
+            filter.addCovariance(Z, Z, heightNoiseMPerSqrtM * heightNoiseMPerSqrtM * step.distanceM());
             // Turning on a hillside changes the pitch too: a radian counts as a metre.
             filter.wander(
                     PITCH,
-                    Math.abs(step.forwardM) + Math.abs(step.turnRad),
+                    step.distanceM() + Math.abs(step.turnRad),
                     terrain.slopeWanderRadPerSqrtM(),
                     terrain.slopeSigmaRad());
         }
@@ -128,11 +129,11 @@ public final class TerrainModel implements MotionModel {
     }
 
     @Override
-    public void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 slope) {
+    public void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 jacobian) {
         // The nose rises by a rotation about the body's right.
         measurement
-                .byState(row, YAW, slope.z())
-                .byState(row, PITCH, slope.dot(new Vector3(0, -1, 0).yawed(filter.value(YAW))));
+                .byState(row, YAW, jacobian.z())
+                .byState(row, PITCH, jacobian.dot(new Vector3(0, -1, 0).yawed(filter.value(YAW))));
     }
 
     @Override
@@ -148,6 +149,14 @@ public final class TerrainModel implements MotionModel {
         estimates.put(
                 Estimate.ODOMETER_SCALE,
                 (1 + filter.value(SCALE)) * (1 - (filter.value(SLIP_LEFT) + filter.value(SLIP_RIGHT)) / 2));
+    }
+
+    @Override
+    public void reportSpeeds(Ekf filter, Increment step, Map<Estimate, Double> estimates) {
+        level.reportSpeeds(filter, step, estimates);
+        for (Estimate speed : List.of(Estimate.SPEED_MPS, Estimate.SPEED_Y_MPS)) {
+            estimates.computeIfPresent(speed, (key, mps) -> mps * (1 + filter.value(SCALE)));
+        }
     }
 
     @Override

@@ -57,10 +57,10 @@ public final class WheelTurn implements Aid<WheelTurn.Memory> {
 
     /** The two corrected turns should be equal: 0 = wheels - gyro. */
     Measurement measure(Ekf filter, Memory sums) {
-        double[] wheelSlopes = new double[PlanarModel.STATES];
-        double[] gyroSlopes = new double[PlanarModel.STATES];
-        double differenceRad = model.wheelTurnRad(filter, sums.forwardM, sums.wheelRad, wheelSlopes)
-                - PlanarModel.gyroTurnRad(filter, sums.gyroRad, sums.dtS, gyroSlopes);
+        double[] wheelJacobian = new double[PlanarModel.STATES];
+        double[] gyroJacobian = new double[PlanarModel.STATES];
+        double differenceRad = model.wheelTurnRad(filter, sums.forwardM, sums.wheelRad, wheelJacobian)
+                - PlanarModel.gyroTurnRad(filter, sums.gyroRad, sums.dtS, gyroJacobian);
         Measurement turn = filter.measurement(1)
                 .row(
                         0,
@@ -68,7 +68,7 @@ public final class WheelTurn implements Aid<WheelTurn.Memory> {
                         model.wheelTurnVariance(sums.forwardM, sums.sweptRad)
                                 + Math.pow(SKID_SHARE * sums.sweptRad, 2));
         for (int i = 0; i < PlanarModel.STATES; i++) {
-            turn.byState(0, i, wheelSlopes[i] - gyroSlopes[i]);
+            turn.byState(0, i, wheelJacobian[i] - gyroJacobian[i]);
         }
         return turn;
     }

@@ -4,7 +4,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.filter.Belief;
-import org.lodestream.testing.Slopes;
+import org.lodestream.records.Sensor;
+import org.lodestream.testing.Jacobians;
 import org.lodestream.testing.Tilted;
 
 class AttitudeJacobiansTest {
@@ -13,11 +14,17 @@ class AttitudeJacobiansTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void theCompassMatchesDifferences(boolean standingAlone) {
-        Slopes.check(belief.filter(), () -> new CompassAid(Tilted.PROFILE.compass()).measure(belief, 2, standingAlone));
+        Jacobians.check(
+                belief.filter(),
+                () -> new CompassAid(Tilted.PROFILE.settings(Sensor.COMPASS, Compass.class))
+                        .measure(belief, 2, standingAlone));
     }
 
     @Test
     void theInclinometerMatchesDifferences() {
-        Slopes.check(belief.filter(), () -> new InclinometerAid(Tilted.PROFILE.inclinometer()).measure(belief, 0.1));
+        Jacobians.check(
+                belief.filter(),
+                () -> new InclinometerAid(Tilted.PROFILE.settings(Sensor.INCLINOMETER, Inclinometer.class))
+                        .measure(belief, 0.1));
     }
 }

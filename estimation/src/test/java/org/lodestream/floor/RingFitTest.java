@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.geometry.Pose2;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.simulator.BarMagnets;
-import org.lodestream.testing.Slopes;
+import org.lodestream.testing.Jacobians;
 
 class RingFitTest {
     private static final double RADIUS_M = 0.12;
@@ -39,7 +39,7 @@ class RingFitTest {
     @Test
     void atRestAPatternFitsAsWellAsItsOppositeAndShowsNoLandmark() {
         RingFit fit = read(4, 0b1111, new Pose2(0.004, -0.003, 0.02));
-        assertThat(fit.excessMisfits()[0b1111]).isLessThan(1).isCloseTo(fit.excessMisfits()[0], within(0.01));
+        assertThat(fit.excessChiSquares()[0b1111]).isLessThan(1).isCloseTo(fit.excessChiSquares()[0], within(0.01));
         assertThat(fit.offset(0).pose().xM()).isCloseTo(-0.004, within(0.0004));
         assertThat(fit.showsLandmark()).isFalse();
     }
@@ -55,7 +55,7 @@ class RingFitTest {
                     new Pose2(0.004, -0.003, 0),
                     new Pose2(0.004, -0.003, 0.02));
             assertThat(fit.showsLandmark()).isTrue();
-            assertThat(DoubleStream.of(fit.excessMisfits()).filter(misfit -> misfit < Visits.MISREAD))
+            assertThat(DoubleStream.of(fit.excessChiSquares()).filter(chiSquare -> chiSquare < Visits.MISREAD))
                     .hasSize(1);
             assertThat(Sweep.reachM(fit.offset(mask).pose().to(new Pose2(0.004, -0.003, 0.02)), RADIUS_M))
                     .isLessThan(0.001);
@@ -84,9 +84,9 @@ class RingFitTest {
         for (int entry = 0; entry < 18; entry++) {
             int sensor = entry / 3;
             int value = entry % 3;
-            Slopes.check(
+            Jacobians.check(
                     "sensor " + sensor + " by " + value,
-                    RingFit.slopes(end, end.then(back), sensor, 6, RADIUS_M)[value],
+                    RingFit.jacobian(end, end.then(back), sensor, 6, RADIUS_M)[value],
                     change -> RingFit.acrossM(
                             new Pose2(
                                             end.xM() + (value == 0 ? change : 0),

@@ -4,7 +4,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.lodestream.filter.Belief;
 import org.lodestream.geometry.Vector3;
-import org.lodestream.testing.Slopes;
+import org.lodestream.testing.Jacobians;
 import org.lodestream.testing.Tilted;
 
 class GnssModelTest {
@@ -12,7 +12,7 @@ class GnssModelTest {
     @EnumSource(GnssModel.Part.class)
     void theJacobianMatchesDifferences(GnssModel.Part part) {
         Belief belief = Tilted.belief();
-        Slopes.check(
+        Jacobians.check(
                 belief.filter(),
                 () -> new GnssModel(Tilted.PROFILE.gnss())
                         .measure(belief, new GnssFix(new Vector3(1, 2, 3), true, 2), part, false));

@@ -30,8 +30,8 @@ import org.lodestream.records.Times;
 import org.lodestream.site.Site;
 import org.lodestream.stage.ImuStep;
 import org.lodestream.testing.Heard;
+import org.lodestream.testing.Jacobians;
 import org.lodestream.testing.Rows;
-import org.lodestream.testing.Slopes;
 
 class InertialModelTest {
     private static final String SITE =
@@ -93,9 +93,9 @@ class InertialModelTest {
         ImuStep imu = new ImuStep();
         // F leaves out the second order of the turn, so the step turns no more than an IMU's does.
         imu.turnRad = new double[] {0.002, -0.003, 0.001};
-        imu.kickMps = new double[] {0.5, -0.2, 1};
+        imu.deltaVMps = new double[] {0.5, -0.2, 1};
         DMatrixRMaj analytic = new DMatrixRMaj(9, 15);
-        Slopes.withError(filter, 0, 0, () -> {
+        Jacobians.withError(filter, 0, 0, () -> {
             ((InertialModel) filter.model()).move(filter, imu, 0.005, analytic);
             return 0;
         });
@@ -104,10 +104,10 @@ class InertialModelTest {
         for (int entry = 0; entry < analytic.getNumElements(); entry++) {
             int row = entry / 15;
             int state = entry % 15;
-            Slopes.check(
+            Jacobians.check(
                     "F[" + row + "][" + state + "]",
                     analytic.get(row, state),
-                    change -> Slopes.withError(filter, state, change, () -> {
+                    change -> Jacobians.withError(filter, state, change, () -> {
                         ((InertialModel) filter.model()).move(filter, imu, 0.005, analytic.createLike());
                         return row < 6
                                 ? filter.value(row)
@@ -122,7 +122,7 @@ class InertialModelTest {
     @Test
     void theRestMeasurementMatchesDifferences() {
         Ekf filter = tumbling();
-        Slopes.check(filter, () -> Levelling.atRest(filter, Vector3.UP));
+        Jacobians.check(filter, () -> Levelling.atRest(filter, Vector3.UP));
     }
 
     @Test

@@ -13,7 +13,7 @@ import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.testing.Floor;
 import org.lodestream.testing.Heard;
-import org.lodestream.testing.Slopes;
+import org.lodestream.testing.Jacobians;
 import org.lodestream.testing.Tilted;
 
 class MagneticJacobiansTest {
@@ -40,7 +40,7 @@ class MagneticJacobiansTest {
         for (int i = 0; i < 6; i++) {
             belief.filter().setValue(bias + i, i - 2.5);
         }
-        Slopes.check(belief.filter(), () -> model.measure(belief, new Vector3(5, 20, -40), standingAlone));
+        Jacobians.check(belief.filter(), () -> model.measure(belief, new Vector3(5, 20, -40), standingAlone));
     }
 
     @Test
@@ -53,7 +53,7 @@ class MagneticJacobiansTest {
         for (int entry = 0; entry < 3 * Hypothesis.SIZE; entry++) {
             int axis = entry % 3;
             int value = entry / 3;
-            Slopes.check("axis " + axis + " by " + value, analytic[axis][value], change -> {
+            Jacobians.check("axis " + axis + " by " + value, analytic[axis][value], change -> {
                 Hypothesis moved = hypothesis.copy();
                 moved.values[value] += change;
                 return residualUt(map, moved, new double[3][Hypothesis.SIZE]).get(axis);
@@ -61,7 +61,7 @@ class MagneticJacobiansTest {
         }
     }
 
-    private Vector3 residualUt(MagneticMap map, Hypothesis hypothesis, double[][] slopes) {
+    private Vector3 residualUt(MagneticMap map, Hypothesis hypothesis, double[][] jacobian) {
         Waypoint step = new Waypoint();
         step.forwardM = 0.25;
         step.leftM = 0.02;
@@ -77,6 +77,6 @@ class MagneticJacobiansTest {
         }
         FieldReading field = new FieldReading();
         assertThat(map.read(walk.sensorXM(), walk.sensorYM(), field)).isTrue();
-        return walk.residualUt(step, field, slopes);
+        return walk.residualUt(step, field, jacobian);
     }
 }

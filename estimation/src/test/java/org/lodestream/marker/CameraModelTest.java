@@ -11,7 +11,7 @@ import org.lodestream.inertial.InertialModel;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.testing.Heard;
-import org.lodestream.testing.Slopes;
+import org.lodestream.testing.Jacobians;
 import org.lodestream.wheeled.PlanarModel;
 import org.lodestream.wheeled.TerrainModel;
 
@@ -38,7 +38,8 @@ class CameraModelTest {
         model.placeAsSeen(belief, marker, new Sighting(7, new Vector3(0.5, -0.4, 3), null));
         model.orientAsSeen(belief, marker, markerToCamera);
 
-        Slopes.check(filter, () -> model.position(belief, marker, new Sighting(7, new Vector3(0.6, -0.3, 3.2), null)));
-        Slopes.check(filter, () -> model.orientation(belief, marker, markerToCamera));
+        Jacobians.check(
+                filter, () -> model.position(belief, marker, new Sighting(7, new Vector3(0.6, -0.3, 3.2), null)));
+        Jacobians.check(filter, () -> model.orientation(belief, marker, markerToCamera));
     }
 }

@@ -26,7 +26,7 @@ import org.lodestream.simulator.Script;
 import org.lodestream.site.Site;
 import org.lodestream.testing.Floor;
 import org.lodestream.testing.Heard;
-import org.lodestream.testing.Slopes;
+import org.lodestream.testing.Jacobians;
 import org.lodestream.wheeled.PlanarModel;
 
 class PoseFixAidTest {
@@ -93,6 +93,6 @@ class PoseFixAidTest {
         Site site = Heard.site("");
         Belief belief = new Belief(
                 new BeliefState(), new Ekf(new PlanarModel(site.profiles().get(0))), site.status());
-        Slopes.check(belief.filter(), () -> new PoseFix(1, 2, null, 0.1, 0.4, 0.1).measure(belief));
+        Jacobians.check(belief.filter(), () -> new PoseFix(1, 2, null, 0.1, 0.4, 0.1).measure(belief));
     }
 }

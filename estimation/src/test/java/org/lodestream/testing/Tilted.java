@@ -7,7 +7,7 @@ import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.wheeled.TerrainModel;
 
-/** A terrain robot at an attitude that leaves no slope zero by chance. */
+/** A terrain robot at an attitude that leaves no entry of a Jacobian zero by chance. */
 public final class Tilted {
     public static final Site SITE = Heard.site(
             "profiles: {p: {model: terrain, gnss: {position_m: [0.4, -0.2, 1.1], offset_sigma_m: 1}, magnetometer: {position_m: [0.3, -0.1, 0.2]}}}");

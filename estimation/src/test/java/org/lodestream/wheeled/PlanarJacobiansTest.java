@@ -11,7 +11,7 @@ import org.lodestream.filter.Ekf;
 import org.lodestream.filter.FilterState;
 import org.lodestream.stage.Increment;
 import org.lodestream.testing.Heard;
-import org.lodestream.testing.Slopes;
+import org.lodestream.testing.Jacobians;
 
 class PlanarJacobiansTest {
     private final Random random = new Random(6);
@@ -38,22 +38,23 @@ class PlanarJacobiansTest {
         Increment step = new Increment();
         step.dtS = 0.5;
         step.forwardM = 0.7;
+        step.sidewaysM = -0.2;
         step.wheelTurnRad = 0.3;
         step.gyroTurnRad = 0.25;
         step.hasWheelTurn = true;
         step.hasGyro = hasGyro;
         DMatrixRMaj analytic = new DMatrixRMaj(rows, filter.size());
-        Slopes.withError(filter, 0, 0, () -> {
+        Jacobians.withError(filter, 0, 0, () -> {
             move.accept(step, analytic);
             return 0;
         });
         for (int entry = 0; entry < analytic.getNumElements(); entry++) {
             int row = entry / filter.size();
             int state = entry % filter.size();
-            Slopes.check(
+            Jacobians.check(
                     "F[" + row + "][" + state + "]",
                     analytic.get(row, state),
-                    change -> Slopes.withError(filter, state, change, () -> {
+                    change -> Jacobians.withError(filter, state, change, () -> {
                         move.accept(step, analytic.createLike());
                         return filter.value(row);
                     }));
@@ -67,6 +68,6 @@ class PlanarJacobiansTest {
         sums.forwardM = 0.6;
         sums.wheelRad = -0.4;
         sums.gyroRad = -0.3;
-        Slopes.check(filter, () -> new WheelTurn(model).measure(filter, sums));
+        Jacobians.check(filter, () -> new WheelTurn(model).measure(filter, sums));
     }
 }

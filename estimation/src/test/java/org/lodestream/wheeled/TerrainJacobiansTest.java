@@ -4,7 +4,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.filter.Ekf;
-import org.lodestream.testing.Slopes;
+import org.lodestream.testing.Jacobians;
 import org.lodestream.testing.Tilted;
 
 class TerrainJacobiansTest {
@@ -20,6 +20,6 @@ class TerrainJacobiansTest {
 
     @Test
     void theAccelerometerMatchesDifferences() {
-        Slopes.check(filter, () -> new AccelerometerSlope(Tilted.PROFILE).measure(filter, 1.5, 0.4));
+        Jacobians.check(filter, () -> new AccelerometerSlope(Tilted.PROFILE).measure(filter, 1.5, 0.4));
     }
 }

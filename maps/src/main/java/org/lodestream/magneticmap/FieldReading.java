@@ -1,6 +1,6 @@
 package org.lodestream.magneticmap;
 
-/** The map's channels and their slopes at one point. Reused between reads, which are many. */
+/** The map's channels and their gradients at one point. Reused between reads, which are many. */
 public final class FieldReading {
     final double[] valuesUt = new double[MagneticMap.CHANNELS];
     final double[] eastUtPerM = new double[MagneticMap.CHANNELS];

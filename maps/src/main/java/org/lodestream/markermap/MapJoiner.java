@@ -33,18 +33,18 @@ public final class MapJoiner {
     /**
      * A map, and what was found in making it.
      *
-     * @param misfit how far the submaps disagree, in sigmas; the map's sigmas are scaled up by it
+     * @param disagreementSigmas how far the submaps disagree, in sigmas; the map's sigmas are scaled up by it
      * @param disputedIds markers that some submap has far from where the others do
      * @param strayMarkers how many lay only in submaps that share under two markers with the rest
      */
-    public record Result(MarkerMap map, double misfit, Set<Integer> disputedIds, int strayMarkers) {}
+    public record Result(MarkerMap map, double disagreementSigmas, Set<Integer> disputedIds, int strayMarkers) {}
 
     private static final int ROUNDS = 4;
 
     /** A filter's covariance knows nothing of a lens's flaws or a marker that is not flat. */
     private static final double FLOOR_M2 = 0.003 * 0.003;
 
-    private static final double DISPUTED_MISFIT = 40;
+    private static final double DISPUTED_CHI_SQUARE = 40;
 
     private final List<Submap> submaps = new ArrayList<>();
     private final Map<Integer, Vector3> positionsM = new LinkedHashMap<>();
@@ -74,16 +74,17 @@ public final class MapJoiner {
             grew = left.size() < waiting.size();
             waiting = left;
         }
-        double misfit = 0;
+        double disagreementSigmas = 0;
         for (int round = 0; round < ROUNDS; round++) {
-            misfit = joiner.adjust(round < ROUNDS - 1);
+            disagreementSigmas = joiner.adjust(round < ROUNDS - 1);
         }
-        return new Result(joiner.toMap(Math.max(1, misfit)), misfit, joiner.disputedIds, (int) waiting.stream()
-                .flatMap(submap -> submap.markers().stream())
-                .map(Marker::id)
-                .filter(id -> !joiner.positionsM.containsKey(id))
-                .distinct()
-                .count());
+        return new Result(joiner.toMap(Math.max(1, disagreementSigmas)), disagreementSigmas, joiner.disputedIds, (int)
+                waiting.stream()
+                        .flatMap(submap -> submap.markers().stream())
+                        .map(Marker::id)
+                        .filter(id -> !joiner.positionsM.containsKey(id))
+                        .distinct()
+                        .count());
     }
 
     private boolean add(Submap submap) {
@@ -101,7 +102,7 @@ public final class MapJoiner {
         return true;
     }
 
-    /** One Gauss-Newton step. Returns the misfit that remains. */
+    /** One Gauss-Newton step. Returns the disagreement that remains. */
     private double adjust(boolean lookForDisputes) {
         submaps.replaceAll(submap -> submap.anchored() ? submap : requireNonNull(submap.alignedTo(positionsM)));
         int size = 3 * firstRows.size();
@@ -151,7 +152,7 @@ public final class MapJoiner {
                 .max(Comparator.comparingDouble(i -> pull.get(i) * pull.get(i) / (weights.get(i, i) + 1e-6)))
                 .orElseThrow();
         double offM = pull.get(worst) / (weights.get(worst, worst) + 1e-6);
-        if (offM * pull.get(worst) > DISPUTED_MISFIT) {
+        if (offM * pull.get(worst) > DISPUTED_CHI_SQUARE) {
             disputedIds.add(submap.markers().get(worst / 3).id());
             for (int i = worst - worst % 3; i < worst - worst % 3 + 3; i++) {
                 submap.covarianceM2().add(i, i, offM * offM);

@@ -60,7 +60,7 @@ class MarkerMapTest {
                                 && Math.abs(marker.markerToSite().yawRad()) < 0.01);
         assertThat(result.map().markers().get(23).sigmaM())
                 .isGreaterThan(2 * result.map().markers().get(8).sigmaM());
-        assertThat(result.misfit()).isBetween(0.6, 1.4);
+        assertThat(result.disagreementSigmas()).isBetween(0.6, 1.4);
         assertThat(result.strayMarkers()).isEqualTo(6);
     }
 

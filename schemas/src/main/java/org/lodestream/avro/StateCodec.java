@@ -86,13 +86,27 @@ public final class StateCodec<T> {
 
         @Override
         protected Schema createFieldSchema(Field field, Map<String, Schema> names) {
-            Schema schema = super.createFieldSchema(field, names);
+            ListOf mixed = field.getAnnotation(ListOf.class);
+            Schema schema = mixed == null ? super.createFieldSchema(field, names) : arrayOfUnion(mixed, names);
             return isNullable(field) ? makeNullable(schema) : schema;
         }
 
         @Override
         protected @Nullable Object createSchemaDefaultValue(java.lang.reflect.Type type, Field field, Schema schema) {
             return isNullable(field) ? JsonProperties.NULL_VALUE : super.createSchemaDefaultValue(type, field, schema);
+        }
+
+        private Schema arrayOfUnion(ListOf mixed, Map<String, Schema> names) {
+            try {
+                Schema array = Schema.createArray(
+                        Schema.createUnion(mixed.value().getConstructor().newInstance().get().stream()
+                                .map(type -> createSchema(type, names))
+                                .toList()));
+                array.addProp(CLASS_PROP, List.class.getName());
+                return array;
+            } catch (ReflectiveOperationException e) {
+                throw new IllegalArgumentException("cannot list the classes of " + mixed, e);
+            }
         }
 
         private static boolean isNullable(Field field) {

@@ -47,7 +47,9 @@ public record Event(String robotId, long timeUs, Type type, String detail, Map<V
         /** The robot sends readings that its profile does not say how to use. */
         PROFILE_MISMATCH,
         /** A stage failed on this robot, and started it afresh. */
-        FAULT
+        FAULT,
+        /** The totals of its odometry went back to zero or jumped, and count on from the new value. */
+        ODOMETRY_RESET
     }
 
     @Override

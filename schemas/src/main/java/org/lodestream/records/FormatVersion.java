@@ -2,12 +2,18 @@ package org.lodestream.records;
 
 /** The version of a site file, which is also that of the schemas that are written for it. Readers take every version. */
 public enum FormatVersion {
-    V1,
-    V2;
+    V1(1),
+    V2(2);
 
     public static final FormatVersion CURRENT = V2;
 
+    private final int number;
+
+    FormatVersion(int number) {
+        this.number = number;
+    }
+
     public int number() {
-        return ordinal() + 1;
+        return number;
     }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import org.lodestream.attitude.Compass;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.layout.Units;
 import org.lodestream.records.Sensor;
@@ -76,7 +77,8 @@ final class CourseChecks {
             Reading other = read(legs, compass, scale);
             best = other.agreement > best.agreement + 0.1 ? other : best;
         }
-        double statedDeg = Math.toDegrees(diagnosis.profile().compass().offsetRad());
+        double statedDeg = Math.toDegrees(
+                diagnosis.profile().settings(Sensor.COMPASS, Compass.class).offsetRad());
         double offDeg = Math.IEEEremainder(best.offsetDeg - statedDeg, 360);
         if (best.agreement < MIN_AGREEMENT) {
             diagnosis.warn(

@@ -39,14 +39,32 @@ final class ProfileChecks {
         }
     }
 
+    private static void totals(Diagnosis diagnosis, Sensor sensor, boolean hasGyro) {
+        Profile.Drive drive = diagnosis.profile().drive();
+        if (sensor == Sensor.TICKS && drive.ticksPerM() == null) {
+            diagnosis.warn(
+                    "Encoder counts need drive.ticks_per_m in the profile.",
+                    "Push the robot a measured distance, and divide the change of a count by it.");
+        }
+        if (sensor != Sensor.ODOMETRY && !hasGyro && drive.trackM() == null) {
+            diagnosis.warn(
+                    "The wheels' travel with no gyro needs drive.track_m in the profile.",
+                    "Measure from the middle of one wheel to that of the other.");
+        }
+    }
+
     private static void model(Diagnosis diagnosis) {
         Profile profile = diagnosis.profile();
         Series drive = diagnosis.drive();
         Series gyro = diagnosis.series(Sensor.GYRO);
-        if (drive == null && (gyro == null || !gyro.has("gyro_x_radps") || diagnosis.series(Sensor.ACCEL) == null)) {
+        Series totals = diagnosis.series(Sensor.ODOMETRY, Sensor.TRAVEL, Sensor.TICKS);
+        if (totals != null) {
+            totals(diagnosis, totals.sensor(), gyro != null);
+        } else if (drive == null
+                && (gyro == null || !gyro.has("gyro_x_radps") || diagnosis.series(Sensor.ACCEL) == null)) {
             diagnosis.warn(
                     "Nothing shows how the robot moves, so there will be no poses.",
-                    "Add a log of its speed, wheel speeds, motor commands, or a gyro and accelerometer of three axes each.");
+                    "Add a log of its odometry, speed, wheel speeds, motor commands, or a gyro and accelerometer of three axes each.");
         } else if (drive == null && profile.model() != Profile.Model.INERTIAL) {
             diagnosis.cure(
                     "There is an IMU and no drive reading, which needs the inertial model.",

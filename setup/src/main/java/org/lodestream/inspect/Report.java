@@ -60,6 +60,10 @@ public final class Report {
         return switch (sensor) {
             case PWM, PWM4 -> "motor commands";
             case WHEELS -> "wheel speeds";
+            case ODOMETRY -> "odometry pose";
+            case TRAVEL -> "wheel travel";
+            case TICKS -> "encoder counts";
+            case SIDEWAYS -> "sideways speed";
             case ACCEL -> "accelerometer";
             case FIX -> "pose fix";
             default -> Text.label(sensor);

@@ -5,8 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.lodestream.layout.Units;
+import org.lodestream.odometry.DeadReckoning;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 
@@ -18,7 +21,8 @@ final class TimeChecks {
     private static final double MAX_MOTION_STEP_S = 2.5;
 
     private static final double MAX_OTHER_STEP_S = 50;
-    static final Set<Sensor> MOTION = EnumSet.range(Sensor.PWM, Sensor.ACCEL);
+    static final Set<Sensor> MOTION = Stream.concat(DeadReckoning.SENSORS.stream(), Stream.of(Sensor.ACCEL))
+            .collect(Collectors.toCollection(() -> EnumSet.noneOf(Sensor.class)));
 
     private TimeChecks() {}
 

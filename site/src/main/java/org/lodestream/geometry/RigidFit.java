@@ -39,7 +39,7 @@ public record RigidFit(double yawRad, Vector3 shiftM, Vector3 centreM, double ce
     }
 
     /** The squared horizontal error of a pair, in sigmas. */
-    public double misfit(Pair pair) {
+    public double chiSquare(Pair pair) {
         Vector3 offM = apply(pair.fromM).minus(pair.toM);
         return (offM.x() * offM.x() + offM.y() * offM.y()) / pair.varianceM2;
     }

@@ -42,7 +42,7 @@ public record Hall(
         if (hall.zeroV.stream().anyMatch(volts -> volts <= hall.minV || volts >= hall.maxV)) {
             throw section.error("zero_v", "must lie between min_v and max_v");
         }
-        if (hall.voltsPerM.stream().anyMatch(slope -> Math.abs(slope) < 1)) {
+        if (hall.voltsPerM.stream().anyMatch(gain -> Math.abs(gain) < 1)) {
             throw section.error("volts_per_m", "must be at least 1 either way");
         }
         return hall;

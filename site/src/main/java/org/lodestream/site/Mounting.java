@@ -6,7 +6,7 @@ import org.lodestream.geometry.Vector3;
 
 /** Where a sensor sits in the body frame, whose origin is the turning centre, and how it is turned. */
 public record Mounting(Vector3 positionM, Matrix3 sensorToBody) implements Serializable {
-    static Mounting read(Section section) {
+    public static Mounting read(Section section) {
         double[] rpyDeg = section.numbers("roll_pitch_yaw_deg", 360, 0, 0, 0);
         return new Mounting(
                 Vector3.of(section.numbers("position_m", 50, 0, 0, 0)),

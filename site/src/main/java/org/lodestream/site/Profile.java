@@ -1,9 +1,15 @@
 package org.lodestream.site;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
@@ -23,12 +29,12 @@ public record Profile(
         PoseFix poseFix,
         Terrain terrain,
         Gnss gnss,
-        Compass compass,
-        Inclinometer inclinometer,
+
         Accelerometer accelerometer,
         Inertial inertial,
         Camera camera,
-        Hall hall)
+        Hall hall,
+        Map<Sensor, Registered> registered)
         implements Serializable {
 
     public enum Model {
@@ -42,12 +48,13 @@ public record Profile(
         STANDING_STILL,
         MAGNETIC,
         GNSS,
-        COMPASS,
-        INCLINOMETER,
         ACCELEROMETER,
         MARKER,
         FLOOR_MAGNET
     }
+
+    /** The section of a {@link SensorSection}, and whether the profile's aids include it. */
+    public record Registered(Serializable settings, long timeOffsetUs, boolean used) implements Serializable {}
 
     static Profile read(String name, Section section) {
         List<String> globs = section.texts("match", List.of("*"));
@@ -55,23 +62,49 @@ public record Profile(
             throw section.error("match", "needs at least one pattern");
         }
         Model model = section.choice("model", Model.PLANAR);
+        Set<String> named = section.choices(
+                "aids",
+                Stream.concat(
+                                Section.labels(AidKind.class).stream(),
+                                SensorSection.REGISTERED.stream().map(each -> Text.label(each.sensor())))
+                        .toList());
+        Set<AidKind> aids = EnumSet.allOf(AidKind.class);
+        aids.removeIf(kind -> !named.contains(Text.label(kind)));
+        Map<Sensor, Registered> registered = new EnumMap<>(Sensor.class);
+        for (SensorSection<?> each : SensorSection.REGISTERED) {
+            String key = Text.label(each.sensor());
+            registered.put(
+                    each.sensor(),
+                    section.section(
+                            key, own -> new Registered(each.read(own), timeOffsetUs(own), named.contains(key))));
+        }
         return new Profile(
                 name,
                 Text.globs(globs),
                 model,
-                section.choices("aids", AidKind.class),
+                aids,
                 section.section("drive", Drive::read),
                 section.section("gyro", Gyro::read),
                 section.section("magnetometer", Magnetometer::read),
                 section.section("pose_fix", PoseFix::read),
                 section.section("terrain", Terrain::read),
                 section.section("gnss", Gnss::read),
-                section.section("compass", Compass::read),
-                section.section("inclinometer", Inclinometer::read),
                 section.section("accelerometer", Accelerometer::read),
                 section.section("inertial", Inertial::read),
                 section.section("camera", camera -> Camera.read(camera, model)),
-                section.section("hall", Hall::read));
+                section.section("hall", Hall::read),
+                registered);
+    }
+
+    /** Whether the aids include a registered sensor. */
+    public boolean uses(Sensor sensor) {
+        Registered section = registered.get(sensor);
+        return section != null && section.used;
+    }
+
+    /** Of a registered sensor. */
+    public <S> S settings(Sensor sensor, Class<S> type) {
+        return type.cast(requireNonNull(registered.get(sensor)).settings);
     }
 
     /** What is added to a sensor's timestamps to give the instant that it measured. */
@@ -82,12 +115,14 @@ public record Profile(
             case MAGNETOMETER -> magnetometer.timeOffsetUs();
             case FIX -> poseFix.timeOffsetUs();
             case GNSS -> gnss.timeOffsetUs();
-            case COMPASS -> compass.timeOffsetUs();
-            case INCLINOMETER -> inclinometer.timeOffsetUs();
+
             case ACCEL -> accelerometer.timeOffsetUs();
             case MARKER -> camera.timeOffsetUs();
             case HALL -> hall.timeOffsetUs();
-            case INTENT -> 0;
+            default -> {
+                Registered section = registered.get(sensor);
+                yield section == null ? 0 : section.timeOffsetUs;
+            }
         };
     }
 
@@ -100,6 +135,7 @@ public record Profile(
      *
      * @param fullSpeedMps rim speed at 100 % duty; only motor commands need it
      * @param trackM between the left and right wheels; a twist does not need it
+     * @param ticksPerM of a wheel's rim; only encoder counts need it
      * @param maxSpeedMps a faster reading is invalid
      * @param slipSigma how far slip may be from zero on a robot not seen before
      * @param slipWanderPerSqrtM how fast slip changes; raising it follows changing floors sooner, and more noisily
@@ -112,6 +148,7 @@ public record Profile(
     public record Drive(
             @Nullable Double fullSpeedMps,
             @Nullable Double trackM,
+            @Nullable Double ticksPerM,
             double maxSpeedMps,
             double slipSigma,
             double slipWanderPerSqrtM,
@@ -137,6 +174,7 @@ public record Profile(
             return new Drive(
                     diameterM == null || rpm == null ? null : rpm / 60 * Math.PI * diameterM,
                     trackM,
+                    section.optionalNumber("ticks_per_m", 1, 1e9),
                     section.number("max_speed_mps", 15, 0.01, 200),
                     section.number("slip_sigma", 0.05, 1e-6, 0.5),
                     section.number("slip_wander_per_sqrt_m", 0.005, 0, 0.5),

@@ -4,7 +4,6 @@ import java.math.BigDecimal;
 import java.nio.file.InvalidPathException;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -12,6 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.csv.Spelling;
 import org.lodestream.records.Cells;
@@ -19,7 +19,7 @@ import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 
 /** One mapping of the site file. It hands out checked values, and afterwards refuses keys that nobody asked for. */
-final class Section {
+public final class Section {
 
     private final String prefix;
     private final String place;
@@ -69,7 +69,7 @@ final class Section {
     }
 
     /** A value given in degrees. */
-    double radians(String key, double fallbackDeg, double minDeg, double maxDeg) {
+    public double radians(String key, double fallbackDeg, double minDeg, double maxDeg) {
         return Math.toRadians(number(key, fallbackDeg, minDeg, maxDeg));
     }
 
@@ -108,13 +108,13 @@ final class Section {
         return take(key) == null ? null : text(key, "");
     }
 
-    InputException error(String key, String problem) {
+    public InputException error(String key, String problem) {
         YamlValue value = values.get(YamlValue.spelled(values, key));
         return new InputException(
                 (value == null ? place : value.place()) + ": " + Text.printable(prefix + key) + " " + problem);
     }
 
-    double number(String key, double fallback, double min, double max) {
+    public double number(String key, double fallback, double min, double max) {
         YamlValue value = take(key);
         return value == null ? fallback : toNumber(key, value, min, max);
     }
@@ -175,7 +175,7 @@ final class Section {
         return ids;
     }
 
-    boolean flag(String key, boolean fallback) {
+    public boolean flag(String key, boolean fallback) {
         String text = text(key, Boolean.toString(fallback));
         if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
             throw error(key, "must be true or false, not " + Text.quote(text));
@@ -199,13 +199,15 @@ final class Section {
     }
 
     <E extends Enum<E>> E choice(String key, E fallback) {
-        return toChoice(key, text(key, Text.label(fallback)), fallback.getDeclaringClass());
+        Class<E> type = fallback.getDeclaringClass();
+        return type.getEnumConstants()[indexOfChoice(key, text(key, Text.label(fallback)), labels(type))];
     }
 
-    <E extends Enum<E>> Set<E> choices(String key, Class<E> type) {
-        Set<E> chosen = EnumSet.noneOf(type);
-        texts(key, labels(type)).forEach(text -> chosen.add(toChoice(key, text, type)));
-        return chosen;
+    /** Any of the names, and by default all. */
+    Set<String> choices(String key, List<String> names) {
+        return texts(key, names).stream()
+                .map(text -> names.get(indexOfChoice(key, text, names)))
+                .collect(Collectors.toUnmodifiableSet());
     }
 
     @Nullable
@@ -231,15 +233,15 @@ final class Section {
         return values.get(YamlValue.spelled(values, key));
     }
 
-    private <E extends Enum<E>> E toChoice(String key, String text, Class<E> type) {
-        int index = labels(type).indexOf(text.toLowerCase(Locale.ROOT));
+    private int indexOfChoice(String key, String text, List<String> names) {
+        int index = names.indexOf(text.toLowerCase(Locale.ROOT));
         if (index < 0) {
-            throw error(key, "must be one of " + String.join(", ", labels(type)) + ", not " + Text.quote(text));
+            throw error(key, "must be one of " + String.join(", ", names) + ", not " + Text.quote(text));
         }
-        return type.getEnumConstants()[index];
+        return index;
     }
 
-    private static <E extends Enum<E>> List<String> labels(Class<E> type) {
+    static <E extends Enum<E>> List<String> labels(Class<E> type) {
         return Arrays.stream(type.getEnumConstants()).map(Text::label).toList();
     }
 

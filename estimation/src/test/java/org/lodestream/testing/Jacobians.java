@@ -9,12 +9,12 @@ import java.util.stream.IntStream;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Measurement;
 
-/** Checks an analytic slope against central differences. */
-public final class Slopes {
+/** Checks an analytic Jacobian against central differences. */
+public final class Jacobians {
     private static final double STEP = 1e-6;
 
-    private Slopes() {}
-    /** The function takes a small change of the one input that the slope is by. */
+    private Jacobians() {}
+    /** The function takes a small change of the one input that the derivative is by. */
     public static void check(String name, double analytic, DoubleUnaryOperator function) {
         double numeric = (function.applyAsDouble(STEP) - function.applyAsDouble(-STEP)) / (2 * STEP);
         assertThat(analytic).as(name).isCloseTo(numeric, within(1e-5 * (1 + Math.abs(numeric))));
@@ -23,20 +23,20 @@ public final class Slopes {
     public static void check(Ekf filter, Supplier<Measurement> measure) {
         Measurement analytic = measure.get();
         // The filter has one measurement, which the next call overwrites.
-        double[][] slopes = IntStream.range(0, analytic.rows())
+        double[][] jacobian = IntStream.range(0, analytic.rows())
                 .mapToObj(row -> IntStream.range(0, filter.size())
-                        .mapToDouble(state -> analytic.slope(row, state))
+                        .mapToDouble(state -> analytic.jacobian(row, state))
                         .toArray())
                 .toArray(double[][]::new);
-        for (int row = 0; row < slopes.length; row++) {
+        for (int row = 0; row < jacobian.length; row++) {
             for (int state = 0; state < filter.size(); state++) {
                 int r = row;
                 int s = state;
                 check(
                         "H[" + row + "][" + state + "]",
-                        slopes[row][state],
+                        jacobian[row][state],
                         change -> withError(
-                                filter, s, change, () -> -measure.get().residual(r)));
+                                filter, s, change, () -> -measure.get().innovation(r)));
             }
         }
     }

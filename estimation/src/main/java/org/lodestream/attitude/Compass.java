@@ -1,6 +1,7 @@
-package org.lodestream.site;
+package org.lodestream.attitude;
 
 import java.io.Serializable;
+import org.lodestream.site.Section;
 
 /**
  * A compass, or any other source of heading.
@@ -17,8 +18,7 @@ public record Compass(
         double deviationSigmaRad,
         double disturbanceSigmaRad,
         double disturbanceLengthM,
-        double gateProbability,
-        long timeOffsetUs)
+        double gateProbability)
         implements Serializable {
     static Compass read(Section section) {
         return new Compass(
@@ -28,7 +28,6 @@ public record Compass(
                 section.radians("deviation_sigma_deg", 2, 0, 45),
                 section.radians("disturbance_sigma_deg", 3, 0, 90),
                 section.number("disturbance_length_m", 10, 0.1, 1e4),
-                section.number("gate_probability", 0.999, 0.5, 0.999999999),
-                Profile.timeOffsetUs(section));
+                section.number("gate_probability", 0.999, 0.5, 0.999999999));
     }
 }
