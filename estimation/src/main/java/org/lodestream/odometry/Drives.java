@@ -41,9 +41,11 @@ final class Drives {
             Sensor sensor = sample.sensor();
             if (sensor == Sensor.SIDEWAYS) {
                 robot.out().outcome(SOURCE, readSideways(state, sample, robot));
-            } else if (!SENSORS.contains(sensor)) {
+            }
+            if (!SENSORS.contains(sensor)) {
                 continue;
-            } else if (isOutranked(sensor, state)) {
+            }
+            if (isOutranked(sensor, state)) {
                 robot.out().outcome(SOURCE, Outcome.UNUSED);
             } else if (!Odometer.SENSORS.contains(sensor)) {
                 readRate(state, sample, step, robot);

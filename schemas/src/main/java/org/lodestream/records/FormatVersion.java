@@ -1,5 +1,7 @@
 package org.lodestream.records;
 
+import java.util.stream.Stream;
+
 /** The version of a site file, which is also that of the schemas that are written for it. Readers take every version. */
 public enum FormatVersion {
     V1(1),
@@ -15,5 +17,12 @@ public enum FormatVersion {
 
     public int number() {
         return number;
+    }
+
+    public static FormatVersion of(int number) {
+        return Stream.of(values())
+                .filter(version -> version.number == number)
+                .findAny()
+                .orElseThrow();
     }
 }

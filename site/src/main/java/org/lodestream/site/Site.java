@@ -51,7 +51,7 @@ public record Site(
                         : profiles,
                 file.optionalSection("origin", SiteFrame::read),
                 file.section("topics", Topics::read),
-                file.section("output", section -> Output.read(section, FormatVersion.values()[version - 1])),
+                file.section("output", section -> Output.read(section, FormatVersion.of(version))),
                 file.section("time", TimeRules::read),
                 file.section("status", section -> StatusRules.read(section, file.has("origin"))),
                 file.section("magnetic", Magnetic::read),
