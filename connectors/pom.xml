@@ -33,5 +33,12 @@
       <artifactId>zstd-jni</artifactId>
       <version>1.5.6-10</version>
     </dependency>
+    <dependency>
+      <!-- Kafka's clients need it for SASL/OAUTHBEARER, and do not bring it. -->
+      <groupId>org.bitbucket.b_c</groupId>
+      <artifactId>jose4j</artifactId>
+      <version>0.9.6</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -11,6 +11,7 @@ spec:
   flinkConfiguration:
     taskmanager.numberOfTaskSlots: "2"
     execution.checkpointing.dir: file:///data/checkpoints
+    execution.checkpointing.num-retained: "3"
     execution.checkpointing.savepoint-dir: file:///data/savepoints
     high-availability.type: kubernetes
     high-availability.storageDir: file:///data/availability
@@ -21,6 +22,8 @@ spec:
     resource: {cpu: 2, memory: 4096m}
   podTemplate:
     spec:
+      # The image runs as this user, and a new claim belongs to root.
+      securityContext: {fsGroup: 9999}
       containers:
         - name: flink-main-container
           envFrom:

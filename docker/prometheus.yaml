@@ -1,5 +1,6 @@
 global:
   scrape_interval: 10s
+rule_files: [alerts.yaml]
 scrape_configs:
   - job_name: flink
     static_configs:

@@ -101,6 +101,7 @@
                       <include>com.github.luben:zstd-jni</include>
                       <include>de.siegmar:fastcsv</include>
                       <include>net.sf.geographiclib:*</include>
+                      <include>org.bitbucket.b_c:jose4j</include>
                       <include>org.ejml:*</include>
                       <include>org.hipparchus:*</include>
                       <include>org.jspecify:*</include>

@@ -1,5 +1,5 @@
 // The live page. It asks for the fleet again only once it has drawn the last answer.
-import { ageText, byId, fill, symbol } from "./dom.js";
+import { ageText, byId, element, fill, symbol } from "./dom.js";
 import { Drawing, stroke, viewOf } from "./drawing.js";
 import { Fleet } from "./fleet.js";
 import { drawFleet } from "./fleet-drawing.js";
@@ -89,6 +89,11 @@ function showConnection(problem) {
   fill(byId("connection"), problem || "● Live");
 }
 
+function showJob({ figures, trouble, loss }) {
+  const alarms = [trouble, loss].filter((text) => text).map((text) => element("strong", "alarm", text));
+  fill(byId("job"), ...alarms, element("span", "quiet", figures));
+}
+
 function problemWith({ ageS, staleAfterS, problems }) {
   const silence = ageS < 0 ? "No pose has come yet." : ageS > staleAfterS ? `Stale: no pose for ${ageText(ageS)}.` : "";
   return [silence, ...problems].join(" ").trim();
@@ -98,6 +103,7 @@ function problemWith({ ageS, staleAfterS, problems }) {
 function showAged(problem) {
   const sinceS = last ? (performance.now() - last.heardMs) / 1000 : 0;
   showConnection(last ? `Stale for ${ageText(sinceS)}. ${problem}` : problem);
+  fill(byId("job"));
   if (last) {
     fleet.update({
       ...last,
@@ -115,6 +121,7 @@ async function refresh() {
   last = { ...(await ask(current ? "fleet" : "fleet-with-trails")), heardMs: performance.now() };
   fleet.update(last);
   showConnection(problemWith(last));
+  showJob(last.job);
   // Until the user takes over, the view grows to hold every robot.
   const view = viewOf(siteMap.map);
   const leftOut = (robot) => !fitted || (!steered && !chosen && !view.shows(robot.xM, robot.yM, 0));

@@ -4,9 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import blue.strategic.parquet.ParquetWriter;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
@@ -36,7 +38,7 @@ public final class ParquetFolder implements PoseSink {
     private final Path folder;
     private final String name;
     private final Map<Long, ParquetWriter<Pose>> open = new LinkedHashMap<>(16, 0.75f, true);
-    private final List<Path> partials = new ArrayList<>();
+    private final List<Path> files = new ArrayList<>();
 
     /** The name starts the name of every file. The columns are those of the version, since readers expect a folder's files to agree. */
     public ParquetFolder(Path folder, String name, FormatVersion version) {
@@ -58,14 +60,33 @@ public final class ParquetFolder implements PoseSink {
                 .collect(Collectors.joining(" ", "message pose { ", " }")));
     }
 
-    /** Deletes what was written under a name, whole or not. */
-    public static void delete(Path folder, String name) throws IOException {
-        try (Stream<Path> files = Files.walk(folder, 2)) {
-            for (Path file : files.filter(each ->
-                            String.valueOf(each.getFileName()).matches(Pattern.quote(name) + "-\\d+\\.parquet.*"))
-                    .toList()) {
-                Files.delete(file);
-            }
+    /** Deletes the unfinished files whose names start as given, those of the first release too. */
+    static void deleteUnfinished(Path folder, String prefix) throws IOException {
+        for (Path file : find(folder, "\\.?" + Pattern.quote(prefix) + ".*\\.parquet" + Pattern.quote(PARTIAL))) {
+            Files.delete(file);
+        }
+    }
+
+    static List<Path> find(Path folder, String regex) throws IOException {
+        try (Stream<Path> all = Files.walk(folder, 2)) {
+            return all.filter(each -> String.valueOf(each.getFileName()).matches(regex))
+                    .toList();
+        }
+    }
+
+    static Path dateFolder(Path folder, long timeUs) {
+        return folder.resolve("date=" + LocalDate.ofEpochDay(Math.floorDiv(timeUs, DAY_US)));
+    }
+
+    /** Readers of a whole folder pass over the names that start with a dot. */
+    private static Path unfinished(Path file) {
+        return file.resolveSibling("." + file.getFileName() + PARTIAL);
+    }
+
+    /** Gives a file that {@link #finish} has named its name, unless it has it already. It never replaces a file. */
+    static void publish(Path file) throws IOException {
+        if (Files.exists(unfinished(file))) {
+            Files.move(unfinished(file), file);
         }
     }
 
@@ -86,12 +107,16 @@ public final class ParquetFolder implements PoseSink {
         if (open.size() == MAX_OPEN) {
             requireNonNull(open.remove(open.keySet().iterator().next())).close();
         }
-        Path partial = Files.createDirectories(folder.resolve("date=" + LocalDate.ofEpochDay(day)))
-                .resolve(name + "-" + partials.size() + ".parquet" + PARTIAL);
-        partials.add(partial);
+        Path date = Files.createDirectories(dateFolder(folder, day * DAY_US));
+        Path file = IntStream.iterate(files.size(), i -> i + 1)
+                .mapToObj(i -> date.resolve(name + "-" + i + ".parquet"))
+                .filter(each -> !Files.exists(each) && !files.contains(each))
+                .findFirst()
+                .orElseThrow();
+        files.add(file);
         return ParquetWriter.writeFile(
                 schema,
-                partial.toFile(),
+                unfinished(file).toFile(),
                 (pose, row) -> pose.fields((column, value) -> {
                     if (column.equals("time_s")) {
                         row.write(column, Times.toSeconds(pose.timeUs()));
@@ -102,23 +127,31 @@ public final class ParquetFolder implements PoseSink {
                 }));
     }
 
+    /** Puts the files on the disk, still hidden, and returns the names that they are to have. They are the caller's from now on. */
+    List<Path> finish() throws IOException {
+        closeWriters();
+        for (Path file : files) {
+            try (FileChannel channel = FileChannel.open(unfinished(file), StandardOpenOption.WRITE)) {
+                channel.force(true);
+            }
+        }
+        List<Path> finished = List.copyOf(files);
+        files.clear();
+        return finished;
+    }
+
     @Override
     public void commit() throws IOException {
-        closeWriters();
-        for (Path partial : partials) {
-            Files.move(
-                    partial,
-                    Path.of(partial.toString().substring(0, partial.toString().length() - PARTIAL.length())),
-                    StandardCopyOption.ATOMIC_MOVE);
+        for (Path file : finish()) {
+            publish(file);
         }
-        partials.clear();
     }
 
     @Override
     public void close() throws IOException {
         closeWriters();
-        for (Path partial : partials) {
-            Files.deleteIfExists(partial);
+        for (Path file : files) {
+            Files.deleteIfExists(unfinished(file));
         }
     }
 

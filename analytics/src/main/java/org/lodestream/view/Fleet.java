@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.avro.WireSchema;
+import org.lodestream.health.JobHealth;
 import org.lodestream.kafka.RecordCodec;
 import org.lodestream.records.Cells;
 import org.lodestream.records.Pose;
@@ -59,8 +60,10 @@ final class Fleet {
         problems.compute("topic " + topic, (key, old) -> problem);
     }
 
-    synchronized Map<String, Object> summary(long nowMs, boolean withTrails) {
+    synchronized Map<String, Object> summary(long nowMs, boolean withTrails, JobHealth job) {
         return Map.of(
+                "job",
+                job,
                 "robots",
                 robots.values().stream()
                         .map(robot -> robot.summary(nowMs, withTrails))

@@ -47,10 +47,10 @@ final class Follower implements AutoCloseable {
         }
     }
 
-    private void accept(RawRecord raw, long sentMs) {
+    private void accept(RawRecord raw) {
         positions.put(raw.partition(), raw.offset() + 1);
         try {
-            target.accept(Objects.requireNonNullElse(raw.value(), new byte[0]), sentMs);
+            target.accept(Objects.requireNonNullElse(raw.value(), new byte[0]), raw.sentMs());
         } catch (RuntimeException e) {
             fleet.countUnreadable(topic + ", partition " + raw.partition() + ", offset " + raw.offset());
         }

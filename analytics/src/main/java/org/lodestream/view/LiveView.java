@@ -18,6 +18,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.health.HealthWatch;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.page.Assets;
 import org.lodestream.page.Json;
@@ -43,6 +44,7 @@ public final class LiveView implements AutoCloseable {
     private final String layers;
     private final Fleet fleet;
     private final HttpServer server;
+    private final HealthWatch job;
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final List<Follower> followers;
     private String summary = "";
@@ -60,6 +62,7 @@ public final class LiveView implements AutoCloseable {
                             + access.address().getPort() + " (" + e.getMessage() + "); choose another --port",
                     e);
         }
+        job = new HealthWatch(site, kafka, null);
         server.setExecutor(threads);
         server.createContext("/", exchange -> {
             try (exchange) {
@@ -113,7 +116,7 @@ public final class LiveView implements AutoCloseable {
             case "/site" -> send(exchange, 200, JSON, layers);
             case "/fleet" -> send(exchange, 200, JSON, sharedSummary());
             case "/fleet-with-trails" ->
-                send(exchange, 200, JSON, Json.write(fleet.summary(System.currentTimeMillis(), true)));
+                send(exchange, 200, JSON, Json.write(fleet.summary(System.currentTimeMillis(), true, job.health())));
             case "/robot" ->
                 send(
                         exchange,
@@ -137,7 +140,7 @@ public final class LiveView implements AutoCloseable {
     private synchronized String sharedSummary() {
         long nowMs = System.currentTimeMillis();
         if (Math.abs(nowMs - summaryMs) > SHARED_MS) {
-            summary = Json.write(fleet.summary(nowMs, false));
+            summary = Json.write(fleet.summary(nowMs, false, job.health()));
             summaryMs = System.currentTimeMillis();
         }
         return summary;
@@ -171,6 +174,7 @@ public final class LiveView implements AutoCloseable {
     @Override
     public void close() {
         followers.forEach(Follower::close);
+        job.close();
         server.stop(0);
         threads.shutdownNow();
     }

@@ -102,12 +102,12 @@ final class JobTables {
 
     private double seconds(String topic, boolean limit) throws Exception {
         Site site = site(topic);
-        try (EmbeddedJob job =
-                EmbeddedJob.start(site, kafka, scratch.resolve("run" + runs), null, note -> {}, flink -> {
+        try (EmbeddedJob job = EmbeddedJob.start(
+                site, kafka, scratch.resolve("run" + runs), null, note -> {}, (flink, checked, written) -> {
                     if (limit) {
                         LimitJob.addTo(flink, site, kafka);
                     } else {
-                        KafkaJob.addTo(flink, site, kafka, KafkaJob.Until.PRESENT_END);
+                        KafkaJob.addTo(flink, site, kafka, KafkaJob.Until.PRESENT_END, written);
                     }
                 })) {
             job.awaitRunning();

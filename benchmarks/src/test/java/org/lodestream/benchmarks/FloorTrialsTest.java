@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,6 +29,7 @@ import org.lodestream.site.Hall;
 import org.lodestream.site.Site;
 
 /** Simulated robots that act on the events, so the advice itself is under test. */
+@Tag("slow")
 class FloorTrialsTest {
     private static final MagnetFloor FLOOR = MagnetFloor.designed(1);
 

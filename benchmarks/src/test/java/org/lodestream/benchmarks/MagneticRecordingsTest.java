@@ -8,6 +8,7 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,6 +26,7 @@ import org.lodestream.records.Pose;
 import org.lodestream.site.Site;
 
 @Timeout(300)
+@Tag("slow")
 class MagneticRecordingsTest {
     @ParameterizedTest
     @ValueSource(strings = {"lab", "corridor"})

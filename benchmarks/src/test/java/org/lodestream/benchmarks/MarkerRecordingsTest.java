@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.lodestream.evaluation.Miss;
 import org.lodestream.evaluation.Score;
@@ -15,6 +16,7 @@ import org.lodestream.site.Camera;
 import org.lodestream.vision.MarkerDetector;
 import org.lodestream.vision.MarkerDictionary;
 
+@Tag("slow")
 class MarkerRecordingsTest {
     @Test
     void theDroneIsFollowedWithNoMarkerPositionGiven() throws IOException {

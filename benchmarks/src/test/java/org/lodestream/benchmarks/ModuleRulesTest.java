@@ -57,8 +57,10 @@ class ModuleRulesTest {
         noClasses()
                 .that(in("estimation"))
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("org.apache.flink..", "org.apache.kafka..", "java.io..", "java.nio..", "java.net..")
+                .dependOnClassesThat(JavaClass.Predicates.resideInAnyPackage(
+                                "org.apache.flink..", "org.apache.kafka..", "java.io..", "java.nio..", "java.net..")
+                        // A sensor's settings travel with the job, and the mark that allows it does no I/O.
+                        .and(DescribedPredicate.not(JavaClass.Predicates.equivalentTo(java.io.Serializable.class))))
                 .check(CLASSES);
     }
 

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +26,7 @@ import org.lodestream.site.SiteFile;
 
 /** An iRobot Create's own odometry, in steps of 1 mm and 1°. In discus, half of the stamps repeat. */
 @Timeout(200)
+@Tag("slow")
 class OdometryRecordingsTest {
     @ParameterizedTest
     @ValueSource(strings = {"lobby", "discus"})

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,6 +36,7 @@ import org.openqa.selenium.interactions.Actions;
 
 /** The pages in a real browser. */
 @Timeout(240)
+@Tag("slow")
 class PagesTest {
     private static final String HOSTILE = "</script><img src=x onerror=alert(1)>&\"'#?";
 

@@ -3,10 +3,12 @@ package org.lodestream.benchmarks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class SmoothingTest {
     @ParameterizedTest
     @ValueSource(strings = {"lab", "corridor", "campus", "hill", "room"})

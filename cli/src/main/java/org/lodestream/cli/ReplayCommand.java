@@ -64,8 +64,14 @@ final class ReplayCommand extends Action {
                 "--from must come before --to, and --warm-up must not be negative");
         Site site = siteOptions.read();
         Cluster kafka = new Cluster(bootstrap, site.kafka().properties());
-        Replay replay =
-                new Replay(site, range.fromUs(), range.toUs(), (long) (Math.min(warmUpS, 1e10) * 1e6), robots, smooth);
+        Replay replay = new Replay(
+                site,
+                range.fromUs(),
+                range.toUs(),
+                (long) (Math.min(warmUpS, 1e10) * 1e6),
+                robots,
+                smooth,
+                range.scanAll);
         try (TopicReader reader = new TopicReader(kafka, site.topics().readings());
                 PoseSink sink = open(site, kafka)) {
             LocalizeResults results = new LocalizeResults(sink, null, new RejectionLog(this::note), this::note);
@@ -86,7 +92,7 @@ final class ReplayCommand extends Action {
                 !Set.of(live.readings(), live.poses(), live.events(), live.rejected())
                         .contains(topic),
                 topic + " belongs to the live job; choose another --out-topic");
-        kafka.ensure(new Cluster.TopicPlan(topic, live.partitions(), live.outputRetentionDays()), this::note);
+        kafka.ensure(Cluster.TopicPlan.ofOutput(topic, live), this::note);
         return new PoseTopic(new TopicWriter(kafka, topic), site.output());
     }
 }

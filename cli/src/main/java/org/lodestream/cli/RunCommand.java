@@ -3,6 +3,7 @@ package org.lodestream.cli;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,12 +16,14 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.EmbeddedJob;
+import org.lodestream.health.HealthWatch;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.pipeline.Stages;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 import org.lodestream.site.Site;
+import org.lodestream.source.JobBoard;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -78,7 +81,7 @@ final class RunCommand extends Action {
             try (EmbeddedBroker broker = bootstrap == null
                     ? EmbeddedBroker.start(dataFolder.resolve("kafka"), Objects.requireNonNullElse(port, DEFAULT_PORT))
                     : null) {
-                runJob(
+                supervise(
                         site,
                         broker == null
                                 ? new Cluster(
@@ -101,34 +104,69 @@ final class RunCommand extends Action {
         }
     }
 
-    private void runJob(Site site, Cluster kafka, CompletableFuture<?> stopAsked, Path log) throws Exception {
+    /** Starts the job again for as long as that may help. A broker that is away at the first start is an error. */
+    private void supervise(Site site, Cluster kafka, CompletableFuture<?> stopAsked, Path log) throws Exception {
+        KafkaJob.ensureTopics(site.topics(), kafka, this::note);
+        JobBoard board = JobBoard.of(site, kafka);
+        try (HealthWatch watch = new HealthWatch(site, kafka, board::heartbeats)) {
+            HealthConsole console = new HealthConsole(watch, board, this::note);
+            while (!stopAsked.isDone()) {
+                try {
+                    if (runJob(site, kafka, stopAsked, console, log)) {
+                        return;
+                    }
+                } catch (IOException | UncheckedIOException e) {
+                    if (!Cluster.isOutage(e)) {
+                        throw e;
+                    }
+                    note("Waiting for the broker at " + kafka.bootstrap());
+                }
+                watch.countRestart();
+            }
+        }
+    }
+
+    /** Returns false if the job should be started again. */
+    private boolean runJob(Site site, Cluster kafka, CompletableFuture<?> stopAsked, HealthConsole console, Path log)
+            throws Exception {
         try (EmbeddedJob job = EmbeddedJob.start(
                 site,
                 kafka,
                 dataFolder.resolve("checkpoints"),
                 metricsPort,
                 this::note,
-                flink -> KafkaJob.addTo(flink, site, kafka, KafkaJob.Until.STOPPED))) {
-            job.awaitRunning();
-            out().println("Ready on " + kafka.bootstrap() + ": reading "
-                    + site.topics().readings() + ", writing " + site.topics().poses() + " as "
-                    + Text.label(site.output().format().encoding()) + ". Ctrl-C stops it.");
-            CompletableFuture.anyOf(stopAsked, job.ended()).get();
-            if (job.ended().isDone()) {
-                note("The job has ended; its log is " + log);
-                job.awaitEnd();
-                return;
+                (flink, checked, written) -> KafkaJob.addTo(flink, site, checked, KafkaJob.Until.STOPPED, written))) {
+            if (job.becomesRunning()) {
+                out().println("Ready on " + kafka.bootstrap() + ": reading "
+                        + site.topics().readings() + ", writing "
+                        + site.topics().poses() + " as "
+                        + Text.label(site.output().format().encoding()) + ". Ctrl-C stops it.");
             }
-            note("Stopping with a savepoint");
-            try {
-                job.stop(STOP_PATIENCE);
-                note("Stopped. The same command resumes from here");
-            } catch (ExecutionException | TimeoutException e) {
-                throw new IOException(
-                        "no savepoint was made (see " + log
-                                + "); the next run resumes from the last checkpoint, and repeats the poses since",
-                        e);
+            console.printUntil(CompletableFuture.anyOf(stopAsked, job.ended()));
+            if (!job.ended().isDone()) {
+                stop(job, log);
+                return true;
             }
+            if (job.mayRecover(this::note)) {
+                note("The job has failed, and starts again from its last checkpoint");
+                return false;
+            }
+            note("The job has ended; its log is " + log);
+            job.awaitEnd();
+            return true;
+        }
+    }
+
+    private void stop(EmbeddedJob job, Path log) throws IOException, InterruptedException {
+        note("Stopping with a savepoint");
+        try {
+            job.stop(STOP_PATIENCE);
+            note("Stopped. The same command resumes from here");
+        } catch (ExecutionException | TimeoutException e) {
+            throw new IOException(
+                    "no savepoint was made (see " + log
+                            + "); the next run resumes from the last checkpoint, and repeats the poses since",
+                    e);
         }
     }
 }

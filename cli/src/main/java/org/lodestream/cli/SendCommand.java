@@ -71,10 +71,7 @@ final class SendCommand extends Action {
                 .forEach(file -> tables(site).open(file, Purpose.READINGS).close());
         String topic = Objects.requireNonNullElse(givenTopic, site.topics().readings());
         Cluster kafka = new Cluster(bootstrap, site.kafka().properties());
-        kafka.ensure(
-                new Cluster.TopicPlan(
-                        topic, site.topics().partitions(), site.topics().readingsRetentionDays()),
-                this::note);
+        kafka.ensure(Cluster.TopicPlan.ofReadings(topic, site.topics()), this::note);
         WireFormat wire = new WireFormat(format, site.output().format().version());
         Pacer pacer = speed == null ? null : new Pacer(speed);
         RejectionLog rejections = new RejectionLog(this::note);

@@ -24,6 +24,11 @@ final class TimeRange {
     @Option(names = "--to", paramLabel = "T", description = "Likewise, and not included.")
     private @Nullable String to;
 
+    @Option(
+            names = "--scan-all",
+            description = "Searches the whole topic for the range, for robots whose clocks run over an hour ahead.")
+    boolean scanAll;
+
     long fromUs() {
         return from == null ? -OPEN_US : parse("--from", from);
     }

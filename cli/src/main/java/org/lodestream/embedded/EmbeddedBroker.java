@@ -19,6 +19,7 @@ import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 import org.lodestream.kafka.Cluster;
+import org.lodestream.kafka.Transactions;
 import org.lodestream.records.InputException;
 
 /** A one-node Kafka cluster that keeps its topics in a folder. */
@@ -94,6 +95,9 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.setProperty("controller.quorum.voters", "1@" + controller);
         // A mistyped topic name should fail at the client, and not swallow its readings.
         settings.setProperty("auto.create.topics.enable", "false");
+        // A job that is down for days must still find its last transactions.
+        settings.setProperty("transaction.max.timeout.ms", Long.toString(Transactions.WANTED_TIMEOUT.toMillis()));
+        settings.setProperty("transactional.id.expiration.ms", Integer.toString(Integer.MAX_VALUE));
         settings.setProperty("group.initial.rebalance.delay.ms", "0");
         settings.setProperty("log.cleaner.dedupe.buffer.size", "4194304");
         for (String internal : List.of("offsets.topic", "transaction.state.log", "share.coordinator.state.topic")) {

@@ -1,10 +1,14 @@
 package org.lodestream.embedded;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
@@ -25,46 +29,74 @@ import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.SerializedThrowable;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.jobs.KafkaJob;
+import org.lodestream.jobs.WrittenPoses;
 import org.lodestream.kafka.Cluster;
+import org.lodestream.kafka.Transactions;
 import org.lodestream.site.Site;
 
-/** The job on a Flink cluster in this process. It resumes from the newest snapshot in its folder. */
+/** The job on a Flink cluster in this process. It resumes from the newest sound snapshot in its folder. */
 public final class EmbeddedJob implements AutoCloseable {
     private static final String HOST = "127.0.0.1";
     private static final int MAX_RESTARTS = 6;
+    private static final long SEAL_EVERY_MS = 250;
+
+    /** The poses that follow a snapshot may be stamped before it is complete, beyond the time that it took. */
+    private static final Duration POSES_BEFORE_SNAPSHOT = Duration.ofMinutes(1);
 
     private final MiniCluster flink;
     private final JobGraph graph;
     private final Snapshots snapshots;
     private final CompletableFuture<JobResult> result;
 
+    private final ScheduledExecutorService sealer = Executors.newSingleThreadScheduledExecutor();
+
+    /** Adds a job to Flink. The cluster has the settings that suit its brokers. */
+    public interface Graph {
+        void addTo(StreamExecutionEnvironment flink, Cluster kafka, WrittenPoses written);
+    }
+
     private EmbeddedJob(MiniCluster flink, JobGraph graph, Snapshots snapshots) {
         this.flink = flink;
         this.graph = graph;
         this.snapshots = snapshots;
         result = flink.submitJob(graph).thenCompose(submitted -> flink.requestJobResult(submitted.getJobID()));
+        var unused = sealer.scheduleWithFixedDelay(this::seal, 0, SEAL_EVERY_MS, TimeUnit.MILLISECONDS);
+    }
+
+    private void seal() {
+        try {
+            snapshots.seal();
+        } catch (IOException | UncheckedIOException deletedMeanwhile) {
+            // Flink deletes old checkpoints at any time. The next round sees what is left.
+        }
     }
 
     /** Makes the site's topics if they are missing, and starts the job. */
     public static EmbeddedJob start(Site site, Cluster kafka, Path folder, KafkaJob.Until until, Consumer<String> notes)
             throws Exception {
-        return start(site, kafka, folder, null, notes, flink -> KafkaJob.addTo(flink, site, kafka, until));
+        return start(
+                site,
+                kafka,
+                folder,
+                null,
+                notes,
+                (flink, checked, written) -> KafkaJob.addTo(flink, site, checked, until, written));
     }
 
     /** Starts whatever job the last argument adds. With a port, Prometheus can read the metrics there. */
     public static EmbeddedJob start(
-            Site site,
-            Cluster kafka,
-            Path folder,
-            @Nullable Integer metricsPort,
-            Consumer<String> notes,
-            Consumer<StreamExecutionEnvironment> job)
+            Site site, Cluster kafka, Path folder, @Nullable Integer metricsPort, Consumer<String> notes, Graph job)
             throws Exception {
-        // Offsets mean nothing in another topic of the same name, so snapshots are filed under the topic's id.
-        Snapshots snapshots =
-                new Snapshots(folder.toAbsolutePath().resolve(KafkaJob.ensureTopics(site.topics(), kafka, notes)));
+        Snapshots snapshots = new Snapshots(
+                folder,
+                KafkaJob.ensureTopics(site.topics(), kafka, notes),
+                kafka.id() + " " + site.topics().readings());
+        Cluster checked = KafkaJob.checked(site, kafka, notes);
+        Snapshot newest = snapshots.choose(notes);
+        WrittenPoses written = settleTransactions(site, kafka, snapshots, newest);
         Configuration settings = settings(site, snapshots);
         if (metricsPort != null) {
             settings.setString(
@@ -73,12 +105,12 @@ public final class EmbeddedJob implements AutoCloseable {
             settings.setString("metrics.reporter.prometheus.port", metricsPort.toString());
         }
         StreamExecutionEnvironment environment = new StreamExecutionEnvironment(settings);
-        job.accept(environment);
+        job.addTo(environment, checked, written);
         JobGraph graph = environment.getStreamGraph().getJobGraph();
-        Path newest = snapshots.keepNewest();
+
         if (newest != null) {
-            notes.accept("Resuming from " + newest);
-            graph.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(uri(newest)));
+            notes.accept("Resuming from " + newest.folder());
+            graph.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(uri(newest.folder())));
         }
         MiniCluster flink = new MiniCluster(new MiniClusterConfiguration.Builder()
                 .setConfiguration(settings)
@@ -87,6 +119,25 @@ public final class EmbeddedJob implements AutoCloseable {
                 .build());
         flink.start();
         return new EmbeddedJob(flink, graph, snapshots);
+    }
+
+    /** Ends the transactions that no snapshot will commit, and finds the poses that a job which has gone back must not repeat. */
+    private static WrittenPoses settleTransactions(
+            Site site, Cluster kafka, Snapshots snapshots, @Nullable Snapshot resumed)
+            throws IOException, InterruptedException {
+        if (resumed == null || snapshots.justRewound()) {
+            new Transactions(kafka).abortOpen(site.topics().outputs());
+        }
+        if (resumed == null) {
+            return WrittenPoses.NONE;
+        }
+        if (snapshots.justRewound()) {
+            snapshots.noteAheadSince(Math.max(0, resumed.writtenMs() - POSES_BEFORE_SNAPSHOT.toMillis()));
+        }
+        OptionalLong sinceMs = snapshots.aheadSinceMs(resumed);
+        return sinceMs.isPresent() && site.job().delivery() == Site.Job.Delivery.EXACTLY_ONCE
+                ? WrittenPoses.read(kafka, site.topics().poses(), sinceMs.getAsLong())
+                : WrittenPoses.NONE;
     }
 
     private static Configuration settings(Site site, Snapshots snapshots) {
@@ -110,12 +161,17 @@ public final class EmbeddedJob implements AutoCloseable {
 
     /** Returns once the job runs, and throws if it fails first. */
     public void awaitRunning() throws Exception {
+        if (!becomesRunning()) {
+            awaitEnd();
+        }
+    }
+
+    /** Waits until the job runs or has ended, and says whether it runs. */
+    public boolean becomesRunning() throws InterruptedException {
         while (!result.isDone() && !isRunning()) {
             Thread.sleep(50);
         }
-        if (result.isDone()) {
-            awaitEnd();
-        }
+        return !result.isDone();
     }
 
     private boolean isRunning() throws InterruptedException {
@@ -152,6 +208,26 @@ public final class EmbeddedJob implements AutoCloseable {
         }
     }
 
+    /**
+     * After a failure: whether starting again may help. It does once an outage of the broker has ended, and when the state
+     * could not be read, since the next start then passes that snapshot over.
+     */
+    public boolean mayRecover(Consumer<String> notes) throws Exception {
+        String trace = result.get()
+                .getSerializedThrowable()
+                .map(SerializedThrowable::getFullStringifiedStackTrace)
+                .orElse("");
+        if (trace.contains("Could not restore") && !trace.contains("StateMigrationException")) {
+            // Flink's own restarts use the newest checkpoint of this run, if it has made one.
+            Snapshot unreadable = snapshots.newest();
+            if (unreadable != null) {
+                snapshots.setAside(unreadable, "Flink cannot restore its state", notes);
+            }
+            return unreadable != null;
+        }
+        return trace.contains("org.apache.kafka.common.errors.TimeoutException");
+    }
+
     /** Stops with a savepoint, so that the next start neither repeats nor loses a pose. */
     public void stop(Duration patience) throws InterruptedException, ExecutionException, TimeoutException {
         flink.stopWithSavepoint(graph.getJobID(), uri(snapshots.folder()), false, SavepointFormatType.CANONICAL)
@@ -160,6 +236,8 @@ public final class EmbeddedJob implements AutoCloseable {
 
     @Override
     public void close() throws Exception {
+        sealer.shutdown();
         flink.close();
+        seal();
     }
 }

@@ -9,14 +9,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lodestream.api.Localizer;
 import org.lodestream.avro.WireSchema;
-import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.flat.Flats;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.ReadingsSender;
@@ -26,7 +25,8 @@ import org.lodestream.records.WireFormat;
 import org.lodestream.simulator.Drive;
 import org.lodestream.site.SiteFile;
 
-/** The job jar on a real cluster, through the failures that an operator will meet. */
+/** The job jar on a real Flink distribution, logged in by OAuth with the least rights, through the failures that an operator will meet. */
+@Tag("slow")
 @Timeout(400)
 class ClusterTest {
     private static final Path JAR = Path.of(System.getProperty("lodestream.root"), "jobs/target/lodestream-job.jar");
@@ -72,21 +72,23 @@ class ClusterTest {
     @CsvSource({"exactly_once, heap, rocksdb", "at_least_once, rocksdb, heap"})
     void twoHundredRobotsSurviveAKillABrokerRestartAndARescale(String delivery, String backend, String laterBackend)
             throws Exception {
-        Assumptions.assumeTrue(
-                Files.exists(JAR) || Boolean.getBoolean("lodestream.noSkips"),
-                "skipped: the job jar is made by mvn package");
-        int port = FlinkCluster.freePort();
-        Path site = Files.copy(SmallSite.SITE, folder.resolve("site.yaml"));
+        Tools.need(Files.exists(JAR), "the job jar is made by mvn package");
+
         Path map = folder.resolve("warehouse.map");
-        EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), port);
-        try (FlinkCluster flink = new FlinkCluster(folder.resolve("flink"))) {
-            Cluster kafka = broker.cluster();
+        try (GuardedBroker broker = new GuardedBroker(folder.resolve("kafka"));
+                FlinkCluster flink = new FlinkCluster(
+                        folder.resolve("flink"), GuardedBroker.ALLOWED_URLS + "=" + broker.tokenUrl())) {
+            Path site = Files.writeString(
+                    folder.resolve("site.yaml"), Files.readString(SmallSite.SITE) + broker.siteLines());
+            broker.allowTopics(SiteFile.read(site).topics());
+            broker.allowTransactions(SiteFile.read(site).topics());
+            Cluster kafka = broker.asAdministrator();
             List<Object> job = List.of(
                     JAR,
                     "--site",
                     site,
                     "--bootstrap",
-                    kafka.bootstrap(),
+                    broker.fleetBootstrap,
                     "--set",
                     "job.delivery=" + delivery,
                     "--set",
@@ -110,8 +112,7 @@ class ClusterTest {
             awaitPoses(kafka, 2);
 
             sendPart(kafka, 2);
-            broker.close();
-            broker = EmbeddedBroker.start(folder.resolve("kafka"), port);
+            broker.restart();
             awaitPoses(kafka, 3);
 
             String savepoint = flink.flink("Path: (\\S+)", "stop", "--savepointPath", folder.resolve("savepoints"), id);
@@ -133,8 +134,6 @@ class ClusterTest {
                             .collect(Collectors.groupingBy(Pose::robotId)))
                     .hasSize(200)
                     .isEqualTo(undisturbed(4).stream().collect(Collectors.groupingBy(Pose::robotId)));
-        } finally {
-            broker.close();
         }
     }
 }

@@ -28,6 +28,21 @@ class ContainerFilesTest {
     }
 
     @Test
+    void composeItselfTakesTheFile() throws Exception {
+        assertThat(Tools.run("docker-compose", "-f", ROOT.resolve("docker/compose.yaml"), "config"))
+                .contains("/var/lib/kafka/data")
+                .doesNotContainIgnoringCase("warn");
+    }
+
+    @Test
+    void promtoolFindsThatEachFaultRaisesItsAlert() throws Exception {
+        assertThat(Tools.run("promtool", "check", "config", ROOT.resolve("docker/prometheus.yaml")))
+                .contains("7 rules found");
+        assertThat(Tools.run("promtool", "test", "rules", "src/test/resources/alerts-test.yaml"))
+                .contains("SUCCESS");
+    }
+
+    @Test
     void theImageNamesTheVersionsThatTheBuildUses() throws IOException {
         String pom = Files.readString(ROOT.resolve("pom.xml"));
         UnaryOperator<String> first = tag -> Pattern.compile("<" + tag + ">(.*?)<")

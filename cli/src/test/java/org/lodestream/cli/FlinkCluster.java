@@ -2,7 +2,6 @@ package org.lodestream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -12,25 +11,28 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A standalone Flink cluster of separate JVMs on loopback, with nothing of ours on their class path. */
+/** A standalone Flink cluster of separate JVMs on loopback, on the jars of the Flink distribution in FLINK_HOME. */
 final class FlinkCluster implements AutoCloseable {
-    private static final Pattern FLINKS_OWN = Pattern.compile(
-            ".*/(org/apache/flink/flink-(?!connector-kafka)|org/slf4j/|org/snakeyaml/|tools/profiler/|com/ververica/|com/esotericsoftware/|org/objenesis/|org/javassist/|commons-[a-z]+/|org/apache/commons/|lz4-java/|org/xerial/|com/google/code/findbugs/).*");
-    private static final String CLASS_PATH = Stream.of(
-                    System.getProperty("java.class.path").split(File.pathSeparator))
-            .filter(FLINKS_OWN.asMatchPredicate())
-            .collect(Collectors.joining(File.pathSeparator));
+    private static final Path HOME = Path.of(Objects.requireNonNullElse(System.getenv("FLINK_HOME"), "FLINK_HOME"));
+
+    private final String property;
 
     private final Path folder;
     private final List<Process> processes = new ArrayList<>();
     private final Deque<Process> taskManagers = new ArrayDeque<>();
 
-    FlinkCluster(Path folder) throws IOException {
+    /** Every process gets the system property. */
+    FlinkCluster(Path folder, String property) throws IOException {
+        Tools.need(Files.isDirectory(HOME.resolve("lib")), "FLINK_HOME does not name a Flink distribution");
+        this.property = property;
+        Files.writeString(
+                Files.createDirectories(folder).resolve("log4j.properties"),
+                "rootLogger.level=WARN\nrootLogger.appenderRef.a.ref=A\nappender.a.name=A\nappender.a.type=CONSOLE\n");
         this.folder = Files.createDirectories(folder);
         Files.writeString(folder.resolve("config.yaml"), """
                 jobmanager.rpc.address: 127.0.0.1
@@ -100,9 +102,10 @@ final class FlinkCluster implements AutoCloseable {
                                         "-Xmx768m",
                                         "-XX:TieredStopAtLevel=1",
                                         "-XX:+UseSerialGC",
-                                        "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
+                                        "-Dlog4j.configurationFile=" + folder.resolve("log4j.properties"),
+                                        "-D" + property,
                                         "-cp",
-                                        CLASS_PATH,
+                                        HOME.resolve("lib/*"),
                                         main),
                                 Stream.of(arguments))
                         .map(Object::toString)

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +30,7 @@ import org.lodestream.records.Rejection;
 import org.lodestream.site.SiteFile;
 
 /** Each input is far larger than the 256 MB heap that must refuse it, or would be once unpacked. */
+@Tag("slow")
 class LimitsTest {
     @TempDir
     private Path folder;
@@ -122,7 +124,7 @@ class LimitsTest {
                         "128 characters")
                 .forEach((value, cause) -> {
                     List<String> details = new ArrayList<>();
-                    RecordCodec.decode(new RawRecord("t", 0, 0, null, value.getBytes(UTF_8)), new Decoded() {
+                    RecordCodec.decode(new RawRecord("t", 0, 0, 0, null, value.getBytes(UTF_8)), new Decoded() {
                         @Override
                         public void batch(Batch batch) {
                             details.add("accepted");

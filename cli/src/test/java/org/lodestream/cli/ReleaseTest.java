@@ -74,7 +74,7 @@ class ReleaseTest {
             throw new AssertionError(rejection.detail());
         });
         Released.records("readings", encoding)
-                .forEach(value -> RecordCodec.decode(new RawRecord("t", 0, 0, null, value), out));
+                .forEach(value -> RecordCodec.decode(new RawRecord("t", 0, 0, 0, null, value), out));
         return rows;
     }
 

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,6 +29,7 @@ class RunCommandTest {
     @TempDir
     private Path folder;
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aRunThatIsStoppedOrKilledResumesWithNoPoseLostOrRepeated(boolean killed) throws Exception {
@@ -66,6 +67,7 @@ class RunCommandTest {
         }
     }
 
+    @Tag("slow")
     @Test
     void prometheusSeesReadingsOutcomesStatusesAndLag() throws Exception {
         int port = FlinkCluster.freePort();
@@ -93,11 +95,67 @@ class RunCommandTest {
     }
 
     @Test
+    @Tag("slow")
+    void aRealPrometheusFindsEveryMetricOfTheAlertsAndTheConsoleShowsTheJobsHealth() throws Exception {
+        Tools.need("prometheus");
+        int metricsPort = FlinkCluster.freePort();
+        String web = "127.0.0.1:" + FlinkCluster.freePort();
+        Path rules = README.resolveSibling("docker/alerts.yaml");
+        Path config = Files.writeString(
+                folder.resolve("prometheus.yaml"),
+                "{global: {scrape_interval: 1s, evaluation_interval: 1s}, rule_files: ['%s'], scrape_configs: [{job_name: flink, static_configs: [{targets: ['127.0.0.1:%d']}]}]}"
+                        .formatted(rules, metricsPort));
+        Process prometheus = new ProcessBuilder(
+                        "prometheus",
+                        "--config.file=" + config,
+                        "--storage.tsdb.path=" + folder.resolve("series"),
+                        "--web.listen-address=" + web)
+                .redirectErrorStream(true)
+                .redirectOutput(folder.resolve("prometheus.txt").toFile())
+                .start();
+        try (RunProcess run =
+                new RunProcess(folder, "--metrics-port=" + metricsPort, "--set=job.checkpoint_interval_s=1")) {
+            Ran.succeeding(
+                    "send",
+                    "--bootstrap",
+                    run.kafka().bootstrap(),
+                    "--robot",
+                    "stranger",
+                    Files.writeString(folder.resolve("odd.csv"), "time_s,speed_mps\n1,1\n"));
+            for (String metric : Pattern.compile("flink_\\w+")
+                    .matcher(Files.readString(rules))
+                    .results()
+                    .map(found -> found.group())
+                    .distinct()
+                    .toList()) {
+                Bench.await(() -> Tools.run("promtool", "query", "instant", "http://" + web, metric)
+                        .contains("=>"));
+            }
+            Bench.await(() -> Tools.run(
+                            "promtool",
+                            "query",
+                            "instant",
+                            "http://" + web,
+                            "sum(flink_taskmanager_job_task_operator_refusedRows)")
+                    .contains("=> 1 "));
+            Bench.await(() -> !Tools.run("promtool", "query", "instant", "http://" + web, "ALERTS")
+                    .contains("LodestreamDown"));
+
+            Bench.await(() -> run.said().contains("Lag: "));
+            run.stop();
+            assertThat(run.said())
+                    .containsPattern(
+                            "Lag: \\d+ records. Last checkpoint: \\d+ s ago. Restarts: 0. Rows refused in the last hour: \\d");
+            Bench.await(() -> Tools.run("promtool", "query", "instant", "http://" + web, "ALERTS")
+                    .contains("LodestreamDown"));
+        } finally {
+            prometheus.destroyForcibly().onExit().join();
+        }
+    }
+
+    @Test
     void kcatSendsReadingsAndReadsPosesAsTheReadmeShows() throws Exception {
-        Assumptions.assumeTrue(
-                Boolean.getBoolean("lodestream.noSkips")
-                        || !shell("command -v kcat").isEmpty(),
-                "skipped: kcat is not installed");
+        Tools.need("kcat");
         List<String> scripts = Pattern.compile("```sh\n(kcat.*?)```", Pattern.DOTALL)
                 .matcher(Files.readString(README))
                 .results()

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,6 +18,7 @@ import org.lodestream.kafka.Cluster;
 import org.lodestream.site.SiteFile;
 
 @Timeout(180)
+@Tag("slow")
 class SecureBrokerTest {
     private static final String SECRET = "correct-horse-battery";
     private static final String STORE_PASSWORD = "store-password";

@@ -10,9 +10,12 @@ import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -20,6 +23,7 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
+import org.lodestream.site.Site;
 
 /** A Kafka cluster, by its bootstrap servers and the properties that its clients need. */
 public record Cluster(String bootstrap, Map<String, String> settings) implements Serializable {
@@ -29,8 +33,17 @@ public record Cluster(String bootstrap, Map<String, String> settings) implements
         this(bootstrap, Map.of());
     }
 
-    /** How to make a topic if it is missing. */
-    public record TopicPlan(String name, int partitions, int retentionDays) {}
+    /** How to make a topic if it is missing. With no number of replicas, it takes the broker's default. */
+    public record TopicPlan(
+            String name, int partitions, @Nullable Integer replicas, int retentionDays) {
+        public static TopicPlan ofReadings(String name, Site.Topics topics) {
+            return new TopicPlan(name, topics.partitions(), topics.replicas(), topics.readingsRetentionDays());
+        }
+
+        public static TopicPlan ofOutput(String name, Site.Topics topics) {
+            return new TopicPlan(name, topics.partitions(), topics.replicas(), topics.outputRetentionDays());
+        }
+    }
 
     /** What every client of this cluster starts from. */
     public Properties clientProperties() {
@@ -48,6 +61,15 @@ public record Cluster(String bootstrap, Map<String, String> settings) implements
         return properties;
     }
 
+    /** What a reader starts from. It joins no group and commits nothing, so no other reader notices it. */
+    Properties readerProperties() {
+        Properties properties = clientProperties();
+        properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
+        properties.setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        properties.setProperty(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, "false");
+        return properties;
+    }
+
     /** Makes the topic unless it exists, and returns its id, which a topic made again would not share. */
     public String ensure(TopicPlan topic, Consumer<String> notes) throws IOException, InterruptedException {
         String found = find(topic.name);
@@ -55,11 +77,13 @@ public record Cluster(String bootstrap, Map<String, String> settings) implements
             return found;
         }
         try (Admin admin = admin()) {
-            String id = admin.createTopics(List.of(
-                            new NewTopic(topic.name, Optional.of(topic.partitions), Optional.empty())
-                                    .configs(Map.of(
-                                            TopicConfig.RETENTION_MS_CONFIG,
-                                            Long.toString(TimeUnit.DAYS.toMillis(topic.retentionDays))))))
+            String id = admin.createTopics(List.of(new NewTopic(
+                                    topic.name,
+                                    Optional.of(topic.partitions),
+                                    Optional.ofNullable(topic.replicas).map(Integer::shortValue))
+                            .configs(Map.of(
+                                    TopicConfig.RETENTION_MS_CONFIG,
+                                    Long.toString(TimeUnit.DAYS.toMillis(topic.retentionDays))))))
                     .topicId(topic.name)
                     .get()
                     .toString();
@@ -95,7 +119,44 @@ public record Cluster(String bootstrap, Map<String, String> settings) implements
         }
     }
 
-    private IOException failure(String topic, ExecutionException e) {
+    /** Those of the topics that have a partition with one replica, on a cluster that has room for more. */
+    public List<String> unreplicated(List<String> topics) throws IOException, InterruptedException {
+        try (Admin admin = admin()) {
+            return admin.describeCluster().nodes().get().size() < 2
+                    ? List.of()
+                    : admin.describeTopics(topics).allTopicNames().get().values().stream()
+                            .filter(topic -> topic.partitions().stream()
+                                    .anyMatch(partition -> partition.replicas().size() == 1))
+                            .map(TopicDescription::name)
+                            .sorted()
+                            .toList();
+        } catch (ExecutionException e) {
+            throw failure(String.join(", ", topics), e);
+        }
+    }
+
+    /** The cluster's own id. */
+    public String id() throws IOException, InterruptedException {
+        try (Admin admin = admin()) {
+            return admin.describeCluster().clusterId().get();
+        } catch (ExecutionException e) {
+            throw failure("any", e);
+        }
+    }
+
+    /** Whether the broker did not answer, as opposed to refusing. */
+    public static boolean isOutage(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .anyMatch(org.apache.kafka.common.errors.TimeoutException.class::isInstance);
+    }
+
+    IOException failure(String topic, ExecutionException e) {
+        if (e.getCause() instanceof org.apache.kafka.common.errors.AuthorizationException) {
+            return new IOException(
+                    "the broker at " + bootstrap + " does not let this user see or make topic " + topic
+                            + "; have it made, and allow Read on the readings topic and Write on the others",
+                    e);
+        }
         return new IOException(
                 e.getCause() instanceof org.apache.kafka.common.errors.TimeoutException
                         ? "no Kafka broker answered at " + bootstrap + " within " + TIMEOUT_MS / 1000
@@ -107,7 +168,7 @@ public record Cluster(String bootstrap, Map<String, String> settings) implements
                 e);
     }
 
-    private Admin admin() {
+    public Admin admin() {
         Properties properties = clientProperties();
         properties.put(CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, TIMEOUT_MS);
         properties.put(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MS);

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,11 @@ public final class RecordCodec {
 
     /** Never throws for bad input. A bad row is rejected alone, so that batching does not change which rows count. */
     public static void decode(RawRecord raw, Decoded out) {
-        decode(raw.value(), raw.key(), new Origin(raw.topic(), raw.partition(), raw.offset(), raw.value()), out);
+        decode(
+                raw.value(),
+                raw.key(),
+                new Origin(raw.topic(), raw.partition(), raw.offset(), raw.sentMs(), raw.value()),
+                out);
     }
 
     /** The robot of an Avro record, without reading on. Null for any other record, or one whose start is bad. */
@@ -150,5 +155,14 @@ public final class RecordCodec {
     /** Reads a pose in either encoding. */
     public static Pose decodePose(byte[] output) {
         return WireSchema.isAvro(output) ? AvroPoses.decode(output) : Flats.toPose(decode(output, WireSchema.POSE), "");
+    }
+
+    /** Null for a record that some other program has put in the poses topic. */
+    public static @Nullable Pose poseOrNull(RawRecord raw) {
+        try {
+            return decodePose(Objects.requireNonNullElse(raw.value(), new byte[0]));
+        } catch (RuntimeException e) {
+            return null;
+        }
     }
 }

@@ -11,14 +11,16 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.ObjLongConsumer;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.utils.Utils;
 import org.lodestream.records.InputException;
 
 /** Reads a topic's committed records from its start. It joins no group and commits nothing, so no other reader notices it. */
@@ -33,10 +35,7 @@ public final class TopicReader implements AutoCloseable {
     private long lastProgressNs = System.nanoTime();
 
     public TopicReader(Cluster cluster, String topic) {
-        Properties properties = cluster.clientProperties();
-        properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
-        properties.setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-        properties.setProperty(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, "false");
+        Properties properties = cluster.readerProperties();
         properties.setProperty(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         properties.setProperty(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, Long.toString(PATIENCE.toMillis()));
         properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "50");
@@ -62,6 +61,57 @@ public final class TopicReader implements AutoCloseable {
         } catch (KafkaException e) {
             consumer.close();
             throw failure(e);
+        }
+    }
+
+    /** Whether the broker has stamped the oldest or the newest records with their arrival, in place of their sending. Call it first. */
+    public boolean stampsArrival() {
+        boolean[] stamped = new boolean[1];
+        for (boolean newest : List.of(true, false)) {
+            starts.forEach((partition, start) -> consumer.seek(
+                    partition, newest ? Math.max(start, requireNonNull(ends.get(partition)) - 2) : start));
+            peek(each -> stamped[0] |= each.timestampType() == TimestampType.LOG_APPEND_TIME);
+        }
+        starts.forEach(consumer::seek);
+        return stamped[0];
+    }
+
+    /**
+     * Whether the oldest records lie where their keys would not put them now. They do once partitions have been added,
+     * and a robot's records may then lie in several.
+     */
+    public boolean keysHaveMoved() {
+        boolean[] moved = new boolean[1];
+        peek(each -> moved[0] |=
+                each.key() != null && Utils.toPositive(Utils.murmur2(each.key())) % ends.size() != each.partition());
+        return moved[0];
+    }
+
+    /** Hands over the next few records of every partition. */
+    private void peek(Consumer<ConsumerRecord<byte[], byte[]>> records) {
+        Map<Integer, Long> from = positions();
+        while (consumer.paused().size() < ends.size()) {
+            fetch(records);
+            consumer.pause(ends.keySet().stream()
+                    .filter(partition -> isDone(partition.partition())
+                            || consumer.position(partition) > from.getOrDefault(partition.partition(), 0L))
+                    .toList());
+        }
+        consumer.resume(ends.keySet());
+    }
+
+    /** Whether the partition has been read to where it ended when this reader began. */
+    boolean isDone(int partition) {
+        TopicPartition which = new TopicPartition(topic, partition);
+        return consumer.position(which) >= requireNonNull(ends.get(which));
+    }
+
+    void setPaused(int partition, boolean paused) {
+        List<TopicPartition> which = List.of(new TopicPartition(topic, partition));
+        if (paused) {
+            consumer.pause(which);
+        } else {
+            consumer.resume(which);
         }
     }
 
@@ -127,17 +177,13 @@ public final class TopicReader implements AutoCloseable {
 
     /** Hands over what comes within a moment. Throws if records are due and none has come for a long time. */
     public void poll(Consumer<RawRecord> records) {
-        poll((raw, sentMs) -> records.accept(raw));
+        fetch(each -> records.accept(RawRecord.of(each)));
     }
 
-    /** The same, with the time at which each record was sent. */
-    public void poll(ObjLongConsumer<RawRecord> records) {
+    private void fetch(Consumer<ConsumerRecord<byte[], byte[]>> records) {
         try {
             long before = remaining();
-            consumer.poll(Duration.ofMillis(200))
-                    .forEach(each -> records.accept(
-                            new RawRecord(each.topic(), each.partition(), each.offset(), each.key(), each.value()),
-                            each.timestamp()));
+            consumer.poll(Duration.ofMillis(200)).forEach(records);
             if (before == 0 || remaining() < before) {
                 lastProgressNs = System.nanoTime();
             } else if (System.nanoTime() - lastProgressNs > 3 * PATIENCE.toNanos()) {

@@ -32,7 +32,7 @@ class RecordCodecTest {
 
     private static Collected decode(byte[] value) {
         Collected out = new Collected();
-        RecordCodec.decode(new RawRecord("in", 3, 42, "keyed".getBytes(UTF_8), value), out);
+        RecordCodec.decode(new RawRecord("in", 3, 42, 0, "keyed".getBytes(UTF_8), value), out);
         return out;
     }
 

@@ -60,7 +60,7 @@ public final class Ordering {
                     state.clockUs(),
                     Event.Type.TWO_PARTITIONS,
                     "readings came on partitions " + Arrays.toString(state.partitions)
-                            + ", so their order is not assured;"
+                            + ". Unless the topic has gained partitions, their order is not assured:"
                             + " key every record by robot id, and give librdkafka clients partitioner=murmur2_random");
         }
     }

@@ -37,7 +37,12 @@ public final class ClusterMain {
         Cluster kafka = new Cluster(only(options, "--bootstrap"), site.kafka().properties());
         KafkaJob.ensureTopics(site.topics(), kafka, System.out::println);
         StreamExecutionEnvironment flink = StreamExecutionEnvironment.getExecutionEnvironment(KafkaJob.settings(site));
-        KafkaJob.addTo(flink, site, kafka, KafkaJob.Until.STOPPED);
+        KafkaJob.addTo(
+                flink,
+                site,
+                KafkaJob.checked(site, kafka, System.out::println),
+                KafkaJob.Until.STOPPED,
+                WrittenPoses.NONE);
         flink.execute("lodestream");
     }
 

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -19,24 +20,20 @@ import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
-import org.apache.flink.connector.kafka.source.KafkaSource;
-import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
-import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
-import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.util.Collector;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.lodestream.avro.WireSchema;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.RawRecord;
 import org.lodestream.kafka.RecordCodec;
+import org.lodestream.kafka.TopicReader;
+import org.lodestream.kafka.Transactions;
 import org.lodestream.records.Event;
 import org.lodestream.records.Pose;
 import org.lodestream.records.WireFormat;
 import org.lodestream.site.Site;
+import org.lodestream.source.ReadingsSource;
 
 /** Joins the job graph to a site's topics. */
 public final class KafkaJob {
@@ -47,6 +44,9 @@ public final class KafkaJob {
         PRESENT_END
     }
 
+    /** So that there is one to go back to when the newest is damaged. */
+    public static final int CHECKPOINTS_KEPT = 3;
+
     private KafkaJob() {}
 
     /** The site file's settings for Flink. They must be in force before the job is added. */
@@ -56,6 +56,7 @@ public final class KafkaJob {
                 .set(
                         CheckpointingOptions.CHECKPOINTING_INTERVAL,
                         Duration.ofMillis(site.job().checkpointIntervalUs() / 1000))
+                .set(CheckpointingOptions.MAX_RETAINED_CHECKPOINTS, CHECKPOINTS_KEPT)
                 // An expired checkpoint would restart the job into the very backlog that held it up.
                 .set(CheckpointingOptions.CHECKPOINTING_TIMEOUT, Duration.ofHours(1))
                 .set(
@@ -69,22 +70,44 @@ public final class KafkaJob {
     /** Makes the site's topics if they are missing, and returns the id of the readings topic. */
     public static String ensureTopics(Site.Topics topics, Cluster kafka, Consumer<String> notes)
             throws IOException, InterruptedException {
-        String id = kafka.ensure(
-                new Cluster.TopicPlan(topics.readings(), topics.partitions(), topics.readingsRetentionDays()), notes);
-        for (String output : List.of(topics.poses(), topics.events(), topics.rejected())) {
-            kafka.ensure(new Cluster.TopicPlan(output, topics.partitions(), topics.outputRetentionDays()), notes);
+        String id = kafka.ensure(Cluster.TopicPlan.ofReadings(topics.readings(), topics), notes);
+        for (String output : topics.outputs()) {
+            kafka.ensure(Cluster.TopicPlan.ofOutput(output, topics), notes);
         }
         return id;
     }
 
+    /** Checks the site against the brokers once its topics exist, and returns the cluster with the settings that the job should use. */
+    public static Cluster checked(Site site, Cluster kafka, Consumer<String> notes)
+            throws IOException, InterruptedException {
+        List<String> fragile =
+                kafka.unreplicated(Stream.concat(Stream.of(site.topics().readings()), site.topics().outputs().stream())
+                        .toList());
+        if (!fragile.isEmpty()) {
+            notes.accept(
+                    "Warning: there is a single replica of " + String.join(", ", fragile)
+                            + ", so losing one broker loses records. Set topics.replicas before the topics are made, or add replicas with kafka-reassign-partitions");
+        }
+        return site.job().delivery() == Site.Job.Delivery.EXACTLY_ONCE
+                ? new Transactions(kafka).withSafeTimeout(site, notes)
+                : kafka;
+    }
+
     /** With no checkpoint to resume from, the job reads the topic from its start. */
-    public static void addTo(StreamExecutionEnvironment flink, Site site, Cluster cluster, Until until) {
+    public static void addTo(
+            StreamExecutionEnvironment flink, Site site, Cluster cluster, Until until, WrittenPoses written) {
         Site.Topics topics = site.topics();
-        LocalizationJob job = LocalizationJob.on(readings(flink, site, cluster, until), site);
+        boolean keysHaveMoved;
+        try (TopicReader reader = new TopicReader(cluster, topics.readings())) {
+            keysHaveMoved = reader.keysHaveMoved();
+        }
+        LocalizationJob job = LocalizationJob.on(readings(flink, site, cluster, until), site, keysHaveMoved);
         WireFormat format = site.output().format();
         sink(
                 "poses",
-                job.poses(),
+                written.byRobot().isEmpty()
+                        ? job.poses()
+                        : job.poses().filter(written::lacks).name("unwritten").uid("unwritten"),
                 site,
                 cluster,
                 topics.poses(),
@@ -110,19 +133,11 @@ public final class KafkaJob {
 
     public static DataStream<RawRecord> readings(
             StreamExecutionEnvironment flink, Site site, Cluster cluster, Until until) {
-        KafkaSourceBuilder<RawRecord> source = KafkaSource.<RawRecord>builder()
-                .setProperties(cluster.clientProperties())
-                .setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed")
-                .setTopics(site.topics().readings())
-                // Offsets are committed only so that the usual tools can show the lag.
-                .setGroupId(cluster.settings()
-                        .getOrDefault("group.id", site.topics().poses()))
-                .setStartingOffsets(OffsetsInitializer.earliest())
-                .setDeserializer(new Bytes());
-        if (until == Until.PRESENT_END) {
-            source.setBounded(OffsetsInitializer.latest());
-        }
-        return flink.fromSource(source.build(), WatermarkStrategy.noWatermarks(), "readings")
+        return flink.fromSource(
+                        new ReadingsSource(site, cluster, until == Until.PRESENT_END),
+                        WatermarkStrategy.noWatermarks(),
+                        "readings",
+                        TypeInformation.of(RawRecord.class))
                 .uid("readings");
     }
 
@@ -141,35 +156,23 @@ public final class KafkaJob {
         KafkaRecordSerializationSchema<T> records = (element, context, timestamp) ->
                 new ProducerRecord<>(topic, key.apply(element).getBytes(UTF_8), value.apply(element));
         Properties properties = cluster.clientProperties();
-        // Flink's own default of an hour is over a broker's default cap.
-        properties.putIfAbsent(
-                "transaction.timeout.ms", Long.toString(Duration.ofMinutes(15).toMillis()));
+
         // The default holds only some sixty poses, so a busy job would spend its time on requests.
         properties.putIfAbsent("batch.size", Integer.toString(128 << 10));
-        stream.sinkTo(KafkaSink.<T>builder()
-                        .setKafkaProducerConfig(properties)
-                        .setTransactionalIdPrefix(topic)
-                        .setDeliveryGuarantee(
-                                site.job().delivery() == Site.Job.Delivery.EXACTLY_ONCE
-                                        ? DeliveryGuarantee.EXACTLY_ONCE
-                                        : DeliveryGuarantee.AT_LEAST_ONCE)
-                        .setRecordSerializer(records)
-                        .build())
+        stream.sinkTo(new WatchedSink<>(
+                        KafkaSink.<T>builder()
+                                .setKafkaProducerConfig(properties)
+                                .setTransactionalIdPrefix(topic)
+                                .setDeliveryGuarantee(
+                                        site.job().delivery() == Site.Job.Delivery.EXACTLY_ONCE
+                                                ? DeliveryGuarantee.EXACTLY_ONCE
+                                                : DeliveryGuarantee.AT_LEAST_ONCE)
+                                .setRecordSerializer(records)
+                                .build(),
+                        site,
+                        cluster,
+                        topic))
                 .name(name)
                 .uid(name);
-    }
-
-    private static final class Bytes implements KafkaRecordDeserializationSchema<RawRecord> {
-        private static final long serialVersionUID = 1;
-
-        @Override
-        public void deserialize(ConsumerRecord<byte[], byte[]> in, Collector<RawRecord> out) {
-            out.collect(new RawRecord(in.topic(), in.partition(), in.offset(), in.key(), in.value()));
-        }
-
-        @Override
-        public TypeInformation<RawRecord> getProducedType() {
-            return TypeInformation.of(RawRecord.class);
-        }
     }
 }

@@ -20,8 +20,11 @@ import org.lodestream.stage.Ticks;
 
 /** The job graph between the source and the sinks: one shuffle by robot, then a chain of keyed stages. */
 public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, DataStream<Rejection> rejections) {
-    /** The operators' names are also their uids, by which a savepoint finds their state. They never change. */
-    public static LocalizationJob on(DataStream<RawRecord> records, Site site) {
+    /** The operators' names are also their uids, by which a savepoint finds their state. They never change.
+     *
+     * @param keysHaveMoved whether the topic's history may hold one robot's records in several partitions
+     */
+    public static LocalizationJob on(DataStream<RawRecord> records, Site site, boolean keysHaveMoved) {
         Configuration settings = new Configuration();
         settings.set(PipelineOptions.GENERIC_TYPES, false);
         // Each stage adds to the ticks that it is handed and keeps no reference to them, so they need no copying.
@@ -37,7 +40,7 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
                 "order",
                 named("bundle", decoded.transform("bundle", Parcel.TYPE, new Bundler()))
                         .keyBy(parcel -> parcel.f0, Types.STRING)
-                        .process(new OrderFunction(site), new PlainType<>(Ticks.class)));
+                        .transform("order", new PlainType<>(Ticks.class), OrderFunction.operator(site, keysHaveMoved)));
         var reckoned = stage(
                 "dead-reckoning", ordered, new StageFunction<>(site, DeadReckoningState.class, Stages::deadReckoning));
         var matched = stage("magnetic-window", reckoned, new StageFunction<>(site, WindowState.class, Stages::window));

@@ -3,6 +3,7 @@ package org.lodestream.jobs;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiFunction;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
@@ -10,6 +11,8 @@ import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.util.Collector;
 import org.lodestream.order.OrderState;
 import org.lodestream.order.Ordering;
@@ -21,45 +24,70 @@ import org.lodestream.records.Text;
 import org.lodestream.records.Times;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
+import org.lodestream.source.Handover;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
 
-/** Runs {@link Ordering}. Time is each robot's own, so the job has no watermarks but the one that ends bounded input. */
+/** Runs {@link Ordering}. Time is each robot's own. The watermark tells only how far the topic has been read, and so times silences and handovers. */
 final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, byte[]>, Ticks> {
     private static final long serialVersionUID = 1;
 
     private final Site site;
+    private final boolean keysHaveMoved;
     private transient Ordering ordering;
     private transient SideOutputs outputs;
     private transient Profiles profiles;
     private transient ValueState<OrderState> stored;
     private transient SilenceWatch watch;
+    private transient WaitingRoom room;
+    private transient ValueState<SilenceWatch.Heard> presence;
     private transient Counter readings;
 
-    OrderFunction(Site site) {
+    private OrderFunction(Site site, boolean keysHaveMoved) {
         this.site = site;
+        this.keysHaveMoved = keysHaveMoved;
+    }
+
+    /** A function is not told of the watermarks at which no timer fires, so its operator tells it. */
+    static KeyedProcessOperator<String, Tuple2<String, byte[]>, Ticks> operator(Site site, boolean keysHaveMoved) {
+        return new KeyedProcessOperator<>(new OrderFunction(site, keysHaveMoved)) {
+            private static final long serialVersionUID = 1;
+
+            @Override
+            public void processWatermark(Watermark mark) throws Exception {
+                ((OrderFunction) getUserFunction()).watch.advanceTo(mark.getTimestamp());
+                super.processWatermark(mark);
+            }
+        };
     }
 
     @Override
     public void open(OpenContext context) {
         ordering = new Ordering(site.time());
         profiles = new Profiles(site);
-        watch = new SilenceWatch(site.job(), getRuntimeContext());
+        watch = new SilenceWatch(site.job());
+        room = new WaitingRoom(getRuntimeContext(), keysHaveMoved);
+        presence = getRuntimeContext()
+                .getState(new ValueStateDescriptor<>("heard", new PlainType<>(SilenceWatch.Heard.class)));
         readings = getRuntimeContext().getMetricGroup().counter("readings");
         outputs = new SideOutputs(getRuntimeContext().getMetricGroup());
         stored = getRuntimeContext().getState(new ValueStateDescriptor<>("state", new PlainType<>(OrderState.class)));
     }
 
     @Override
-    public void processElement(Tuple2<String, byte[]> parcel, Context context, Collector<Ticks> out)
-            throws IOException {
+    public void processElement(Tuple2<String, byte[]> parcel, Context context, Collector<Ticks> out) throws Exception {
         List<Batch> batches = new ArrayList<>(1);
         Decoded decoded = outputs.decoded(context::output, batches::add);
         Parcel.unpack(parcel.f1, decoded);
         if (profiles.of(parcel.f0) == null) {
             batches.forEach(batch -> decoded.rejection(Stages.unknownProfile(batch)));
         } else if (!batches.isEmpty()) {
-            accept(batches, context, out);
+            SilenceWatch.Heard heard = Objects.requireNonNullElseGet(presence.value(), SilenceWatch.Heard::new);
+            heard.handover = Objects.requireNonNullElseGet(heard.handover, Handover::new);
+            watch.heard(heard, context.timerService());
+            List<Batch> passed = room.admit(heard.handover, batches, context.timerService());
+            presence.update(heard);
+            accept(passed, context, out);
         }
     }
 
@@ -67,7 +95,7 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
         for (Batch batch : batches) {
             readings.inc(batch.rows().size());
         }
-        watch.heard(context.timerService());
+
         OrderState state = stored.value();
         if (state == null) {
             state = new OrderState();
@@ -77,19 +105,33 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
     }
 
     @Override
-    public void onTimer(long timestamp, OnTimerContext context, Collector<Ticks> out) throws IOException {
+    public void onTimer(long timestamp, OnTimerContext context, Collector<Ticks> out) throws Exception {
+        SilenceWatch.Heard heard = presence.value();
+        long watermarkMs = context.timerService().currentWatermark();
+        if (heard != null && context.timeDomain() == org.apache.flink.streaming.api.TimeDomain.PROCESSING_TIME) {
+            // The first release timed silences by the wall clock.
+            SilenceWatch.wakeAt(heard, timestamp, context.timerService());
+            presence.update(heard);
+            return;
+        }
+        if (heard != null && heard.handover != null && heard.handover.holding()) {
+            accept(room.release(heard.handover, watermarkMs, context.timerService()), context, out);
+            presence.update(heard);
+        }
         OrderState state = stored.value();
-        if (state == null) {
-            return;
-        }
-        if (context.timeDomain() == org.apache.flink.streaming.api.TimeDomain.EVENT_TIME) {
+        if (state != null && timestamp == Long.MAX_VALUE) {
             advance(state, context, out, ordering::finish);
-            return;
+        } else if (state != null && heard != null && timestamp == heard.timerMs && watermarkMs < Long.MAX_VALUE) {
+            Ticks.Silence silence = watch.check(heard, context.timerService());
+            presence.update(heard);
+            if (silence != Ticks.Silence.NONE) {
+                report(silence, state, context, out);
+            }
         }
-        Ticks.Silence silence = watch.check(context.timerService());
-        if (silence == Ticks.Silence.NONE) {
-            return;
-        }
+    }
+
+    private void report(Ticks.Silence silence, OrderState state, OnTimerContext context, Collector<Ticks> out)
+            throws IOException {
         boolean expired = silence == Ticks.Silence.EXPIRED;
         context.output(
                 SideOutputs.EVENTS,
@@ -106,6 +148,7 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
         if (expired) {
             advance(state, context, out, ordering::finish);
             stored.clear();
+            presence.clear();
             context.timerService().deleteEventTimeTimer(Long.MAX_VALUE);
         }
         out.collect(new Ticks(context.getCurrentKey(), silence));

@@ -32,9 +32,9 @@ final class Parcel {
     static byte[] pack(RawRecord raw, byte @Nullable [] original, byte @Nullable [] avroRows) {
         byte[] topic = raw.topic().getBytes(UTF_8);
         ByteBuffer out =
-                ByteBuffer.allocate(Integer.BYTES + Long.BYTES + size(topic) + size(original) + size(avroRows));
+                ByteBuffer.allocate(Integer.BYTES + 2 * Long.BYTES + size(topic) + size(original) + size(avroRows));
         put(topic, out);
-        out.putInt(raw.partition()).putLong(raw.offset());
+        out.putInt(raw.partition()).putLong(raw.offset()).putLong(raw.sentMs());
         put(original, out);
         put(avroRows, out);
         return out.array();
@@ -59,10 +59,14 @@ final class Parcel {
             String topic = new String(requireNonNull(get(in)), UTF_8);
             int partition = in.getInt();
             long offset = in.getLong();
+            long sentMs = in.getLong();
             byte[] original = get(in);
             byte[] avroRows = get(in);
             RecordCodec.decode(
-                    avroRows == null ? original : avroRows, null, new Origin(topic, partition, offset, original), out);
+                    avroRows == null ? original : avroRows,
+                    null,
+                    new Origin(topic, partition, offset, sentMs, original),
+                    out);
         }
     }
 

@@ -32,6 +32,7 @@ final class SideOutputs {
     private final Map<String, Map<Outcome, Counter>> counters = new HashMap<>();
 
     private final Consumer<Pose> posed;
+    private final Counter refusedRows;
 
     SideOutputs(MetricGroup metrics) {
         this(metrics, pose -> {});
@@ -40,14 +41,20 @@ final class SideOutputs {
     SideOutputs(MetricGroup metrics, Consumer<Pose> posed) {
         this.metrics = metrics;
         this.posed = posed;
+        refusedRows = metrics.counter("refusedRows");
     }
 
     /** Counts and sends on what a record's decoding rejects, and hands over its batches. */
     Decoded decoded(Target target, Consumer<Batch> batches) {
         return Decoded.of(batches, rejection -> {
             count("records", Outcome.INVALID);
-            target.output(REJECTIONS, rejection);
+            reject(target, rejection);
         });
+    }
+
+    private void reject(Target target, Rejection rejection) {
+        refusedRows.inc(Rejection.rows(rejection.detail()));
+        target.output(REJECTIONS, rejection);
     }
 
     private void count(String source, Outcome outcome) {
@@ -78,7 +85,7 @@ final class SideOutputs {
 
             @Override
             public void rejection(Rejection rejection) {
-                target.output(REJECTIONS, rejection);
+                reject(target, rejection);
             }
 
             @Override

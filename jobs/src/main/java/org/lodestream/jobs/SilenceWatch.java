@@ -1,73 +1,82 @@
 package org.lodestream.jobs;
 
-import java.io.IOException;
-import java.util.Objects;
-import org.apache.flink.api.common.functions.RuntimeContext;
-import org.apache.flink.api.common.state.ValueState;
-import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.avro.reflect.AvroDefault;
 import org.apache.flink.streaming.api.TimerService;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.site.Site;
+import org.lodestream.source.Handover;
 import org.lodestream.stage.Ticks;
 
-/** Notices by the wall clock that the current robot has stopped sending. It keeps one timer for each robot, not one for each record. */
+/**
+ * Notices that the current robot has stopped sending. Its clock is the watermark, which stands still while the job or the
+ * broker is down and runs late while there is a backlog, so none of those is taken for a robot's silence. It keeps one
+ * timer for each robot, not one for each record.
+ */
 final class SilenceWatch {
+    /** A long silence is summed in steps of this size, so that a restart of the job forgets little of it. */
+    private static final long STEP_MS = 600_000;
+
     static final class Heard {
+        /** When the robot was last heard, or its silence last summed. */
         long lastMs;
+
         long timerMs;
         boolean reported;
+
+        @AvroDefault("0")
+        long silentMs;
+
+        /** It is kept here to spare every record the fetch of a further state. */
+        @Nullable
+        Handover handover;
     }
 
     private final long silentMs;
     private final long expireMs;
-    private final ValueState<Heard> stored;
+    private long watermarkMs = Long.MIN_VALUE;
+    private long watchingSinceMs;
 
-    /** Time during which the job itself was down is no robot's silence. */
-    private long watchingSinceMs = -1;
-
-    SilenceWatch(Site.Job settings, RuntimeContext context) {
+    SilenceWatch(Site.Job settings) {
         silentMs = settings.silentAfterUs() / 1000;
         expireMs = settings.expireAfterUs() / 1000;
-        stored = context.getState(new ValueStateDescriptor<>("heard", new PlainType<>(Heard.class)));
     }
 
-    void heard(TimerService timers) throws IOException {
-        Heard heard = Objects.requireNonNullElseGet(stored.value(), Heard::new);
-        heard.lastMs = now(timers);
+    /** A leap of the watermark is time in which nobody listened, and the robots get a while to be heard again. */
+    void advanceTo(long nextMs) {
+        if (watermarkMs < nextMs - Math.max(1000, Math.min(5000, silentMs / 2))) {
+            watchingSinceMs = nextMs;
+        }
+        watermarkMs = nextMs;
+    }
+
+    void heard(Heard heard, TimerService timers) {
+        heard.lastMs = timers.currentProcessingTime();
+        heard.silentMs = 0;
         if (heard.timerMs == 0 || heard.reported) {
-            timers.deleteProcessingTimeTimer(heard.timerMs);
-            wakeAt(heard, heard.lastMs + silentMs, timers);
+            wakeAt(heard, heard.lastMs + Math.min(STEP_MS, silentMs), timers);
         }
         heard.reported = false;
-        stored.update(heard);
     }
 
-    /** Call it when the timer fires. */
-    Ticks.Silence check(TimerService timers) throws IOException {
-        Heard heard = stored.value();
-        long nowMs = now(timers);
+    /** Call it when the robot's timer fires. */
+    Ticks.Silence check(Heard heard, TimerService timers) {
         long sinceMs = Math.max(heard.lastMs, watchingSinceMs);
-        boolean due = nowMs >= sinceMs + (heard.reported ? expireMs : silentMs);
-        if (due && heard.reported && expireMs > 0) {
-            stored.clear();
+        heard.silentMs += Math.max(0, watermarkMs - sinceMs);
+        heard.lastMs = Math.max(sinceMs, watermarkMs);
+        if (heard.reported && expireMs > 0 && heard.silentMs >= expireMs) {
             return Ticks.Silence.EXPIRED;
         }
-        boolean newlySilent = due && !heard.reported;
+        boolean newlySilent = !heard.reported && heard.silentMs >= silentMs;
         heard.reported |= newlySilent;
-        if (!heard.reported || expireMs > 0) {
-            wakeAt(heard, Math.max(nowMs + 1, sinceMs + (heard.reported ? expireMs : silentMs)), timers);
-        }
-        stored.update(heard);
+        // A silent robot keeps a timer even with no expiry, since a later site file may set one.
+        long dueMs = !heard.reported ? silentMs - heard.silentMs : expireMs > 0 ? expireMs - heard.silentMs : STEP_MS;
+        wakeAt(heard, heard.lastMs + Math.max(1, Math.min(STEP_MS, dueMs)), timers);
         return newlySilent ? Ticks.Silence.SILENT : Ticks.Silence.NONE;
     }
 
-    private long now(TimerService timers) {
-        long nowMs = timers.currentProcessingTime();
-        watchingSinceMs = watchingSinceMs < 0 ? nowMs : watchingSinceMs;
-        return nowMs;
-    }
-
-    private static void wakeAt(Heard heard, long atMs, TimerService timers) {
+    static void wakeAt(Heard heard, long atMs, TimerService timers) {
+        timers.deleteEventTimeTimer(heard.timerMs);
         heard.timerMs = atMs;
-        timers.registerProcessingTimeTimer(atMs);
+        timers.registerEventTimeTimer(atMs);
     }
 }

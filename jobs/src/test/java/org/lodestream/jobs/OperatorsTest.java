@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
-import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.Test;
 import org.lodestream.avro.AvroReadings;
@@ -33,7 +32,7 @@ class OperatorsTest {
     private static KeyedOneInputStreamOperatorTestHarness<String, Tuple2<String, byte[]>, Ticks> order(
             OperatorSubtaskState snapshot) throws Exception {
         var harness = new KeyedOneInputStreamOperatorTestHarness<>(
-                new KeyedProcessOperator<>(new OrderFunction(SITE)), parcel -> parcel.f0, Types.STRING);
+                OrderFunction.operator(SITE, false), parcel -> parcel.f0, Types.STRING);
         harness.setup(new PlainType<>(Ticks.class).createSerializer(null));
         if (snapshot != null) {
             harness.initializeState(snapshot);
@@ -48,7 +47,7 @@ class OperatorsTest {
 
     private static Tuple2<String, byte[]> parcel(String robotId, List<Row> rows, int offset) {
         byte[] avro = AvroReadings.encode(robotId, rows);
-        return Tuple2.of(robotId, Parcel.pack(new RawRecord("in", 0, offset, null, avro), avro, null));
+        return Tuple2.of(robotId, Parcel.pack(new RawRecord("in", 0, offset, 0, null, avro), avro, null));
     }
 
     private static List<Long> times(List<Ticks> released) {
@@ -92,14 +91,13 @@ class OperatorsTest {
     @Test
     void aRobotThatStopsIsSilentOnceAndThenExpires() throws Exception {
         try (var harness = order(null)) {
-            harness.setProcessingTime(1000);
+            listen(harness, 0, 1);
             harness.processElement(batch("amr-01", 0, 50), 0);
-            harness.setProcessingTime(50_000);
+            listen(harness, 1, 50);
             harness.processElement(batch("amr-01", 50, 100), 0);
-            harness.setProcessingTime(109_000);
+            listen(harness, 50, 109);
             assertThat(harness.getSideOutput(SideOutputs.EVENTS)).isNull();
-            harness.setProcessingTime(111_000);
-            harness.setProcessingTime(651_000);
+            listen(harness, 109, 651);
             assertThat(harness.getSideOutput(SideOutputs.EVENTS))
                     .map(each -> each.getValue().type())
                     .containsExactly(Event.Type.SILENT, Event.Type.EXPIRED);
@@ -109,6 +107,63 @@ class OperatorsTest {
                             + harness.numEventTimeTimers())
                     .isZero();
         }
+    }
+
+    /** The job keeps up with the topic from one second to another. */
+    private static void listen(KeyedOneInputStreamOperatorTestHarness<?, ?, ?> harness, long fromS, long toS)
+            throws Exception {
+        for (long second = fromS; second <= toS; second++) {
+            harness.setProcessingTime(1000 * second);
+            harness.processWatermark(1000 * second);
+        }
+    }
+
+    @Test
+    void anOutageIsNoSilenceAndALongSilenceOutlastsARestart() throws Exception {
+        OperatorSubtaskState snapshot;
+        try (var harness = order(null)) {
+            listen(harness, 0, 1);
+            harness.processElement(batch("amr-01", 0, 50), 0);
+            harness.setProcessingTime(5_000_000);
+            listen(harness, 5000, 5055);
+            assertThat(harness.getSideOutput(SideOutputs.EVENTS)).isNull();
+            listen(harness, 5055, 5070);
+            snapshot = harness.snapshot(1, 1);
+        }
+        try (var harness = order(snapshot)) {
+            listen(harness, 9000, 9530);
+            assertThat(harness.getSideOutput(SideOutputs.EVENTS)).isNull();
+            listen(harness, 9530, 9550);
+            assertThat(harness.getSideOutput(SideOutputs.EVENTS))
+                    .map(each -> each.getValue().type())
+                    .containsExactly(Event.Type.EXPIRED);
+        }
+    }
+
+    @Test
+    void recordsOfANewPartitionWaitForThoseOfTheOldThroughARestore() throws Exception {
+        OperatorSubtaskState snapshot;
+        List<Long> timesUs = new ArrayList<>();
+        try (var harness = order(null)) {
+            harness.setProcessingTime(1000);
+            for (int[] record : new int[][] {{0, 0}, {5, 150}, {0, 50}, {2, 100}}) {
+                byte[] avro = AvroReadings.encode("amr-01", DRIVE.rows().subList(record[1], record[1] + 50));
+                harness.processElement(
+                        Tuple2.of(
+                                "amr-01",
+                                Parcel.pack(
+                                        new RawRecord("in", record[0], record[1], record[1], null, avro), avro, null)),
+                        0);
+            }
+            snapshot = harness.snapshot(1, 1);
+            timesUs.addAll(times(harness.extractOutputValues()));
+        }
+        try (var harness = order(snapshot)) {
+            listen(harness, 2, 3);
+            timesUs.addAll(times(harness.extractOutputValues()));
+        }
+        assertThat(timesUs)
+                .isEqualTo(DRIVE.rows().stream().limit(195).map(Row::timeUs).toList());
     }
 
     @Test

@@ -2,6 +2,7 @@ package org.lodestream.records;
 
 import java.util.Arrays;
 import java.util.Objects;
+import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
 
 /** Where rows came from, kept so that a rejection can point at the record and carry its bytes. */
@@ -17,12 +18,21 @@ public final class Origin {
     private final byte @Nullable [] bytes;
     private final int sizeBytes;
 
+    /** The Kafka record's timestamp. It only orders a robot's records across partitions. */
+    @AvroDefault("0")
+    private final long sentMs;
+
     @SuppressWarnings("unused") // Avro restores stored origins through it.
     private Origin() {
         this("", NOT_KAFKA, 0, null);
     }
 
     public Origin(String topic, int partition, long offset, byte @Nullable [] bytes) {
+        this(topic, partition, offset, 0, bytes);
+    }
+
+    public Origin(String topic, int partition, long offset, long sentMs, byte @Nullable [] bytes) {
+        this.sentMs = sentMs;
         this.topic = topic;
         this.partition = partition;
         this.offset = offset;
@@ -35,7 +45,11 @@ public final class Origin {
     }
 
     public Origin withoutBytes() {
-        return new Origin(topic, partition, offset, null);
+        return new Origin(topic, partition, offset, sentMs, null);
+    }
+
+    public long sentMs() {
+        return sentMs;
     }
 
     public int partition() {

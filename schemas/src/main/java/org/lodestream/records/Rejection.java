@@ -1,5 +1,7 @@
 package org.lodestream.records;
 
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,8 @@ public record Rejection(
         int originalSizeBytes)
         implements Flat {
 
+    private static final Pattern SEVERAL_ROWS = Pattern.compile(" \\((\\d{1,9}) (such|invalid) rows in the record\\)$");
+
     public enum Reason {
         /** Neither JSON nor our Avro, or no value at all. */
         MALFORMED,
@@ -31,6 +35,12 @@ public record Rejection(
         WILD_TIME,
         /** More readings at one instant than a robot may have. */
         OVERFLOW
+    }
+
+    /** How many rows a rejection with this detail stands for. */
+    public static int rows(String detail) {
+        Matcher count = SEVERAL_ROWS.matcher(detail);
+        return count.find() ? Integer.parseInt(count.group(1)) : 1;
     }
 
     /** The file and line, or the topic, partition and offset. */

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.lodestream.avro.StateCodec;
 import org.lodestream.fusion.FusionState;
@@ -26,6 +27,7 @@ import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
 import org.lodestream.stage.Robot;
 
+@Tag("slow")
 class MarkerSurveyTest {
     /** A corridor with a marker every 0.1 m, of which a few are near enough to be read at once. */
     private static List<Row> pastFiveThousandMarkers() {

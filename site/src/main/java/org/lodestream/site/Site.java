@@ -63,6 +63,11 @@ public record Site(
                 LogSections.read(file));
     }
 
+    /** The consumer group under which the job reports how far it has got. */
+    public String consumerGroup() {
+        return kafka.properties().getOrDefault("group.id", topics.poses());
+    }
+
     /** The first profile that matches the id. */
     public @Nullable Profile profileOf(String robotId) {
         for (Profile profile : profiles) {
@@ -73,16 +78,21 @@ public record Site(
         return null;
     }
 
-    /** Partitions and retention apply only to topics that Lodestream makes. */
+    /** Partitions, replicas and retention apply only to topics that Lodestream makes. */
     public record Topics(
             String readings,
             String poses,
             String events,
             String rejected,
             int partitions,
+            @Nullable Integer replicas,
             int readingsRetentionDays,
             int outputRetentionDays)
             implements Serializable {
+
+        public List<String> outputs() {
+            return List.of(poses, events, rejected);
+        }
 
         static Topics read(Section section) {
             Set<String> taken = new HashSet<>();
@@ -92,6 +102,7 @@ public record Site(
                     name(section, "events", taken),
                     name(section, "rejected", taken),
                     section.integer("partitions", 4, 1, 100_000),
+                    section.optionalNumber("replicas", 1, 100) == null ? null : section.integer("replicas", 1, 1, 100),
                     section.integer("readings_retention_days", 90, 1, 36_500),
                     section.integer("output_retention_days", 30, 1, 36_500));
         }

@@ -1,0 +1,107 @@
+package org.lodestream.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.lodestream.avro.WireSchema;
+import org.lodestream.embedded.EmbeddedBroker;
+import org.lodestream.embedded.EmbeddedJob;
+import org.lodestream.health.HealthWatch;
+import org.lodestream.jobs.KafkaJob;
+import org.lodestream.kafka.Cluster;
+import org.lodestream.site.Site;
+import org.lodestream.site.SiteFile;
+import org.lodestream.source.JobBoard;
+
+/** The limits that an administrator of a real cluster sets. */
+@Timeout(120)
+class BrokerRulesTest {
+    @TempDir
+    private Path folder;
+
+    @Test
+    void aUserWithAnOAuthTokenAndOnlyReadAndWriteOnTopicsRunsTheJob() throws Exception {
+        try (GuardedBroker broker = new GuardedBroker(folder.resolve("kafka"))) {
+            Site site = SiteFile.parse(
+                    Files.readString(SmallSite.SITE) + broker.siteLines(),
+                    SmallSite.SITE,
+                    "job.checkpoint_interval_s=0.5");
+            Cluster fleet = new Cluster(broker.fleetBootstrap, site.kafka().properties());
+            assertThatThrownBy(() -> KafkaJob.ensureTopics(site.topics(), fleet, note -> {}))
+                    .hasMessageContaining("allow Read on the readings topic");
+
+            broker.allowTopics(site.topics());
+            Ran.succeeding("send", "--bootstrap", broker.asAdministrator().bootstrap(), SmallSite.START, SmallSite.LOG);
+            try (EmbeddedJob job =
+                            EmbeddedJob.start(site, fleet, folder.resolve("job"), KafkaJob.Until.STOPPED, note -> {});
+                    HealthWatch console = new HealthWatch(site, fleet, JobBoard.of(site, fleet)::heartbeats)) {
+                Bench.await(() -> console.health()
+                        .figures()
+                        .matches("Lag: 0 records. Last checkpoint: \\d+ s ago. Restarts: 0.*unknown."));
+                job.stop(Duration.ofSeconds(60));
+            }
+            assertThat(SmallSite.topic(broker.asAdministrator(), site.topics().poses(), WireSchema.POSE))
+                    .hasSize(4 * 398);
+
+            Site once = SiteFile.read(SmallSite.SITE, "job.delivery=exactly_once");
+            assertThatThrownBy(() -> KafkaJob.checked(once, fleet, note -> {}))
+                    .hasMessageContaining("transactional ids");
+            broker.allowTransactions(site.topics());
+            assertThat(KafkaJob.checked(once, fleet, note -> {}).settings())
+                    .containsEntry("transaction.timeout.ms", "900000");
+        }
+    }
+
+    @Test
+    void onTwoBrokersASingleReplicaIsWarnedOfAndTheSiteFileSetsMore() throws Exception {
+        String controller = "127.0.0.1:" + FlinkCluster.freePort();
+        int first = FlinkCluster.freePort();
+        int second = FlinkCluster.freePort();
+        try (EmbeddedBroker one = EmbeddedBroker.start(
+                folder.resolve("one"),
+                first,
+                Map.of(
+                        "listeners",
+                        "CLIENTS://127.0.0.1:" + first + ",CONTROLLER://" + controller,
+                        "controller.quorum.voters",
+                        "1@" + controller))) {
+            Bench alone = new Bench(one.cluster(), folder, 1);
+            KafkaJob.checked(alone.site, alone.kafka, alone.notes::add);
+            assertThat(alone.notes).isEmpty();
+
+            Files.writeString(
+                    Files.createDirectories(folder.resolve("two")).resolve("meta.properties"),
+                    "version=1\nnode.id=2\ncluster.id=" + one.cluster().id());
+            try (EmbeddedBroker two = EmbeddedBroker.start(
+                    folder.resolve("two"),
+                    second,
+                    Map.of(
+                            "node.id",
+                            "2",
+                            "process.roles",
+                            "broker",
+                            "listeners",
+                            "CLIENTS://127.0.0.1:" + second,
+                            "controller.quorum.voters",
+                            "1@" + controller))) {
+                KafkaJob.checked(alone.site, two.cluster(), alone.notes::add);
+                assertThat(alone.notes)
+                        .singleElement()
+                        .asString()
+                        .contains("single replica", alone.site.topics().readings(), "topics.replicas");
+
+                Bench replicated = new Bench(two.cluster(), folder, 1, "topics.replicas=2");
+                Bench.await(() -> replicated.kafka.find(replicated.site.topics().rejected()) != null);
+                KafkaJob.checked(replicated.site, replicated.kafka, replicated.notes::add);
+                assertThat(replicated.notes).isEmpty();
+            }
+        }
+    }
+}
