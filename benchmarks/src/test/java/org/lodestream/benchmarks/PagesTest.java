@@ -154,6 +154,9 @@ class PagesTest {
                 writer.send("junk", new byte[] {1, 2});
 
                 browser.await(whileSending.apply(".row .id"), String.join("\n", "z", "refusing", HOSTILE, "a")::equals);
+                browser.await(
+                        whileSending.apply("#job"),
+                        text -> text.contains("No job has reported") && text.contains("Lag: unknown"));
                 browser.eval("document.querySelector('.legend').open = false");
                 browser.driver()
                         .findElement(By.cssSelector("[title='Show everything']"))

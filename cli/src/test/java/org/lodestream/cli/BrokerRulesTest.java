@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,6 +23,7 @@ import org.lodestream.source.JobBoard;
 
 /** The limits that an administrator of a real cluster sets. */
 @Timeout(120)
+@Tag("slow")
 class BrokerRulesTest {
     @TempDir
     private Path folder;

@@ -79,6 +79,7 @@ class JobFaultsTest {
         assertThat(bench.losses()).anyMatch(loss -> loss.contains("made anew"));
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void afterPartitionsAreAddedTheLiveJobAndAReplayGiveTheUndisturbedPoses(boolean knownBefore) throws Exception {
@@ -147,6 +148,7 @@ class JobFaultsTest {
         assertThat(ran.out()).hasLineCount(1 + 30);
     }
 
+    @Tag("slow")
     @Test
     void readingsThatRetentionTookWhileTheJobWasDownAreReported() throws Exception {
         Bench bench = new Bench(broker.cluster(), folder, 2, "topics.partitions=1");
@@ -166,6 +168,7 @@ class JobFaultsTest {
         }
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(strings = {"cut", "flipped", "deleted"})
     void aDamagedCheckpointIsNamedAndTheOneBeforeRepeatsNoPose(String damage) throws Exception {

@@ -70,8 +70,10 @@ final class ReadingsReader
 
     @Override
     public InputStatus pollNext(ReaderOutput<RawRecord> out) throws Exception {
-        // A reader with no partition must not hold the watermark back.
-        if (idle != (getNumberOfCurrentlyAssignedSplits() == 0)) {
+        InputStatus status = super.pollNext(out);
+        // A reader with no partition must not hold the watermark back. At the end it wakes, or its last watermark is
+        // dropped.
+        if (idle != (getNumberOfCurrentlyAssignedSplits() == 0 && status != InputStatus.END_OF_INPUT)) {
             idle = !idle;
             if (idle) {
                 out.markIdle();
@@ -79,7 +81,6 @@ final class ReadingsReader
                 out.markActive();
             }
         }
-        InputStatus status = super.pollNext(out);
         if (progress.caughtUpMs() > markedMs) {
             markedMs = progress.caughtUpMs();
             out.emitWatermark(new Watermark(markedMs - MARGIN_MS));
