@@ -2,6 +2,8 @@ package org.lodestream.kafka;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.security.Provider;
+import java.security.Security;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,9 +19,11 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.SaslConfigs;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.security.oauthbearer.internals.OAuthBearerSaslClientProvider;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
@@ -28,6 +32,23 @@ import org.lodestream.site.Site;
 /** A Kafka cluster, by its bootstrap servers and the properties that its clients need. */
 public record Cluster(String bootstrap, Map<String, String> settings) implements Serializable {
     private static final int TIMEOUT_MS = 15_000;
+
+    public Cluster {
+        if ("OAUTHBEARER".equals(settings.get(SaslConfigs.SASL_MECHANISM))) {
+            claimOAuthProvider();
+        }
+    }
+
+    /** Kafka registers it once for the JVM, but Flink gives each job its own Kafka classes, which an earlier job's provider refuses. */
+    private static synchronized void claimOAuthProvider() {
+        for (Provider provider : Security.getProviders()) {
+            if (provider.getClass().getName().equals(OAuthBearerSaslClientProvider.class.getName())
+                    && !(provider instanceof OAuthBearerSaslClientProvider)) {
+                Security.removeProvider(provider.getName());
+                OAuthBearerSaslClientProvider.initialize();
+            }
+        }
+    }
 
     public Cluster(String bootstrap) {
         this(bootstrap, Map.of());
