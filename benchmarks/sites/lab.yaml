@@ -16,3 +16,5 @@ profiles:
       turn_efficiency: 0.7
     magnetometer:
       position_m: [0.054, 0, 0]
+      # The readings come this late, as map build finds from the drives.
+      time_offset_s: -0.15

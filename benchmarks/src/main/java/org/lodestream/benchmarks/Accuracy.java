@@ -23,6 +23,9 @@ public final class Accuracy {
                         RecordingSet.open(recordings, "hill", scratch),
                         RecordingSet.open(recordings, "campus", scratch),
                         RecordingSet.open(recordings, "highway", scratch)));
+        parts.put("driven", SelfSurveyTables::print);
+        parts.put("hall", SelfSurveyTables::printHall);
+        parts.put("updates", SelfSurveyTables::printUpdates);
         parts.put("ros", BagTrial::print);
         parts.put(
                 "markers",

@@ -37,7 +37,8 @@ public record RecordingSet(String name, Path siteFile, Path mapFile, List<Record
         return Path.of(System.getProperty("lodestream.root", "."), "benchmarks", "sites", name + ".yaml");
     }
 
-    static void command(Stream<Object> arguments) throws IOException {
+    /** Returns what it printed. */
+    static String command(Stream<Object> arguments) throws IOException {
         StringWriter said = new StringWriter();
         if (Main.run(
                         new PrintWriter(said),
@@ -46,6 +47,7 @@ public record RecordingSet(String name, Path siteFile, Path mapFile, List<Record
                 != 0) {
             throw new IOException(said.toString());
         }
+        return said.toString();
     }
 
     public Site site(String... overrides) {

@@ -15,6 +15,7 @@ public final class Speed {
         parts.put("filters", (recordings, scratch) -> MicroTables.printFilters());
         parts.put("search", MicroTables::printSearch);
         parts.put("scaling", (recordings, scratch) -> Scaling.print(scratch));
+        parts.put("mapping", (recordings, scratch) -> Mapping.print(scratch));
         parts.put("logs", (recordings, scratch) -> LargeLogs.print(scratch));
         parts.put("view", (recordings, scratch) -> FrameRate.print(scratch));
         Parts.run("speed", parts, arguments);

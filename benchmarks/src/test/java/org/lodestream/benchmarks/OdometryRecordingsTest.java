@@ -33,7 +33,7 @@ class OdometryRecordingsTest {
     void throughKafkaAndFlinkTheDeadReckonedPathIsTheRobotsOwnOdometry(String set, @TempDir Path folder)
             throws Exception {
         Path siteFile = RecordingSet.siteFile(set);
-        Site site = SiteFile.read(siteFile);
+        Site site = SiteFile.read(siteFile, "magnetic={}");
         Map<String, Path> logs = Map.of(
                 "one",
                 Shared.recordings().resolve(set + "/run-1/log.csv"),

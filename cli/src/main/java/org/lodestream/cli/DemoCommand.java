@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
+import org.lodestream.drive.DriveReader;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.EmbeddedJob;
 import org.lodestream.embedded.Folders;
@@ -26,10 +27,13 @@ import org.lodestream.records.Pose;
 import org.lodestream.records.Text;
 import org.lodestream.report.RobotRun;
 import org.lodestream.report.RunReport;
+import org.lodestream.selfsurvey.MadeMap;
+import org.lodestream.selfsurvey.SelfSurvey;
 import org.lodestream.simulator.Drive;
 import org.lodestream.simulator.Scenario;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
+import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.survey.SurveyFiles;
 import org.lodestream.view.Access;
 import org.lodestream.view.LiveView;
@@ -57,6 +61,12 @@ final class DemoCommand extends Action {
 
     @Option(names = "--live", description = "Drives the fleet in real time on a live map instead, until Ctrl-C.")
     private boolean live;
+
+    @Option(
+            names = "--self-survey",
+            description =
+                    "Builds the magnetic map from a plain drive with four taped points, in place of a survey with poses.")
+    private boolean selfSurvey;
 
     @Mixin
     private ListenOptions listen;
@@ -110,10 +120,18 @@ final class DemoCommand extends Action {
         files.writeSiteAndSurvey(scenario);
         Site site = SiteFile.read(files.site(), "job.parallelism=2");
         String mapFile = site.magnetic().map();
-        if (mapFile != null) {
+        if (mapFile != null && selfSurvey) {
+            note("Building the magnetic map from plain driving");
+            DriveReader reader = new DriveReader(site, SiteMaps.NONE, this::note);
+            reader.read(tables(site), files.drive(), Logs.DEFAULT_ROBOT);
+            MadeMap made = new SelfSurvey(this::note, progress()::show).build(reader.finish(), site.magnetic());
+            made.report().forEach(line -> out().println(line));
+            OutputFile.write(Path.of(mapFile), List.of(), out -> MapFile.write(made.map(), out));
+        } else if (mapFile != null) {
             note("Building the magnetic map from a survey");
             MapBuilder.Result map = MapBuilder.build(
-                    new SurveyFiles(site, tables(site), Logs.DEFAULT_ROBOT).read(List.of(files.survey()), List.of()),
+                    new SurveyFiles(site, tables(site), Logs.DEFAULT_ROBOT)
+                            .read(List.of(files.survey()), List.of(), (file, logs) -> {}),
                     site.magnetic());
             OutputFile.write(Path.of(mapFile), List.of(), out -> MapFile.write(map.map(), out));
         }

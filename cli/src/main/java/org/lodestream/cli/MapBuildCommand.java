@@ -4,15 +4,19 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import org.lodestream.drive.DriveReader;
 import org.lodestream.files.Logs;
-import org.lodestream.files.OutputFile;
-import org.lodestream.magneticmap.Grid;
+import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.magneticmap.MapBuilder;
-import org.lodestream.magneticmap.MapFile;
-import org.lodestream.magneticmap.MapPicture;
 import org.lodestream.magneticmap.SurveySample;
+import org.lodestream.records.Batch;
 import org.lodestream.records.Text;
+import org.lodestream.selfsurvey.MadeMap;
+import org.lodestream.selfsurvey.MapUpdate;
+import org.lodestream.selfsurvey.SelfSurvey;
 import org.lodestream.site.Site;
+import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.survey.SurveyFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -21,8 +25,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "build",
-        description = "Builds a magnetic map from survey drives, and draws it as MAP.png.",
-        footer = "  lodestream map build --site site.yaml survey.csv --out floor.map")
+        description = "Builds a magnetic map from plain driving, or from a survey with poses, and draws it as MAP.png.",
+        footer = "  lodestream map build --site site.yaml drive.csv --out floor.map")
 final class MapBuildCommand extends Action {
     private static final double MAX_USUAL_ERROR_UT = 5;
 
@@ -30,10 +34,10 @@ final class MapBuildCommand extends Action {
     private SiteOptions siteOptions;
 
     @Parameters(
-            paramLabel = "SURVEY",
+            paramLabel = "DRIVE",
             arity = "1..*",
             description =
-                    "Magnetometer readings with x_m, y_m and yaw_rad; or with a --trajectory; or with odometry and pose fixes.")
+                    "A log of odometry and a magnetometer; or magnetometer readings with x_m, y_m and yaw_rad, or with a --trajectory.")
     private List<Path> surveys = new ArrayList<>();
 
     @Option(names = "--out", required = true, paramLabel = "MAP", description = "The map to write.")
@@ -58,39 +62,38 @@ final class MapBuildCommand extends Action {
                 trajectories.size() <= 1 || trajectories.size() == surveys.size(),
                 "give one --trajectory for all surveys, or one for each");
         allowRereading(trajectories);
-        Path pictureFile = Path.of(mapFile + ".png");
-        try (OutputFile map = new OutputFile(mapFile, inputs());
-                OutputFile picture = new OutputFile(pictureFile, inputs())) {
+        try (MapOutput output = new MapOutput(mapFile, inputs())) {
+            List<Map.Entry<Path, Map<String, List<Batch>>>> unposed = new ArrayList<>();
             List<SurveySample> samples = new SurveyFiles(site, tables(site), robotId)
                     .read(
                             surveys.stream()
                                     .flatMap(file -> LogOptions.expand(file).stream())
                                     .toList(),
-                            trajectories);
-            note(Text.format("Fitting %,d samples", samples.size()));
-            MapBuilder.Result result = MapBuilder.build(
-                    samples, site.magnetic(), share -> progress().show("Filling the grid", share));
-            MapFile.write(result.map(), map.stream());
-            MapPicture.write(result.map(), picture.stream());
-            map.commit();
-            picture.commit();
-            print(result);
+                            trajectories,
+                            (file, logs) -> unposed.add(Map.entry(file, logs)));
+            MagneticMap surveyed = samples.isEmpty() ? null : fit(samples, site);
+            if (surveyed != null && unposed.isEmpty()) {
+                out().println(output.write(surveyed));
+                return;
+            }
+            DriveReader reader = surveyed == null
+                    ? new DriveReader(site, SiteMaps.loadOthers(site), this::note)
+                    : MapUpdate.reader(site, surveyed, this::note);
+            unposed.forEach(each -> reader.add(each.getKey(), each.getValue()));
+            unposed.clear();
+            MadeMap made = surveyed == null
+                    ? new SelfSurvey(this::note, progress()::show).build(reader.finish(), site.magnetic())
+                    : new MapUpdate(this::note, progress()::show).update(surveyed, reader.finish());
+            made.report().forEach(line -> out().println(Text.printable(line)));
+            out().println(output.write(made, ".drives.png"));
         }
-        out().println("Wrote " + mapFile + " and " + pictureFile);
     }
 
-    private void print(MapBuilder.Result result) {
-        Grid grid = result.map().grid();
-        double widthM = grid.columns() * grid.spacingM();
-        double heightM = grid.rows() * grid.spacingM();
-        double areaM2 = result.map().surveyedAreaM2();
-        out().println(Text.format(
-                "Grid                   %.1f x %.1f m at %.2f m; length scale %.2f m",
-                widthM, heightM, grid.spacingM(), result.map().lengthScaleM()));
-        out().println(Text.format(
-                "Coverage               %.0f m2, %.0f %% of the grid, from %.0f m of driving",
-                areaM2, 100 * areaM2 / (widthM * heightM), result.travelM()));
-        out().println(Text.format("Cross-validated error  %.2f uT RMS per axis", result.crossValidatedUt()));
+    private MagneticMap fit(List<SurveySample> samples, Site site) {
+        note(Text.format("Fitting %,d samples", samples.size()));
+        MapBuilder.Result result =
+                MapBuilder.build(samples, site.magnetic(), share -> progress().show("Filling the grid", share));
+        result.summary().forEach(line -> out().println(line));
         if (result.crossValidatedUt() > MAX_USUAL_ERROR_UT) {
             note("That error is large: check the survey's poses, its clock, and the magnetometer's unit and mounting");
         }
@@ -98,5 +101,6 @@ final class MapBuildCommand extends Action {
                 .forEach((id, bias) -> out().println(Text.format(
                         "Hard-iron bias         [%.2f, %.2f, %.2f] uT in the body frame of %s",
                         bias.x(), bias.y(), bias.z() + 0.0, id)));
+        return result.map();
     }
 }

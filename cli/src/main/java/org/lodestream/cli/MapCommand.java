@@ -5,6 +5,6 @@ import picocli.CommandLine.Command;
 @Command(
         name = "map",
         description = "Works with magnetic maps.",
-        subcommands = MapBuildCommand.class,
-        footer = "  lodestream map build --site site.yaml survey.csv --out floor.map")
+        subcommands = {MapBuildCommand.class, MapUpdateCommand.class},
+        footer = "  lodestream map build --site site.yaml drive.csv --out floor.map")
 final class MapCommand {}

@@ -38,6 +38,11 @@ record SimulatedFiles(Path folder) {
         return folder.resolve("survey.csv");
     }
 
+    /** The survey's drive as a user would have it: with no poses. */
+    Path drive() {
+        return folder.resolve("drive.csv");
+    }
+
     void writeSiteAndSurvey(Scenario scenario) throws IOException {
         Files.writeString(
                 site(), scenario.siteFile() + (scenario.obstacles().isEmpty() ? "" : writePlan(scenario.obstacles())));
@@ -52,6 +57,11 @@ record SimulatedFiles(Path folder) {
         write(
                 survey(),
                 drive.surveyRows().stream()
+                        .map(row -> Flats.ofRobot(drive.robotId(), row))
+                        .toList());
+        write(
+                drive(),
+                drive.rowsWithTapedPoints().stream()
                         .map(row -> Flats.ofRobot(drive.robotId(), row))
                         .toList());
     }

@@ -29,6 +29,10 @@ final class TimeRange {
             description = "Searches the whole topic for the range, for robots whose clocks run over an hour ahead.")
     boolean scanAll;
 
+    boolean isOpen() {
+        return from == null && to == null;
+    }
+
     long fromUs() {
         return from == null ? -OPEN_US : parse("--from", from);
     }

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -88,6 +89,53 @@ class FileCommandsTest {
     }
 
     @Test
+    void aPlainDriveWithABadRowGivesAMapThatTheFleetTracksOnAndUpdates() throws IOException {
+        Path drive = Files.writeString(
+                folder.resolve("drive.csv"),
+                Files.readString(SmallSite.FOLDER.resolve("drive.csv")) + "amr-survey,junk\n");
+        Path map = folder.resolve("m");
+        Ran built = Ran.succeeding("map", "build", "--site", SITE, drive, "--out", map);
+        assertThat(built.err()).contains("Bad rows left out of this file: 1");
+        assertThat(built.figure("Loops:")).isPositive();
+        assertThat(rmsM(map)).isLessThan(0.08);
+        assertThat(Ran.succeeding(
+                                "map",
+                                "update",
+                                "--site",
+                                SITE,
+                                "--set",
+                                "magnetic.map=" + map,
+                                SmallSite.LOG,
+                                SmallSite.START,
+                                "--out",
+                                map)
+                        .out())
+                .contains("Used 4 of 4");
+        assertThat(rmsM(map)).isLessThan(0.08);
+        assertThat(Stream.of("m.png", "m.drives.png", "m.changes.png").map(folder::resolve))
+                .allSatisfy(picture -> assertThat(
+                                javax.imageio.ImageIO.read(picture.toFile()).getWidth())
+                        .isGreaterThan(500));
+    }
+
+    @Tag("slow")
+    @Test
+    void drivesBesideASurveyAreLocalizedOnItsMap() {
+        assertThat(Ran.succeeding(
+                                "map",
+                                "build",
+                                "--site",
+                                SITE,
+                                SmallSite.FOLDER.resolve("survey.csv"),
+                                SmallSite.START,
+                                SmallSite.LOG,
+                                "--out",
+                                folder.resolve("m"))
+                        .out())
+                .contains("Cross-validated", "Used 4 of 4");
+    }
+
+    @Test
     void odometryBetweenMeasuredPointsServes() throws IOException {
         Stream<Row> rows = IntStream.range(0, SURVEY.rows().size())
                 .boxed()
@@ -158,7 +206,10 @@ class FileCommandsTest {
             localize --site SITE --set time.delay=1 LOG --out -       | time.delay is an unknown key
             localize --site SITE START --out -                        | no pose came of the logs
             localize LOG --out -                                      | --site
-            map build --site SITE LOG --out target/never.map          | a survey needs x_m
+            map build --site SITE START --out target/never.map        | a survey needs x_m
+            map update --site SITE --out target/never.map             | either drives or --bootstrap
+            map update --site SITE LOG --from 3 --out target/never.map | need --bootstrap
+            map update --site SITE --set magnetic={} LOG --out target/never.map | names no magnetic.map
             evaluate LOG --truth LOG                                  | log.csv:2: x_m is missing
             run --site SITE --set magnetic.map=missing.map            | cannot read the magnetic map
             send --bootstrap no-port LOG                              | HOST:PORT

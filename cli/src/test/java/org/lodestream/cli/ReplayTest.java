@@ -233,4 +233,25 @@ class ReplayTest {
         assertThat(features.size()).isEqualTo(5 * 401);
         assertThat(features.get(0).at("/geometry/coordinates/0").asDouble()).isCloseTo(8, within(0.001));
     }
+
+    @Test
+    void aMapIsUpdatedFromARangeOfTheTopic() {
+        Object[] update = {
+            "map",
+            "update",
+            "--site",
+            SmallSite.SITE,
+            "--bootstrap",
+            broker.cluster().bootstrap(),
+            "--out",
+            folder.resolve("new.map"),
+            "--to",
+            START_S + 39
+        };
+        assertThat(Ran.succeeding(update).out())
+                .containsPattern("Used [345] of 5 drives")
+                .contains("Changed 0.0 m2");
+        update[update.length - 1] = START_S - 1;
+        assertThat(Ran.command(update).err()).contains("no reading lies in that range");
+    }
 }

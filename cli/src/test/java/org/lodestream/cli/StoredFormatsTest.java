@@ -22,6 +22,8 @@ import org.lodestream.fusion.FusionState;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.kafka.RecordCodec;
 import org.lodestream.magnetic.WindowState;
+import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.magneticmap.MapFile;
 import org.lodestream.markermap.Marker;
 import org.lodestream.markermap.MarkerMap;
 import org.lodestream.odometry.DeadReckoningState;
@@ -103,5 +105,14 @@ class StoredFormatsTest {
                 .contains(entry("type", "relocated"), entry("detail", "moved"));
         assertThat(output("rejection.avro", WireSchema.REJECTION))
                 .contains(entry("reason", "late"), entry("offset", "2"), entry("original", "AQID"));
+    }
+
+    @Test
+    void aMapOfVersionTwoHasItsPositionSigmas() {
+        MagneticMap map = MapFile.read(V1.resolveSibling("v2/driven.map"));
+        assertThat(map.surveyedAreaM2()).isBetween(50.0, 150.0);
+        assertThat(map.positionSigmaM(18, -0.5)).isBetween(0.3, 0.6);
+        assertThat(MapFile.read(V1.resolve("warehouse.map")).positionSigmaM(6, 0))
+                .isZero();
     }
 }

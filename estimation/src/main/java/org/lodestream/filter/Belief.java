@@ -99,6 +99,7 @@ public final class Belief {
             }
         }
         state.placements++;
+        state.mapSigmaM = 0;
         state.anchor = null;
         state.lastSeen = null;
         state.headingOffsetRad = null;
@@ -221,6 +222,10 @@ public final class Belief {
         return pose;
     }
 
+    public void setMapSigmaM(double sigmaM) {
+        state.mapSigmaM = sigmaM;
+    }
+
     public void agree(String source) {
         state.agreedAtM.put(source, state.travelM);
         state.agreedAtS.put(source, state.clockS);
@@ -288,8 +293,8 @@ public final class Belief {
                     at.z(),
                     yawRad(),
                     status(),
-                    Math.sqrt(filter.covariance(x, x)),
-                    Math.sqrt(filter.covariance(y, y)),
+                    Math.sqrt(filter.covariance(x, x) + state.mapSigmaM * state.mapSigmaM),
+                    Math.sqrt(filter.covariance(y, y) + state.mapSigmaM * state.mapSigmaM),
                     filter.covariance(x, y),
                     Math.min(Math.PI, Math.sqrt(filter.covariance(yaw, yaw))),
                     sequence,

@@ -2,6 +2,7 @@ package org.lodestream.filter;
 
 import java.util.Map;
 import java.util.TreeMap;
+import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
 
 /** The filter, and the record of why it should be believed. */
@@ -19,6 +20,10 @@ public final class BeliefState {
     double clockS;
 
     Map<String, Double> agreedAtS = new TreeMap<>();
+
+    /** How far the map that the pose rests on may itself be off here. No driving on that map shrinks it, so it is kept out of the filter. */
+    @AvroDefault("0")
+    double mapSigmaM;
 
     /** A known position of a robot whose heading is not known yet. */
     @Nullable

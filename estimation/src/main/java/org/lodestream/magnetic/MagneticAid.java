@@ -71,12 +71,14 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
     }
 
     private final Profile.Magnetometer magnetometer;
+    private final MagneticMap map;
     private final FieldModel model;
     private final double lengthScaleM;
     private final Gate gate;
 
     public MagneticAid(MagneticMap map, Site.Magnetic settings, Profile.Magnetometer magnetometer) {
         this.magnetometer = magnetometer;
+        this.map = map;
         model = new FieldModel(map, settings.noiseUt(), magnetometer);
         lengthScaleM = map.lengthScaleM();
         gate = new Gate(settings.gateProbability());
@@ -119,6 +121,9 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         Vector3 readUt = magnetometer.toBodyUt(sample);
         Measurement alone = model.measure(belief, readUt, true);
         if (alone == null) {
+            if (belief.heldByAnother(SOURCE)) {
+                belief.setMapSigmaM(0);
+            }
             return Outcome.OFF_MAP;
         }
         double nis = belief.filter().nis(alone);
@@ -133,6 +138,7 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         if (!moved) {
             return Outcome.UNUSED;
         }
+        noteMapSigma(belief);
         // A disturbance comes and goes gradually, so samples near the gate, or soon after gated ones, count for less.
         double doubt = 1 + NOISE_AFTER_GATING * memory.gatedShare;
         return belief.filter()
@@ -141,6 +147,11 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
                                 .soften(nis)
                                 .scaleNoise(doubt),
                         gate);
+    }
+
+    private void noteMapSigma(Belief belief) {
+        belief.setMapSigmaM(
+                map.positionSigmaM(belief.positionM().x(), belief.positionM().y()));
     }
 
     private void judge(Memory memory, boolean fits, double distanceM, Belief belief) {
@@ -175,6 +186,7 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
             }
             belief.place(match.xM, match.yM, match.yawRad, match.covariance);
             restart(memory, belief, match);
+            noteMapSigma(belief);
             belief.agree(SOURCE);
         }
     }

@@ -92,6 +92,7 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         step.gyroRadps = state.gyroRadps.valueOrNaN();
         step.parked = wasStill && isStill(state, robot.profile());
         finishMotion(state, step, total, robot.profile().drive());
+        scale(step, robot.profile().drive().distanceScale());
         step.hasDrive = state.driveSensor != null;
         if (robot.profile().model() == Profile.Model.INERTIAL) {
             // No rate is carried across a gap.
@@ -158,6 +159,13 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         }
     }
 
+    private static void scale(Increment step, double factor) {
+        step.forwardM *= factor;
+        step.sidewaysM *= factor;
+        step.speedMps *= factor;
+        step.sidewaysMps *= factor;
+    }
+
     private static void advance(DeadReckoningState state, Increment step) {
         double midYawRad = state.yawRad + step.turnRad / 2;
         state.xM += step.forwardM * Math.cos(midYawRad) - step.sidewaysM * Math.sin(midYawRad);
@@ -220,7 +228,9 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         if (gyro.enabled()) {
             Vector3 sensorRadps = Vector3.of(sample, "gyro_x_radps", "gyro_y_radps", "gyro_z_radps");
             state.gyroRadps.sample(
-                    state.timeUs, gyro.mounting().sensorToBody().row2().dot(sensorRadps), Drives.MAX_RAMP_US);
+                    state.timeUs,
+                    gyro.scale() * (gyro.mounting().sensorToBody().row2().dot(sensorRadps) - gyro.biasRadps()),
+                    Drives.MAX_RAMP_US);
         }
         robot.out().outcome("gyro", gyro.enabled() ? Outcome.FUSED : Outcome.UNUSED);
         return gyro.enabled();

@@ -6,11 +6,11 @@ import org.ejml.data.DMatrixRMaj;
  * Much of the work of mapping a dense survey. EJML does the same arithmetic a row at a time, where each subtraction waits
  * for the one before. Four rows at once keep the processor busy.
  */
-final class Cholesky {
+public final class Cholesky {
     private Cholesky() {}
 
     /** Replaces the lower triangle of a positive definite K by L, where K = L Lᵀ. The rest is left as it was. */
-    static void factorInPlace(DMatrixRMaj matrix) {
+    public static void factorInPlace(DMatrixRMaj matrix) {
         double[] cells = matrix.data;
         int n = matrix.numRows;
         for (int column = 0; column < n; column++) {

@@ -1,6 +1,7 @@
 package org.lodestream.magneticmap;
 
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The field in the site frame on a regular grid, with the error to expect of it at each node. It never changes once
@@ -18,9 +19,16 @@ public final class MagneticMap {
     private final Grid grid;
     private final double lengthScaleM;
     private final float[] valuesUt;
+    private final float @Nullable [] positionSigmasM;
 
     /** Takes over the array, which holds the channels of each node in turn, row by row. */
     public MagneticMap(Grid grid, double lengthScaleM, float[] valuesUt) {
+        this(grid, lengthScaleM, valuesUt, null);
+    }
+
+    /** A map whose poses were estimated also has, for each node, how far it may lie from its true place along one axis. */
+    public MagneticMap(Grid grid, double lengthScaleM, float[] valuesUt, float @Nullable [] positionSigmasM) {
+        this.positionSigmasM = positionSigmasM;
         this.grid = grid;
         this.lengthScaleM = lengthScaleM;
         this.valuesUt = valuesUt;
@@ -37,6 +45,23 @@ public final class MagneticMap {
 
     public float valueUt(int node, int channel) {
         return valuesUt[node * CHANNELS + channel];
+    }
+
+    public boolean hasPositionSigmas() {
+        return positionSigmasM != null;
+    }
+
+    public float positionSigmaM(int node) {
+        return positionSigmasM == null ? 0 : positionSigmasM[node];
+    }
+
+    /** Of the nearest node. */
+    public double positionSigmaM(double xM, double yM) {
+        return positionSigmasM == null ? 0 : positionSigmasM[grid.nearest(xM, yM)];
+    }
+
+    public MagneticMap withPositionSigmas(float @Nullable [] sigmasM) {
+        return new MagneticMap(grid, lengthScaleM, valuesUt, sigmasM);
     }
 
     public boolean surveyed(int node) {

@@ -5,7 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
@@ -19,7 +21,22 @@ public final class MapBuilder {
      * @param crossValidatedUt RMS for one axis, of one-metre stretches predicted from the rest of the survey
      * @param hardIronUt by robot, in its body frame
      */
-    public record Result(MagneticMap map, double travelM, double crossValidatedUt, Map<String, Vector3> hardIronUt) {}
+    public record Result(MagneticMap map, double travelM, double crossValidatedUt, Map<String, Vector3> hardIronUt) {
+        /** Lines for the user. */
+        public List<String> summary() {
+            double widthM = map.grid().columns() * map.grid().spacingM();
+            double heightM = map.grid().rows() * map.grid().spacingM();
+            double areaM2 = map.surveyedAreaM2();
+            return List.of(
+                    Text.format(
+                            "Grid %.1f x %.1f m at %.2f m; length scale %.2f m",
+                            widthM, heightM, map.grid().spacingM(), map.lengthScaleM()),
+                    Text.format(
+                            "Coverage %.0f m2, %.0f %% of the grid, from %.0f m of driving",
+                            areaM2, 100 * areaM2 / (widthM * heightM), travelM),
+                    Text.format("Cross-validated error %.2f uT RMS per axis", crossValidatedUt));
+        }
+    }
 
     private static final double MIN_TRAVEL_M = 3;
     private static final int MAX_ROBOTS = 50;
@@ -36,8 +53,16 @@ public final class MapBuilder {
     }
 
     /** The share of the grid that is done is reported from several threads. */
+    public static Result build(List<SurveySample> samples, Site.Magnetic settings, DoubleConsumer progress) {
+        return build(samples, settings.lengthScaleM(), settings.spacingM(), progress);
+    }
+
+    /** The length scale and the spacing are chosen unless they are given. */
     public static Result build(
-            List<SurveySample> samples, Site.Magnetic settings, java.util.function.DoubleConsumer progress) {
+            List<SurveySample> samples,
+            @Nullable Double givenLengthM,
+            @Nullable Double givenSpacingM,
+            DoubleConsumer progress) {
         Survey raw = Survey.of(samples);
         if (raw.travelM() < MIN_TRAVEL_M) {
             throw new InputException(Text.format(
@@ -46,7 +71,7 @@ public final class MapBuilder {
         if (raw.robotIds().size() > MAX_ROBOTS) {
             throw new InputException("the survey has more than " + MAX_ROBOTS + " robot ids");
         }
-        Double givenLengthM = settings.lengthScaleM();
+
         LocalProcess.Kernel kernel = new LocalProcess.Kernel(givenLengthM == null ? 0.6 : givenLengthM, 0.08);
         // The kernel and the bias depend on each other, but only weakly: one round settles both.
         kernel = CrossValidation.choose(raw.without(HardIron.estimate(raw, kernel)), kernel, givenLengthM != null);
@@ -57,7 +82,7 @@ public final class MapBuilder {
             throw new InputException(
                     "the survey's samples lie too far apart to make a map; are x_m and y_m in metres?");
         }
-        Double givenSpacingM = settings.spacingM();
+
         double spacingM = givenSpacingM != null
                 ? givenSpacingM
                 : Math.max(1, Math.round(kernel.lengthScaleM() / 5 / 0.05)) * 0.05;
@@ -87,11 +112,7 @@ public final class MapBuilder {
     }
 
     private static MagneticMap predict(
-            Survey survey,
-            LocalProcess.Kernel kernel,
-            CrossValidation check,
-            Grid grid,
-            java.util.function.DoubleConsumer progress) {
+            Survey survey, LocalProcess.Kernel kernel, CrossValidation check, Grid grid, DoubleConsumer progress) {
         AtomicInteger begun = new AtomicInteger();
         float[] valuesUt = new float[grid.nodes() * MagneticMap.CHANNELS];
         int tileNodes = (int) Math.ceil(2.5 * kernel.lengthScaleM() / grid.spacingM());

@@ -22,7 +22,9 @@ import org.lodestream.records.Text;
 /** The map's file format, which docs/formats.md describes. */
 public final class MapFile {
     private static final byte[] MAGIC = "LODEMAP\n".getBytes(UTF_8);
-    private static final int VERSION = 1;
+
+    /** It adds the nodes' position sigmas. A map that has none is written as version 1. */
+    private static final int VERSION = 2;
 
     /** The map, its search index, and room to read them. */
     private static final int HEAP_BYTES_PER_NODE = 64;
@@ -30,8 +32,10 @@ public final class MapFile {
     private MapFile() {}
 
     public static void write(MagneticMap map, OutputStream bytes) throws IOException {
-        bytes.write(
-                ByteBuffer.allocate(MAGIC.length + 4).put(MAGIC).putInt(VERSION).array());
+        bytes.write(ByteBuffer.allocate(MAGIC.length + 4)
+                .put(MAGIC)
+                .putInt(map.hasPositionSigmas() ? VERSION : 1)
+                .array());
         GZIPOutputStream zip = new GZIPOutputStream(bytes);
         DataOutputStream out = new DataOutputStream(new BufferedOutputStream(zip));
         Grid grid = map.grid();
@@ -46,6 +50,9 @@ public final class MapFile {
                 out.writeFloat(map.valueUt(node, channel));
             }
         }
+        for (int node = 0; map.hasPositionSigmas() && node < grid.nodes(); node++) {
+            out.writeFloat(map.positionSigmaM(node));
+        }
         out.flush();
         zip.finish();
     }
@@ -56,12 +63,12 @@ public final class MapFile {
                 throw new InputException(file + " is not a magnetic map; make one with \"lodestream map build\"");
             }
             int version = in.readInt();
-            if (version != VERSION) {
+            if (version < 1 || version > VERSION) {
                 throw new InputException(
-                        file + " is a map of version " + version + "; this Lodestream reads version " + VERSION);
+                        file + " is a map of version " + version + "; this Lodestream reads versions 1 to " + VERSION);
             }
             try (DataInputStream body = new DataInputStream(new BufferedInputStream(new GZIPInputStream(in)))) {
-                return readBody(body);
+                return readBody(body, version);
             }
         } catch (EOFException | ZipException e) {
             throw new InputException(file + " is cut short or damaged; copy or build the map again", e);
@@ -70,7 +77,7 @@ public final class MapFile {
         }
     }
 
-    private static MagneticMap readBody(DataInputStream in) throws IOException {
+    private static MagneticMap readBody(DataInputStream in, int version) throws IOException {
         Grid grid = new Grid(in.readDouble(), in.readDouble(), in.readDouble(), in.readInt(), in.readInt());
         double lengthScaleM = in.readDouble();
         require(Double.isFinite(grid.originXM() + grid.originYM() + grid.spacingM() + lengthScaleM));
@@ -93,9 +100,14 @@ public final class MapFile {
             valuesUt[i] = in.readFloat();
             require(Float.isFinite(valuesUt[i]));
         }
+        float[] positionSigmasM = version < 2 ? null : new float[grid.nodes()];
+        for (int node = 0; positionSigmasM != null && node < grid.nodes(); node++) {
+            positionSigmasM[node] = in.readFloat();
+            require(Float.isFinite(positionSigmasM[node]) && positionSigmasM[node] >= 0);
+        }
         // Reading to the end makes gzip verify its checksum.
         require(in.read() < 0);
-        return new MagneticMap(grid, lengthScaleM, valuesUt);
+        return new MagneticMap(grid, lengthScaleM, valuesUt, positionSigmasM);
     }
 
     private static void require(boolean sound) throws ZipException {

@@ -63,16 +63,17 @@ public final class MapPicture {
             }
         }
         label(
+                pen,
                 Text.format(
                         "%s.  x %.1f to %.1f m, y %.1f to %.1f m",
                         title, grid.xM(0), grid.xM(grid.columns() - 1), grid.yM(0), grid.yM(grid.rows() - 1)),
                 MARGIN_PX,
                 topPx - 10);
-        label(Text.format("%.1f µT", shading.highUt()), MARGIN_PX + widthPx + 32, topPx + 12);
-        label(Text.format("%.1f µT", shading.lowUt()), MARGIN_PX + widthPx + 32, topPx + heightPx);
+        label(pen, Text.format("%.1f µT", shading.highUt()), MARGIN_PX + widthPx + 32, topPx + 12);
+        label(pen, Text.format("%.1f µT", shading.lowUt()), MARGIN_PX + widthPx + 32, topPx + heightPx);
     }
 
-    private void label(String text, int xPx, int yPx) {
+    public static void label(Graphics2D pen, String text, int xPx, int yPx) {
         try {
             pen.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
             pen.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 15));

@@ -48,6 +48,31 @@ public record SiteMaps(
         return load(site, UnaryOperator.identity());
     }
 
+    /** For building the magnetic one. A marker map or landmark table that has not been made yet is passed over. */
+    public static SiteMaps loadOthers(Site site) {
+        UnaryOperator<String> here = UnaryOperator.identity();
+        return new SiteMaps(
+                null,
+                Objects.requireNonNullElse(
+                        load(
+                                ifPresent(site.markers().map()),
+                                here,
+                                "the marker map (markers.map)",
+                                MarkerMap.class,
+                                MarkerMap::read),
+                        MarkerMap.EMPTY),
+                load(
+                        ifPresent(site.floor().map()),
+                        here,
+                        "the landmark table (floor.map)",
+                        FloorMap.class,
+                        FloorTable::read));
+    }
+
+    private static @Nullable String ifPresent(@Nullable String file) {
+        return file != null && Files.exists(Path.of(file)) ? file : null;
+    }
+
     /** The function says where this machine has its copy of a file. */
     public static SiteMaps load(Site site, UnaryOperator<String> locate) {
         return new SiteMaps(

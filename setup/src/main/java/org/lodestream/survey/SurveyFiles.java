@@ -7,23 +7,19 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.files.Logs;
+import org.lodestream.files.Table;
 import org.lodestream.files.Tables;
 import org.lodestream.inspect.Headings;
 import org.lodestream.layout.Purpose;
 import org.lodestream.magneticmap.SurveySample;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Cells;
-import org.lodestream.records.Event;
 import org.lodestream.records.InputException;
-import org.lodestream.records.Listener;
-import org.lodestream.records.Origin;
-import org.lodestream.records.Pose;
-import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
@@ -32,9 +28,8 @@ import org.lodestream.records.Track;
 import org.lodestream.records.TrackPoint;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
-import org.lodestream.stage.Robot;
 
-/** Reads surveys, and gives each magnetometer reading its pose from whichever source the files offer. */
+/** Reads surveys, and gives each magnetometer reading its pose if the files offer one. */
 public final class SurveyFiles {
     /** Poses further apart than this are not interpolated between. */
     private static final long MAX_POSE_GAP_US = 1_500_000;
@@ -51,43 +46,66 @@ public final class SurveyFiles {
         notes = tables.warnings();
     }
 
-    /** There is no trajectory, one for all the surveys, or one for each. */
-    public List<SurveySample> read(List<Path> surveys, List<Path> trajectories) {
+    /**
+     * There is no trajectory, one for all the surveys, or one for each.
+     *
+     * @param unposed takes the logs of each file that has no poses, by robot
+     */
+    public List<SurveySample> read(
+            List<Path> surveys, List<Path> trajectories, BiConsumer<Path, Map<String, List<Batch>>> unposed) {
         List<SurveySample> samples = new ArrayList<>();
         for (int i = 0; i < surveys.size(); i++) {
             samples.addAll(read(
                     surveys.get(i),
-                    trajectories.isEmpty() ? null : trajectories.get(Math.min(i, trajectories.size() - 1))));
+                    trajectories.isEmpty() ? null : trajectories.get(Math.min(i, trajectories.size() - 1)),
+                    unposed));
         }
         return samples;
     }
 
-    private List<SurveySample> read(Path survey, @Nullable Path trajectory) {
+    private List<SurveySample> read(
+            Path survey, @Nullable Path trajectory, BiConsumer<Path, Map<String, List<Batch>>> unposed) {
         Map<String, List<Batch>> logs = new LinkedHashMap<>();
-        Map<String, List<TrackPoint>> ownPoses = new HashMap<>();
-        Origin origin = Origin.line(survey.toString(), 0);
-        tables.forEach(survey, Purpose.BOTH, cells -> {
-            String robotId = cells.robotId(defaultRobotId);
-            if (cells.hasReading()) {
-                logs.computeIfAbsent(robotId, id -> new ArrayList<>())
-                        .add(new Batch(robotId, List.of(cells.toRow()), origin));
-            }
-            if (trajectory == null && cells.has("x_m")) {
-                ownPoses.computeIfAbsent(robotId, id -> new ArrayList<>()).add(pose(cells));
-            }
-        });
+        Map<String, List<TrackPoint>> paths = new HashMap<>();
+        List<String> badRows = new ArrayList<>();
+        try (Table table = tables.open(survey, Purpose.BOTH)) {
+            table.forEach(
+                    cells -> {
+                        String robotId = cells.robotId(defaultRobotId);
+                        if (trajectory == null && cells.has("x_m")) {
+                            paths.computeIfAbsent(robotId, id -> new ArrayList<>())
+                                    .add(pose(cells));
+                        }
+                        if (cells.hasReading()) {
+                            Batch batch = new Batch(robotId, List.of(cells.toRow()), table.origin());
+                            logs.computeIfAbsent(robotId, id -> new ArrayList<>())
+                                    .add(batch);
+                        }
+                    },
+                    rejection -> badRows.add(rejection.place() + ": " + rejection.detail()));
+        }
+        Map<String, List<Batch>> drives = new LinkedHashMap<>();
         List<SurveySample> samples = new ArrayList<>();
         logs.forEach((robotId, log) -> {
-            Profile profile = profile(robotId);
             List<TrackPoint> path = trajectory != null
                     ? readTrajectory(trajectory, robotId)
-                    : ownPoses.containsKey(robotId)
-                            ? ownPoses.get(robotId)
-                            : Objects.requireNonNullElseGet(
-                                    streamedFixes(log), () -> adjust(survey, robotId, profile, log));
-            samples.addAll(place(survey, robotId, profile, log, path));
+                    : paths.containsKey(robotId) ? paths.get(robotId) : streamedFixes(log);
+            if (path == null) {
+                drives.put(robotId, log);
+            } else if (badRows.isEmpty()) {
+                samples.addAll(place(survey, robotId, profile(site, robotId), log, path));
+            }
         });
-        if (samples.isEmpty()) {
+        // A drive is a log like any other, but a bad row in a survey may be a bad pose.
+        if (!badRows.isEmpty() && (logs.isEmpty() || drives.size() < logs.size())) {
+            throw new InputException(badRows.get(0));
+        }
+        if (!badRows.isEmpty()) {
+            notes.accept(Text.format("%s. Bad rows left out of this file: %,d", badRows.get(0), badRows.size()));
+        }
+        if (!drives.isEmpty()) {
+            unposed.accept(survey, drives);
+        } else if (samples.isEmpty()) {
             throw new InputException(survey + " has no magnetometer reading at a time with a pose"
                     + (trajectory == null ? "" : "; does " + trajectory + " use the same clock?"));
         }
@@ -130,28 +148,6 @@ public final class SurveyFiles {
         return close > 0.8 * path.size() ? path : null;
     }
 
-    private List<TrackPoint> adjust(Path survey, String robotId, Profile profile, List<Batch> log) {
-        Listener problems = new Listener() {
-            @Override
-            public void pose(Pose pose) {}
-
-            @Override
-            public void event(Event event) {
-                notes.accept(survey + ": " + event.detail());
-            }
-
-            @Override
-            public void rejection(Rejection rejection) {
-                throw new InputException(rejection.detail() + "; sort the rows by time");
-            }
-        };
-        try {
-            return SurveyPath.adjust(site, new Robot(robotId, profile, problems), log);
-        } catch (InputException e) {
-            throw new InputException(survey + ": " + e.getMessage(), e);
-        }
-    }
-
     private List<SurveySample> place(
             Path survey, String robotId, Profile profile, List<Batch> log, List<TrackPoint> path) {
         if (Headings.areDegrees(path)) {
@@ -191,7 +187,7 @@ public final class SurveyFiles {
     }
 
     /** A site with one profile needs no --robot to find it. */
-    private Profile profile(String robotId) {
+    public static Profile profile(Site site, String robotId) {
         Profile profile = site.profiles().size() == 1 && robotId.equals(Logs.DEFAULT_ROBOT)
                 ? site.profiles().get(0)
                 : site.profileOf(robotId);

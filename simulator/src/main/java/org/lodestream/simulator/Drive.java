@@ -1,13 +1,17 @@
 package org.lodestream.simulator;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Flat;
 import org.lodestream.records.Row;
+import org.lodestream.records.Sample;
 import org.lodestream.records.TrackPoint;
 
 /** One simulated drive: its readings, its true path, and the flaws of a robot that has wheels. */
@@ -36,6 +40,32 @@ public record Drive(String robotId, @Nullable Hardware hardware, List<Row> rows,
     /** The rows, after a pose fix for the start. */
     public List<Row> rowsFromStart() {
         return Stream.concat(Stream.of(fixAt(0)), rows.stream()).toList();
+    }
+
+    /** The rows, with a measured position and no heading at each of the four corners of the path. */
+    public List<Row> rowsWithTapedPoints() {
+        Set<Integer> corners = Stream.of(1, 3, 5, 7)
+                .map(eighth -> new Vector3(1, 0, 0).yawed(eighth * Math.PI / 4))
+                .map(way -> IntStream.range(0, truth.size())
+                        .boxed()
+                        .max(Comparator.comparingDouble(
+                                i -> way.x() * truth.get(i).xM()
+                                        + way.y() * truth.get(i).yM()))
+                        .orElseThrow())
+                .collect(Collectors.toSet());
+        return IntStream.range(0, rows.size())
+                .boxed()
+                .flatMap(i -> corners.contains(i) ? Stream.of(taped(i), rows.get(i)) : Stream.of(rows.get(i)))
+                .toList();
+    }
+
+    private Row taped(int index) {
+        Sample fix = fixAt(index).samples().get(0);
+        return Row.at(truth.get(index).timeUs())
+                .set("fix_x_m", fix.value("fix_x_m"))
+                .set("fix_y_m", fix.value("fix_y_m"))
+                .set("fix_sigma_m", FIX_SIGMA_M)
+                .build();
     }
 
     /** Each magnetometer reading beside its true pose, as a survey has them. */

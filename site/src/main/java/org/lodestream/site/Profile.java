@@ -136,6 +136,7 @@ public record Profile(
      * @param fullSpeedMps rim speed at 100 % duty; only motor commands need it
      * @param trackM between the left and right wheels; a twist does not need it
      * @param ticksPerM of a wheel's rim; only encoder counts need it
+     * @param distanceScale the true distance over what the drive reports
      * @param maxSpeedMps a faster reading is invalid
      * @param slipSigma how far slip may be from zero on a robot not seen before
      * @param slipWanderPerSqrtM how fast slip changes; raising it follows changing floors sooner, and more noisily
@@ -149,6 +150,7 @@ public record Profile(
             @Nullable Double fullSpeedMps,
             @Nullable Double trackM,
             @Nullable Double ticksPerM,
+            double distanceScale,
             double maxSpeedMps,
             double slipSigma,
             double slipWanderPerSqrtM,
@@ -175,6 +177,7 @@ public record Profile(
                     diameterM == null || rpm == null ? null : rpm / 60 * Math.PI * diameterM,
                     trackM,
                     section.optionalNumber("ticks_per_m", 1, 1e9),
+                    section.number("distance_scale", 1, 0.2, 5),
                     section.number("max_speed_mps", 15, 0.01, 200),
                     section.number("slip_sigma", 0.05, 1e-6, 0.5),
                     section.number("slip_wander_per_sqrt_m", 0.005, 0, 0.5),
@@ -190,6 +193,7 @@ public record Profile(
     /**
      * The gyro. The wheeled models use only the turn about the body's z.
      *
+     * @param biasRadps the wheeled models take the turn as scale * (reading - bias)
      * @param biasSigmaRadps how far the bias may be from zero at power-on
      * @param biasWanderRadpsPerSqrtS raising it follows a warming gyro sooner, and more noisily
      * @param noiseRadPerSqrtS angle random walk, with vibration; raising it leans more on the aids for heading
@@ -197,6 +201,8 @@ public record Profile(
     public record Gyro(
             boolean enabled,
             Mounting mounting,
+            double biasRadps,
+            double scale,
             double biasSigmaRadps,
             double biasWanderRadpsPerSqrtS,
             double scaleSigma,
@@ -207,6 +213,8 @@ public record Profile(
             return new Gyro(
                     section.flag("enabled", true),
                     Mounting.read(section),
+                    section.number("bias_radps", 0, -0.5, 0.5),
+                    section.number("scale", 1, 0.5, 2),
                     section.number("bias_sigma_radps", 0.01, 1e-9, 0.5),
                     section.number("bias_wander_radps_per_sqrt_s", 1e-4, 0, 0.1),
                     section.number("scale_sigma", 0.015, 1e-9, 0.5),

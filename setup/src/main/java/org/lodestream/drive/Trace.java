@@ -1,0 +1,77 @@
+package org.lodestream.drive;
+
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.posefix.PoseFix;
+import org.lodestream.records.Text;
+import org.lodestream.site.Profile;
+
+/**
+ * One robot's unbroken stretch of one log.
+ *
+ * @param commanded whether its distances come from motor commands
+ * @param gyro whether its turns are the gyro's, and not the wheels'
+ * @param parkedS how long the gyro was read while the robot stood, in which it summed {@code parkedTurnRad}
+ */
+public record Trace(
+        String name,
+        String robotId,
+        Profile profile,
+        boolean commanded,
+        boolean gyro,
+        double parkedS,
+        double parkedTurnRad,
+        List<Moment> moments,
+        List<Tie> ties) {
+    private static final double MIN_TRAVEL_M = 3;
+    private static final int MIN_READINGS = 10;
+
+    /** The mean of a few centimetres of driving. The field is calibrated as the profile says, and null if none was read. The rates are forward and left in m/s and the turn in rad/s, just before the readings. */
+    public record Moment(
+            long timeUs,
+            Odometry odometry,
+            Vector3 rates,
+            @Nullable Vector3 bodyUt) {}
+
+    /** A place in the site frame at which the robot is known to have been, just before the moment of this index. One that is not measured is the filter's pose. */
+    public record Tie(long timeUs, int moment, Odometry odometry, PoseFix fix, boolean measured) {}
+
+    public double travelM() {
+        return moments.isEmpty()
+                ? 0
+                : moments.get(moments.size() - 1).odometry().travelM();
+    }
+
+    public Trace withoutMeasuredTies() {
+        return new Trace(
+                name,
+                robotId,
+                profile,
+                commanded,
+                gyro,
+                parkedS,
+                parkedTurnRad,
+                moments,
+                ties.stream().filter(tie -> !tie.measured).toList());
+    }
+
+    /** Why no map can be made from it, or null. */
+    public @Nullable String flaw() {
+        if (travelM() < MIN_TRAVEL_M) {
+            return Text.format(
+                    "its odometry shows %.1f m of driving, and a map needs %.0f m; a survey needs x_m, y_m and yaw_rad, or a --trajectory, or else wheels, an odometry pose or motor commands",
+                    travelM(), MIN_TRAVEL_M);
+        }
+        if (moments.stream()
+                        .map(Moment::bodyUt)
+                        .filter(Objects::nonNull)
+                        .distinct()
+                        .count()
+                < MIN_READINGS) {
+            return "it has too few magnetometer readings, or they never change";
+        }
+        return null;
+    }
+}

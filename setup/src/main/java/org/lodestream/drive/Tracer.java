@@ -1,0 +1,145 @@
+package org.lodestream.drive;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.posefix.PoseFix;
+import org.lodestream.records.Sample;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.Times;
+import org.lodestream.site.Profile;
+import org.lodestream.stage.Increment;
+import org.lodestream.stage.Tick;
+
+/** Thins one robot's ticks to a {@link Trace}. Standing still adds nothing to it. */
+final class Tracer {
+    private static final double STEP_M = 0.04;
+    private static final double STEP_RAD = 0.1;
+
+    /** About as long as a slow magnetometer lags. */
+    private static final long RATES_OVER_US = 250_000;
+
+    private static final Set<Sensor> MEASURED_DRIVES =
+            Set.of(Sensor.WHEELS, Sensor.TWIST, Sensor.ODOMETRY, Sensor.TRAVEL, Sensor.TICKS);
+
+    private final String robotId;
+    private final Profile profile;
+    private final List<Trace.Moment> moments = new ArrayList<>();
+    private final List<Trace.Tie> ties = new ArrayList<>();
+    private Odometry now = Odometry.ZERO;
+    private Odometry stepStart = Odometry.ZERO;
+    private Odometry meanPlace = Odometry.ZERO;
+    private Vector3 sumUt = Vector3.ZERO;
+    private Vector3 sumRates = Vector3.ZERO;
+    private final Deque<Map.Entry<Long, Odometry>> recent = new ArrayDeque<>();
+    private int readings;
+    private long timeUs;
+    private final Set<Sensor> sensors = EnumSet.noneOf(Sensor.class);
+    private double gyroS;
+    private double parkedS;
+    private double parkedTurnRad;
+
+    Tracer(String robotId, Profile profile) {
+        this.robotId = robotId;
+        this.profile = profile;
+    }
+
+    void add(Tick tick) {
+        Increment step = tick.increment();
+        // Before the robot has moved, what went unseen belongs to an earlier drive.
+        advance(step, now.travelM() > 0);
+        timeUs = tick.timeUs();
+        if (step.startsSegment()) {
+            recent.clear();
+        }
+        recent.add(Map.entry(timeUs, now));
+        Map.Entry<Long, Odometry> oldest = recent.remove();
+        while (!recent.isEmpty() && timeUs - recent.element().getKey() >= RATES_OVER_US) {
+            oldest = recent.remove();
+        }
+        recent.addFirst(oldest);
+        tick.samples().forEach(sample -> sensors.add(sample.sensor()));
+        if (now.travelM() - stepStart.travelM() >= STEP_M
+                || now.sweptRad() - stepStart.sweptRad() >= STEP_RAD
+                || step.unseenM > 0) {
+            endStep();
+        }
+        for (Sample sample : tick.samples()) {
+            if (sample.sensor() == Sensor.MAGNETOMETER) {
+                sumUt = sumUt.plus(profile.magnetometer().toBodyUt(sample));
+                sumRates = sumRates.plus(now.to(oldest.getValue())
+                        .times(-1 / Times.toSeconds(Math.max(RATES_OVER_US, timeUs - oldest.getKey()))));
+                meanPlace = meanPlace.toward(now, 1.0 / ++readings);
+            }
+        }
+    }
+
+    private void advance(Increment step, boolean begun) {
+        double movingS = step.parked ? 0 : step.dtS;
+        if (step.hasGyro) {
+            gyroS += movingS;
+            parkedS += step.dtS - movingS;
+            parkedTurnRad += step.parked ? step.gyroTurnRad : 0;
+        }
+        Vector3 moveM = new Vector3(step.forwardM, step.sidewaysM, 0).yawed(now.yawRad() + step.turnRad / 2);
+        now = new Odometry(
+                now.xM() + moveM.x(),
+                now.yM() + moveM.y(),
+                now.yawRad() + step.turnRad,
+                now.travelM() + step.distanceM(),
+                now.sweptRad() + Math.abs(step.turnRad),
+                now.movingS() + movingS,
+                now.unseenM() + (begun ? step.unseenM : 0),
+                now.unseenRad() + (begun ? step.unseenRad : 0));
+    }
+
+    private void endStep() {
+        moments.add(
+                readings == 0
+                        ? new Trace.Moment(timeUs, now, Vector3.ZERO, null)
+                        : new Trace.Moment(
+                                timeUs, meanPlace, sumRates.times(1.0 / readings), sumUt.times(1.0 / readings)));
+        stepStart = now;
+        sumUt = Vector3.ZERO;
+        sumRates = Vector3.ZERO;
+        readings = 0;
+    }
+
+    /** Ties the present place to the site, unless the last tie lies within the given distance and is nearly as good. */
+    void tie(PoseFix fix, boolean measured, double apartM) {
+        Trace.Tie last = ties.isEmpty() ? null : ties.get(ties.size() - 1);
+        boolean near = last != null && now.travelM() - last.odometry().travelM() < apartM;
+        if (last != null && near && fix.sigmaM() < last.fix().sigmaM() / 2) {
+            ties.remove(ties.size() - 1);
+        } else if (near) {
+            return;
+        }
+        ties.add(new Trace.Tie(timeUs, moments.size(), now, fix, measured));
+    }
+
+    /** Its first and last moments are the very start and end of the path. */
+    Trace finish(String name, long startUs) {
+        endStep();
+        moments.add(0, new Trace.Moment(startUs, Odometry.ZERO, Vector3.ZERO, null));
+        moments.add(new Trace.Moment(timeUs, now, Vector3.ZERO, null));
+        return new Trace(
+                name,
+                robotId,
+                profile,
+                Collections.disjoint(sensors, MEASURED_DRIVES),
+                gyroS > now.movingS() / 2,
+                parkedS,
+                parkedTurnRad,
+                moments,
+                ties.stream()
+                        .map(tie -> new Trace.Tie(
+                                tie.timeUs(), tie.moment() + 1, tie.odometry(), tie.fix(), tie.measured()))
+                        .toList());
+    }
+}

@@ -1,0 +1,89 @@
+package org.lodestream.selfsurvey;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.lodestream.drive.Trace;
+import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.records.Text;
+import org.lodestream.records.Times;
+import org.lodestream.site.Profile;
+
+/** Writes what the drives showed of each robot as lines of a site file. */
+final class Calibration {
+    private Calibration() {}
+
+    /** The vertical hard iron is measured from the given one, which the map holds. */
+    static List<String> lines(Solution solution, double mapVerticalUt) {
+        List<String> lines = new ArrayList<>();
+        solution.chains.stream()
+                .collect(Collectors.groupingBy(
+                        chain -> chain.drive().robotId(), LinkedHashMap::new, Collectors.toList()))
+                .forEach((robotId, chains) ->
+                        lines.addAll(lines(solution.graph.unknowns, robotId, chains, mapVerticalUt)));
+        return lines;
+    }
+
+    private static List<String> lines(
+            Unknowns unknowns, String robotId, List<Layout.Chain> chains, double mapVerticalUt) {
+        Trace first = chains.get(0).drive();
+        Profile profile = first.profile();
+        List<Layout.Chain> alike = chains.stream()
+                .filter(chain -> chain.drive().gyro() == first.gyro())
+                .toList();
+        Vector3 odometer = mean(alike, chain -> new OdometryTerms(chain).mean(unknowns));
+        Profile.Magnetometer magnetometer = profile.magnetometer();
+        Vector3 bodyUt = mean(chains, chain -> unknowns.get(chain.iron())).minus(Vector3.UP.times(mapVerticalUt));
+        Vector3 ironUt = magnetometer
+                .hardIronUt()
+                .plus(solve(magnetometer.mounting().sensorToBody().times(magnetometer.softIron()), bodyUt));
+        Vector3 armM = unknowns.get(chains.get(0).arm());
+        List<String> lines = new ArrayList<>(List.of(
+                "# Robot " + Text.quote(robotId),
+                "profiles:",
+                "  " + key(profile.name()) + ":",
+                "    drive:",
+                Text.format("      distance_scale: %.3f", profile.drive().distanceScale() * Math.exp(odometer.x()))));
+        if (first.gyro()) {
+            double scale = profile.gyro().scale() * (1 + odometer.y());
+            lines.addAll(List.of(
+                    "    gyro:",
+                    Text.format("      scale: %.4f", scale),
+                    Text.format("      bias_radps: %.5f", profile.gyro().biasRadps() + odometer.z() / scale)));
+        } else {
+            lines.add(
+                    Text.format("      turn_efficiency: %.3f", profile.drive().turnEfficiency() * (1 + odometer.y())));
+        }
+        lines.addAll(List.of(
+                "    magnetometer:",
+                Text.format("      hard_iron_ut: [%.2f, %.2f, %.2f]", ironUt.x(), ironUt.y(), ironUt.z()),
+                Text.format(
+                        "      position_m: [%.3f, %.3f, %.3f]",
+                        armM.x(), armM.y(), magnetometer.mounting().positionM().z()),
+                Text.format("      time_offset_s: %.3f", Times.toSeconds(magnetometer.timeOffsetUs()) - armM.z())));
+        return lines;
+    }
+
+    private static String key(String name) {
+        return name.matches("[A-Za-z][-\\w]*")
+                ? name
+                : "'" + Text.printable(name).replace("'", "''") + "'";
+    }
+
+    private static Vector3 mean(List<Layout.Chain> chains, Function<Layout.Chain, Vector3> value) {
+        double travelM =
+                chains.stream().mapToDouble(chain -> chain.drive().travelM()).sum();
+        return chains.stream()
+                .map(chain -> value.apply(chain).times(chain.drive().travelM() / travelM))
+                .reduce(Vector3.ZERO, Vector3::plus);
+    }
+
+    /** By Cramer's rule. */
+    private static Vector3 solve(Matrix3 matrix, Vector3 right) {
+        return MapTerms.vector(axis ->
+                right.dot(matrix.column((axis + 1) % 3).cross(matrix.column((axis + 2) % 3))) / matrix.determinant());
+    }
+}

@@ -1,0 +1,162 @@
+package org.lodestream.selfsurvey;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.geometry.Vector3;
+
+/** Where the field has changed, and by how much. A misfit counts if it lasts along the path and the other passes there do not outvote it. */
+final class Changes {
+    /** In sigmas, of the mean misfit over about a length scale. */
+    private static final double THRESHOLD = 2;
+
+    private static final int LASTS = 2;
+
+    /** One pass alone may have met a parked forklift, so the map goes only part of the way. */
+    private static final double LONE_SHARE = 0.7;
+
+    /** In length scales. */
+    private static final double VOTE_RADIUS = 0.7;
+
+    private static final double SAME_PASS = 4;
+    private static final double REACH = 1.5;
+    private static final double DETAIL_REACH = 1.3;
+    private static final int GIVEN = 14;
+
+    /** To be added to the map at one place, and how far that may be off. */
+    record Change(Vector3 siteUt, double sigmaUt) {}
+
+    /** What the map lacks at one place, and the share of its error there that this accounts for. */
+    record Detail(Vector3 siteUt, double explainedShare) {}
+
+    private final Kernel kernel;
+    private final List<Misfit> misfits;
+    private final boolean[] unusual;
+
+    /** The misfits that stand, each with the share of it that is believed. */
+    private final List<Spot> evidence = new ArrayList<>();
+
+    private final List<Double> shares = new ArrayList<>();
+    private final SpotIndex index;
+
+    /** The same misfits in full. */
+    private final List<Spot> whole = new ArrayList<>();
+
+    int outvoted;
+
+    Changes(List<List<Misfit>> byDrive, Kernel kernel) {
+        this.kernel = kernel;
+        misfits = byDrive.stream().flatMap(List::stream).toList();
+        double[] usual = byDrive.stream()
+                .mapToDouble(own -> Math.max(1, Agreement.median(own.stream().mapToDouble(Misfit::size))))
+                .toArray();
+        unusual = new boolean[misfits.size()];
+        for (int i = 0; i < unusual.length; i++) {
+            unusual[i] = lastingSize(i) > THRESHOLD * usual[misfits.get(i).drive()];
+        }
+        SpotIndex all = new SpotIndex(misfits.stream().map(Misfit::spot).toList(), kernel.lengthScaleM());
+        for (int i = 0; i < unusual.length; i++) {
+            Spot spot = misfits.get(i).spot();
+            double share = unusual[i] ? vote(i, all) : 0;
+            if (unusual[i] && share == 0) {
+                outvoted++;
+            } else {
+                evidence.add(new Spot(
+                        spot.xM(), spot.yM(), spot.alongM(), spot.siteUt().times(share)));
+                shares.add(share);
+                whole.add(spot);
+            }
+        }
+        index = new SpotIndex(evidence, kernel.lengthScaleM());
+    }
+
+    private double lastingSize(int centre) {
+        Vector3 sum = Vector3.ZERO;
+        for (int i = Math.max(0, centre - LASTS); i <= Math.min(misfits.size() - 1, centre + LASTS); i++) {
+            if (samePass(i, centre)) {
+                sum = sum.plus(
+                        misfits.get(i).spot().siteUt().times(1 / misfits.get(i).sigmaUt()));
+            }
+        }
+        return sum.norm() / Math.sqrt(3) / (2 * LASTS + 1);
+    }
+
+    private boolean samePass(int a, int b) {
+        return Math.abs(misfits.get(a).spot().alongM() - misfits.get(b).spot().alongM())
+                < SAME_PASS * kernel.lengthScaleM();
+    }
+
+    /** Each drive has one vote, so a robot cannot win by passing often. */
+    private double vote(int which, SpotIndex all) {
+        Misfit own = misfits.get(which);
+        Map<Integer, Integer> byDrive = new TreeMap<>();
+        boolean seconded = false;
+        for (int other : all.within(own.spot().xM(), own.spot().yM(), VOTE_RADIUS * kernel.lengthScaleM())) {
+            Vector3 otherUt = misfits.get(other).spot().siteUt();
+            boolean agrees = otherUt.dot(own.spot().siteUt())
+                    > 0.4 * own.spot().siteUt().dot(own.spot().siteUt());
+            byDrive.merge(misfits.get(other).drive(), agrees ? 1 : -1, Integer::sum);
+            seconded |= agrees && !samePass(which, other);
+        }
+        return byDrive.values().stream().mapToInt(Integer::signum).sum() <= 0 ? 0 : seconded ? 1 : LONE_SHARE;
+    }
+
+    /** The places of the readings that changed the map. */
+    List<Vector3> places() {
+        return IntStream.range(0, evidence.size())
+                .filter(i -> shares.get(i) > 0)
+                .mapToObj(i -> new Vector3(evidence.get(i).xM(), evidence.get(i).yM(), 0))
+                .toList();
+    }
+
+    /** Null where nothing has changed. A change fades with the distance from what showed it. */
+    @Nullable
+    Change at(double xM, double yM) {
+        int[] near = index.within(xM, yM, REACH * kernel.lengthScaleM());
+        double nearestM2 = Arrays.stream(near)
+                .filter(i -> shares.get(i) > 0)
+                .mapToDouble(i -> evidence.get(i).squareDistanceM2(xM, yM))
+                .min()
+                .orElse(Double.NaN);
+        if (Double.isNaN(nearestM2)) {
+            return null;
+        }
+        Kriging fit = new Kriging(
+                kernel,
+                new Spot(xM, yM, -1e9, Vector3.ZERO),
+                Arrays.stream(near)
+                        .mapToObj(evidence::get)
+                        .sorted(Comparator.comparingDouble(spot -> spot.squareDistanceM2(xM, yM)))
+                        .limit(GIVEN)
+                        .toList());
+        double fade = 1 - nearestM2 / Math.pow(REACH * kernel.lengthScaleM(), 2);
+        Vector3 changeUt = MapTerms.vector(fit::meanUt).times(fade);
+        double believed = Arrays.stream(near).mapToDouble(shares::get).max().orElseThrow();
+        return new Change(
+                changeUt, changeUt.norm() / Math.sqrt(3) * Math.hypot(1.2 - believed, Math.sqrt(fit.variance())));
+    }
+
+    /** For ground that the map knows poorly. Null unless a drive has passed close by. */
+    @Nullable
+    Detail detailAt(double xM, double yM) {
+        List<Spot> near = Arrays.stream(index.within(xM, yM, REACH * kernel.lengthScaleM()))
+                .mapToObj(whole::get)
+                .sorted(Comparator.comparingDouble(spot -> spot.squareDistanceM2(xM, yM)))
+                .limit(GIVEN)
+                .toList();
+        double fade = near.isEmpty()
+                ? 0
+                : 1 - near.get(0).squareDistanceM2(xM, yM) / Math.pow(DETAIL_REACH * kernel.lengthScaleM(), 2);
+        return fade <= 0
+                ? null
+                : new Detail(
+                        MapTerms.vector(new Kriging(kernel, new Spot(xM, yM, -1e9, Vector3.ZERO), near)::meanUt)
+                                .times(fade),
+                        fade * fade / 2);
+    }
+}

@@ -1,0 +1,203 @@
+package org.lodestream.selfsurvey;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.leastsquares.Term;
+
+/**
+ * The readings where one estimate puts them. The field itself is no unknown: each reading is predicted from the readings just
+ * before it and from earlier passes nearby, which is Vecchia's approximation of a Gaussian process.
+ */
+final class Field {
+    private static final int OWN_READINGS = 4;
+    private static final int MAX_PASSES = 4;
+
+    /** In length scales. */
+    private static final double REACH = 1.5;
+
+    final List<Spot> spots;
+    final SpotIndex index;
+    private final Layout layout;
+    private final Unknowns unknowns;
+    private final Kernel kernel;
+    private final double[] yawsRad;
+
+    /** Whether one reading may be compared with another. */
+    interface Link {
+        boolean allows(int reading, int other);
+    }
+
+    Field(Layout layout, Unknowns unknowns, Kernel kernel) {
+        this.layout = layout;
+        this.unknowns = unknowns;
+        this.kernel = kernel;
+        yawsRad = new double[layout.readings.size()];
+        spots = IntStream.range(0, yawsRad.length).mapToObj(this::spot).toList();
+        index = new SpotIndex(spots, REACH * kernel.lengthScaleM());
+    }
+
+    private Spot spot(int i) {
+        Layout.Reading reading = layout.readings.get(i);
+        Vector3 pose = reading.place().pose(unknowns);
+        Vector3 sensor = pose.plus(
+                reading.chain().sensorOffset(unknowns, reading.rates()).yawed(pose.z()));
+        yawsRad[i] = pose.z();
+        return new Spot(
+                sensor.x(),
+                sensor.y(),
+                reading.alongM(),
+                reading.bodyUt().minus(unknowns.get(reading.chain().iron())).yawed(sensor.z()));
+    }
+
+    /** Each pass is a few readings in a row, the nearest first. The reading's own comes first, and may be empty. */
+    List<int[]> earlierPasses(int reading, Link link) {
+        int first = reading;
+        while (first > Math.max(0, reading - OWN_READINGS)
+                && spots.get(reading).alongM() - spots.get(first - 1).alongM() < 3 * kernel.lengthScaleM()) {
+            first--;
+        }
+        int ownFirst = first;
+        List<int[]> passes = new ArrayList<>();
+        passes.add(IntStream.range(ownFirst, reading).toArray());
+        passes.addAll(passesNear(reading, other -> other < ownFirst, link));
+        return passes;
+    }
+
+    /** The nearest passes among the readings that are wanted. */
+    List<int[]> passesNear(int reading, IntPredicate wanted, Link link) {
+        Spot here = spots.get(reading);
+        int[] near = Arrays.stream(index.within(here.xM(), here.yM(), REACH * kernel.lengthScaleM()))
+                .filter(wanted)
+                .toArray();
+        double[] squaresM2 = Arrays.stream(near)
+                .mapToDouble(other -> spots.get(other).squareDistanceM2(here.xM(), here.yM()))
+                .toArray();
+        List<Integer> closest = new ArrayList<>();
+        for (int i = 0; i < near.length; i++) {
+            if (!(follows(near, i) && squaresM2[i - 1] <= squaresM2[i])
+                    && !(follows(near, i + 1) && squaresM2[i + 1] < squaresM2[i])) {
+                closest.add(i);
+            }
+        }
+        closest.sort(Comparator.comparingDouble(i -> squaresM2[i]));
+        List<int[]> passes = new ArrayList<>();
+        boolean[] taken = new boolean[near.length];
+        for (int i : closest) {
+            if (passes.size() < MAX_PASSES && !taken[i] && link.allows(reading, near[i])) {
+                IntStream.Builder pass = IntStream.builder().add(near[i]);
+                taken[i] = true;
+                for (int side = -1; side <= 1; side += 2) {
+                    for (int j = i + side;
+                            Math.abs(j - i) <= (passes.size() < 2 ? 2 : 1)
+                                    && follows(near, Math.max(j, j - side))
+                                    && !taken[j];
+                            j += side) {
+                        taken[j] = true;
+                        pass.add(near[j]);
+                    }
+                }
+                passes.add(pass.build().toArray());
+            }
+        }
+        return passes;
+    }
+
+    private boolean follows(int[] near, int i) {
+        return i > 0
+                && i < near.length
+                && near[i] == near[i - 1] + 1
+                && layout.readings.get(near[i]).chain().iron()
+                        == layout.readings.get(near[i - 1]).chain().iron();
+    }
+
+    /** Null if the passes are empty. */
+    @Nullable
+    Kriging predict(Kernel with, int reading, List<int[]> passes) {
+        List<Spot> given = new ArrayList<>();
+        for (int[] pass : passes) {
+            for (int other : pass) {
+                given.add(spots.get(other));
+            }
+        }
+        return given.isEmpty() ? null : new Kriging(with, spots.get(reading), given);
+    }
+
+    /**
+     * r = the reading - its prediction, in µT. Each pass moves as one piece, since how smooth the field is along a path must
+     * not be taken for how long the path is.
+     */
+    Term term(int reading, List<int[]> passes, Kriging prediction) {
+        Term term = new Term()
+                .set(0, prediction.residualUt(0))
+                .set(1, prediction.residualUt(1))
+                .set(2, prediction.residualUt(2));
+        double[][] byPlace = prediction.byPlace();
+        int given = 0;
+        for (int pass = 0; pass < passes.size(); pass++) {
+            int[] members = passes.get(pass);
+            int centre = pass == 0 ? reading : members[0];
+            Vector3 byX = Vector3.ZERO;
+            Vector3 byY = Vector3.ZERO;
+            Vector3 byTurn = Vector3.ZERO;
+            Place place = layout.readings.get(centre).place();
+            Vector3 centreM = place.pose(unknowns);
+            for (int i = pass == 0 ? -1 : 0; i < members.length; i++) {
+                double[] mean = byPlace[i < 0 ? byPlace.length - 1 : given];
+                Vector3 x = new Vector3(-mean[0], -mean[2], -mean[4]);
+                Vector3 y = new Vector3(-mean[1], -mean[3], -mean[5]);
+                int member = i < 0 ? reading : members[i];
+                byTurn = byTurn.plus(y.times(spots.get(member).xM() - centreM.x()))
+                        .minus(x.times(spots.get(member).yM() - centreM.y()));
+                chainReading(term, member, i < 0 ? 1 : -prediction.weight(given++), x, y);
+                byX = byX.plus(x);
+                byY = byY.plus(y);
+            }
+            place.chainPosition(unknowns, term, byX, byY);
+            place.chainYaw(term, byTurn);
+            for (int row = 0; row < 3; row++) {
+                term.by(row, layout.kernel, 0, -byX.get(row) * centreM.x() - byY.get(row) * centreM.y());
+            }
+        }
+        return term;
+    }
+
+    /** Adds what follows from one reading's heading, iron and lever arm, given the term's derivatives by its value and its place. */
+    void chainReading(Term term, int index, double byValue, Vector3 byX, Vector3 byY) {
+        Layout.Reading reading = layout.readings.get(index);
+        double cos = Math.cos(yawsRad[index]);
+        double sin = Math.sin(yawsRad[index]);
+        Vector3 byForward = byX.times(cos).plus(byY.times(sin));
+        Vector3 byLeft = byY.times(cos).minus(byX.times(sin));
+        Vector3 byYaw = Vector3.UP.cross(spots.get(index).siteUt()).times(byValue);
+        reading.chainSensor(term, byForward, byLeft, byYaw);
+        reading.place().chainYaw(term, byYaw);
+        int iron = reading.chain().iron();
+        Vector3 turned = new Vector3(-byValue, 0, 0)
+                .yawed(yawsRad[index]
+                        + reading.chain()
+                                .sensorOffset(unknowns, reading.rates())
+                                .z());
+        term.by(0, iron, 0, turned.x())
+                .by(0, iron, 1, -turned.y())
+                .by(1, iron, 0, turned.y())
+                .by(1, iron, 1, turned.x())
+                .by(2, iron, 2, -byValue);
+    }
+
+    /** r = the reading - the mean field, which is a weak compass. */
+    Term compass(int reading) {
+        Vector3 offUt = spots.get(reading).siteUt().minus(unknowns.get(layout.meanField));
+        Term term = new Term();
+        for (int row = 0; row < 3; row++) {
+            term.set(row, offUt.get(row)).by(row, layout.meanField, row, -1);
+        }
+        chainReading(term, reading, 1, Vector3.ZERO, Vector3.ZERO);
+        return term;
+    }
+}

@@ -1,0 +1,33 @@
+package org.lodestream.selfsurvey;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import org.lodestream.magneticmap.MagneticMap;
+
+/** A map that was built or updated from drives, with what to tell the user of it. */
+public final class MadeMap {
+    private final MagneticMap map;
+    private final List<String> report;
+    private final byte[] picture;
+
+    MadeMap(MagneticMap map, List<String> report, byte[] picture) {
+        this.map = map;
+        this.report = List.copyOf(report);
+        this.picture = picture;
+    }
+
+    public MagneticMap map() {
+        return map;
+    }
+
+    /** Lines of text. */
+    public List<String> report() {
+        return report;
+    }
+
+    /** A PNG of the drives. */
+    public void writePicture(OutputStream out) throws IOException {
+        out.write(picture);
+    }
+}

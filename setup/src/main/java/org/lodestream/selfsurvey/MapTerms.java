@@ -1,0 +1,112 @@
+package org.lodestream.selfsurvey;
+
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.Residual;
+import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.leastsquares.Term;
+import org.lodestream.magnetic.FieldResidual;
+import org.lodestream.magneticmap.FieldReading;
+import org.lodestream.magneticmap.MagneticMap;
+
+/** What a map that exists says of the readings on it. */
+final class MapTerms {
+    /** Neighbouring readings share the map's error. */
+    private static final double SHARED = 1.7;
+
+    private static final double MIN_SIGMA_UT = 0.3;
+
+    /**
+     * A reading against the map, in the body frame.
+     *
+     * @param term the residual in µT
+     * @param sigmaUt what to expect of each axis, if the field has not changed
+     * @param gradientUtPerM the RMS over the axes
+     */
+    record Comparison(Term term, Vector3 expectedUt, Vector3 sigmaUt, double gradientUtPerM) {}
+
+    private final MagneticMap map;
+    private final Layout layout;
+
+    MapTerms(MagneticMap map, Layout layout) {
+        this.map = map;
+        this.layout = layout;
+    }
+
+    void add(Graph graph, List<Term> terms) {
+        for (int i = 0; i < layout.readings.size(); i++) {
+            Comparison found =
+                    graph.siteSigmaM(graph.knotOf(i)) < Math.max(0.25, graph.linkSigma) * graph.kernel.lengthScaleM()
+                            ? compare(graph.unknowns, i)
+                            : null;
+            if (found != null) {
+                terms.add(found.term
+                        .whiten(SHARED * found.sigmaUt.x(), SHARED * found.sigmaUt.y(), SHARED * found.sigmaUt.z())
+                        .soften(2));
+            }
+        }
+    }
+
+    /** Null off the map. */
+    @Nullable
+    Comparison compare(Unknowns unknowns, int index) {
+        Layout.Reading reading = layout.readings.get(index);
+        Vector3 frame = unknowns.get(layout.frame);
+        Vector3 turned = reading.place().pose(unknowns).yawed(frame.z());
+        Vector3 pose = frame.plus(turned);
+        Vector3 offset = reading.chain().sensorOffset(unknowns, reading.rates());
+        Vector3 armM = new Vector3(offset.x(), offset.y(), 0).yawed(pose.z());
+        double yawRad = pose.z() + offset.z();
+        FieldReading at = new FieldReading();
+        if (!map.read(pose.x() + armM.x(), pose.y() + armM.y(), at)) {
+            return null;
+        }
+        var local = new FieldResidual.LocalField(vector(at::valueUt), vector(at::eastUtPerM), vector(at::northUtPerM));
+        Matrix3 bodyToSite = Matrix3.yaw(yawRad);
+        Term term = new Term();
+        Residual[] rows = new Residual[3];
+        for (int row = 0; row < 3; row++) {
+            rows[row] = FieldResidual.of(
+                    reading.bodyUt().get(row),
+                    unknowns.get(reading.chain().iron(), row),
+                    bodyToSite.column(row),
+                    armM,
+                    local);
+            Vector3 byPosition = rows[row].byPosition();
+
+            term.set(row, rows[row].value()).by(row, reading.chain().iron(), row, -1);
+            term.by(row, layout.frame, 0, -byPosition.x())
+                    .by(row, layout.frame, 1, -byPosition.y())
+                    .by(
+                            row,
+                            layout.frame,
+                            2,
+                            -rows[row].byAttitude().z()
+                                    - turned.cross(byPosition).z());
+        }
+        reading.place()
+                .chainPosition(
+                        unknowns,
+                        term,
+                        vector(row -> -rows[row].byPosition().yawed(-frame.z()).x()),
+                        vector(row -> -rows[row].byPosition().yawed(-frame.z()).y()));
+        reading.chainSensor(
+                term,
+                vector(row -> -rows[row].byPosition().yawed(-pose.z()).x()),
+                vector(row -> -rows[row].byPosition().yawed(-pose.z()).y()),
+                vector(row -> armM.cross(rows[row].byPosition()).z()
+                        - rows[row].byAttitude().z()));
+        reading.place().chainYaw(term, vector(row -> -rows[row].byAttitude().z()));
+        return new Comparison(
+                term,
+                local.siteUt().yawed(-yawRad),
+                vector(axis -> Math.hypot(MIN_SIGMA_UT, at.valueUt(FieldReading.sigmaChannel(axis)))),
+                Math.hypot(local.eastUtPerM().norm(), local.northUtPerM().norm()) / Math.sqrt(3));
+    }
+
+    static Vector3 vector(IntToDoubleFunction axes) {
+        return new Vector3(axes.applyAsDouble(0), axes.applyAsDouble(1), axes.applyAsDouble(2));
+    }
+}

@@ -1,0 +1,162 @@
+package org.lodestream.selfsurvey;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import org.lodestream.drive.Trace;
+import org.lodestream.geometry.RigidFit;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.leastsquares.Term;
+import org.lodestream.posefix.PoseFix;
+import org.lodestream.records.Angles;
+import org.lodestream.records.InputException;
+import org.lodestream.records.Text;
+import org.lodestream.records.Times;
+
+/** Ties the knots' frame to the site's, by the places that the drives are known to have passed. */
+final class Ties {
+    /** A tie that the solution misses by this chi-square is taken to be wrong. */
+    private static final double WRONG_CHI_SQUARE = 60;
+
+    private static final double WRONG_M = 0.3;
+    private static final double MIN_SIGMA_M = 0.01;
+
+    /** The ties must give the frame's heading this well before they are used. */
+    private static final double MAX_YAW_SIGMA_RAD = 0.5;
+
+    record Bond(Layout.Chain chain, Place place, Trace.Tie tie) {}
+
+    private final Layout layout;
+    final List<Bond> bonds = new ArrayList<>();
+    private boolean started;
+
+    Ties(Layout layout) {
+        this.layout = layout;
+        layout.chains.forEach(chain -> chain.drive()
+                .ties()
+                .forEach(tie -> bonds.add(new Bond(chain, chain.place(tie.moment(), tie.odometry()), tie))));
+    }
+
+    boolean started() {
+        return started;
+    }
+
+    /**
+     * Starts if the ties of drives that are joined give a heading, and then shifts each group of such drives onto its ties.
+     *
+     * @param groupOf names the group of a drive
+     */
+    void tryToStart(Unknowns unknowns, ToIntFunction<Layout.Chain> groupOf) {
+        Map<Integer, List<Bond>> groups = bonds.stream()
+                .collect(Collectors.groupingBy(
+                        bond -> groupOf.applyAsInt(bond.chain), TreeMap::new, Collectors.toList()));
+        Vector3 sum = Vector3.ZERO;
+        for (List<Bond> group : groups.values()) {
+            RigidFit fit = fit(unknowns, group);
+            sum = sum.plus(new Vector3(1 / fit.yawVariance(), 0, 0).yawed(fit.yawRad()));
+            for (Bond bond : group) {
+                Double yawRad = bond.tie.fix().yawRad();
+                if (yawRad != null) {
+                    sum = sum.plus(new Vector3(
+                                    1 / (0.04 + Math.pow(bond.tie.fix().yawSigmaRad(), 2)), 0, 0)
+                            .yawed(yawRad - bond.place.pose(unknowns).z()));
+                }
+            }
+        }
+        if (started || sum.norm() < 1 / (MAX_YAW_SIGMA_RAD * MAX_YAW_SIGMA_RAD)) {
+            return;
+        }
+        started = true;
+        double yawRad = Math.atan2(sum.y(), sum.x());
+        PoseFix first = bonds.get(0).tie.fix();
+        unknowns.set(layout.frame, new Vector3(first.xM(), first.yM(), yawRad));
+        groups.forEach((name, group) -> {
+            RigidFit fit = fit(unknowns, group);
+            Vector3 shiftM = fit.apply(fit.centreM())
+                    .minus(new Vector3(first.xM(), first.yM(), 0))
+                    .yawed(-yawRad)
+                    .minus(fit.centreM());
+            layout.chains.stream()
+                    .filter(chain -> groupOf.applyAsInt(chain) == name)
+                    .forEach(chain -> {
+                        for (int knot = chain.firstKnot(); knot < chain.firstKnot() + chain.knots(); knot++) {
+                            unknowns.set(knot, unknowns.get(knot).plus(shiftM));
+                        }
+                    });
+        });
+    }
+
+    private static RigidFit fit(Unknowns unknowns, List<Bond> group) {
+        return RigidFit.of(group.stream()
+                .map(bond -> {
+                    Vector3 pose = bond.place.pose(unknowns);
+                    PoseFix fix = bond.tie.fix();
+                    // The path is still rough, so no tie counts as better than this.
+                    return new RigidFit.Pair(
+                            new Vector3(pose.x(), pose.y(), 0),
+                            new Vector3(fix.xM(), fix.yM(), 0),
+                            0.1 + fix.sigmaM() * fix.sigmaM());
+                })
+                .toList());
+    }
+
+    /** r = frame ∘ pose - fix */
+    Term term(Unknowns unknowns, Bond bond) {
+        PoseFix fix = bond.tie.fix();
+        Vector3 frame = unknowns.get(layout.frame);
+        Vector3 turned = bond.place.pose(unknowns).yawed(frame.z());
+        Term term = new Term().set(0, frame.x() + turned.x() - fix.xM()).set(1, frame.y() + turned.y() - fix.yM());
+        term.by(0, layout.frame, 0, 1)
+                .by(1, layout.frame, 1, 1)
+                .by(0, layout.frame, 2, -turned.y())
+                .by(1, layout.frame, 2, turned.x());
+        bond.place.chainPosition(
+                unknowns, term, new Vector3(1, 0, 0).yawed(frame.z()), new Vector3(0, 1, 0).yawed(frame.z()));
+        Double yawRad = fix.yawRad();
+        if (yawRad != null) {
+            bond.place.chainYaw(
+                    term.set(2, Angles.wrap(frame.z() + turned.z() - yawRad)).by(2, layout.frame, 2, 1), Vector3.UP);
+        }
+        return term.whiten(
+                Math.hypot(MIN_SIGMA_M, fix.sigmaM()),
+                Math.hypot(MIN_SIGMA_M, fix.sigmaM()),
+                Math.hypot(0.005, fix.yawSigmaRad()));
+    }
+
+    void add(Unknowns unknowns, List<Term> terms) {
+        if (started) {
+            bonds.forEach(bond -> terms.add(term(unknowns, bond).soften(bond.tie.measured() ? 25 : 4)));
+        }
+    }
+
+    /** Whether they lie far enough apart to tell the odometer's scale. */
+    boolean giveScale() {
+        return started
+                && bonds.stream().map(bond -> bond.tie.fix()).anyMatch(fix -> {
+                    PoseFix first = bonds.get(0).tie.fix();
+                    return Math.hypot(fix.xM() - first.xM(), fix.yM() - first.yM())
+                            > 10 * Math.hypot(fix.sigmaM(), first.sigmaM());
+                });
+    }
+
+    /** Throws if the solution cannot be brought near a measured point . */
+    void requireMet(Unknowns unknowns) {
+        bonds.stream()
+                .filter(bond -> started && bond.tie.measured())
+                .max(Comparator.comparingDouble(bond -> term(unknowns, bond).chiSquare()))
+                .ifPresent(bond -> {
+                    Term term = term(unknowns, bond);
+                    double offM = Math.hypot(term.residual(0), term.residual(1))
+                            * Math.hypot(MIN_SIGMA_M, bond.tie.fix().sigmaM());
+                    if (term.chiSquare() > WRONG_CHI_SQUARE && offM > WRONG_M) {
+                        throw new InputException(Text.format(
+                                "%s: the pose fix at %s s lies %.2f m from where the odometry and the field lead; check it, its heading, and the profile's drive",
+                                bond.chain.drive().name(), Times.toDecimal(bond.tie.timeUs()), offM));
+                    }
+                });
+    }
+}

@@ -1,0 +1,203 @@
+package org.lodestream.selfsurvey;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.magneticmap.FieldReading;
+import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.records.InputException;
+import org.lodestream.records.Pose;
+import org.lodestream.records.Row;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.Times;
+import org.lodestream.records.Track;
+import org.lodestream.records.TrackPoint;
+import org.lodestream.simulator.Drive;
+import org.lodestream.simulator.Hardware;
+import org.lodestream.simulator.Script;
+import org.lodestream.simulator.Simulation;
+import org.lodestream.simulator.Warehouse;
+import org.lodestream.site.Profile;
+import org.lodestream.site.Site;
+import org.lodestream.site.SiteFile;
+
+/** On simulated floors. */
+class SelfSurveyTest {
+    private static final Site BARE = SiteFile.parse(Drives.BARE, Path.of("site.yaml"));
+    private static final Drive TAPED = Drives.withRows(Drives.SURVEY, Drives.SURVEY.rowsWithTapedPoints());
+    private static final Drive RUN = Drives.FLOOR.robot(7, Script.of(90));
+
+    private final List<String> notes = new ArrayList<>();
+
+    private MadeMap build(Site site, Drive... drives) {
+        return new SelfSurvey(notes::add, (work, share) -> {}).build(Drives.traces(site, drives), site.magnetic());
+    }
+
+    @Test
+    void aDriveWithTapedPointsAndABareSiteFileGivesAMapInTheSitesFrameAndTheRobotsFlaws() throws IOException {
+        MadeMap made = build(BARE, TAPED);
+
+        assertThat(Drives.rmsM(made.map(), RUN)).isLessThan(0.07);
+        assertThat(notes).noneMatch(note -> note.contains("Warning"));
+        assertThat(Drives.bytes(build(BARE, TAPED).map())).isEqualTo(Drives.bytes(made.map()));
+        String lines = String.join("\n", made.report());
+        Profile learned = SiteFile.parse(lines.substring(lines.indexOf("# Robot")), Path.of("lines.yaml"))
+                .profiles()
+                .get(0);
+        Hardware real = TAPED.hardware();
+        assertThat(learned.drive().distanceScale())
+                .isCloseTo(1 - (real.slipLeft() + real.slipRight()) / 2, within(0.02));
+        assertThat(learned.gyro().biasRadps()).isCloseTo(real.gyroBiasRadps(), within(5e-4));
+        assertThat(learned.gyro().scale()).isCloseTo(1 / (1 + real.gyroScale()), within(0.004));
+        assertThat(learned.magnetometer().hardIronUt().x())
+                .isCloseTo(real.hardIronUt().x(), within(0.3));
+        assertThat(learned.magnetometer().hardIronUt().y())
+                .isCloseTo(real.hardIronUt().y(), within(0.3));
+        assertThat(learned.magnetometer().mounting().positionM().x()).isCloseTo(0.2, within(0.03));
+    }
+
+    @Tag("slow")
+    @Test
+    void statedCalibrationIsAppliedAndNotCountedTwice() {
+        Site stated = SiteFile.parse(
+                Drives.BARE,
+                Path.of("site.yaml"),
+                "profiles.amr.drive.distance_scale=0.9",
+                "profiles.amr.gyro.scale=1.02",
+                "profiles.amr.gyro.bias_radps=0.004",
+                "profiles.amr.magnetometer.hard_iron_ut=[1, 2, 0]",
+                "profiles.amr.magnetometer.bias_sigma_ut=20",
+                "profiles.amr.magnetometer.time_offset_s=-0.1");
+        assertThat(Drives.traces(stated, TAPED).get(0).travelM())
+                .isCloseTo(0.9 * Drives.traces(BARE, TAPED).get(0).travelM(), within(0.01));
+        String lines = String.join("\n", build(stated, TAPED).report());
+        Profile learned = SiteFile.parse(lines.substring(lines.indexOf("# Robot")), Path.of("lines.yaml"))
+                .profiles()
+                .get(0);
+        assertThat(learned.gyro().biasRadps()).isCloseTo(TAPED.hardware().gyroBiasRadps(), within(5e-4));
+        assertThat(learned.gyro().scale()).isCloseTo(1 / (1 + TAPED.hardware().gyroScale()), within(0.004));
+        assertThat(learned.magnetometer().hardIronUt().y())
+                .isCloseTo(TAPED.hardware().hardIronUt().y(), within(0.3));
+        assertThat(learned.magnetometer().timeOffsetUs()).isCloseTo(0, within(50_000L));
+    }
+
+    @Tag("slow")
+    @Test
+    void withNoFixTheFrameIsTheStartOfTheDrive() {
+        MagneticMap map = build(BARE, Drives.SURVEY).map();
+        TrackPoint start = Drives.SURVEY.truth().get(0);
+        Vector3 placeM = new Vector3(4 - start.xM(), 0 - start.yM(), 0).yawed(-start.yawRad());
+        FieldReading at = new FieldReading();
+        assertThat(map.read(placeM.x(), placeM.y(), at)).isTrue();
+        Vector3 realUt = Drives.FLOOR
+                .floor()
+                .fieldUt(4, 0)
+                .yawed(-start.yawRad())
+                .plus(Vector3.UP.times(Drives.SURVEY.hardware().hardIronUt().z()));
+        assertThat(MapTerms.vector(at::valueUt).minus(realUt).norm()).isLessThan(1.5);
+    }
+
+    @Tag("slow")
+    @Test
+    void robotsWithNoCommonStartJoinAndOneOnAnotherFloorIsNamed() {
+        Drive stranger = new Simulation(6, new Warehouse(6, 3, 2)).robot(9, Script.of(120));
+        MadeMap made = build(
+                BARE,
+                stranger,
+                Drives.FLOOR.robot(1, Script.of(150).withSensors(Sensor.WHEELS, false)),
+                TAPED,
+                Drives.FLOOR.robot(2, Script.of(150)),
+                Drives.FLOOR.robot(3, Script.of(1)));
+
+        assertThat(made.report()).anyMatch(line -> line.startsWith("Joined 3 of 5"));
+        assertThat(notes)
+                .anyMatch(note -> note.startsWith("Left out amr-09: it could not be joined"))
+                .anyMatch(note -> note.startsWith("Left out amr-03: its odometry"));
+        assertThat(Drives.rmsM(made.map(), RUN)).isLessThan(0.07);
+    }
+
+    @Test
+    void aDriveWithNoLoopIsWarnedOfAndItsEllipseStaysHonest() {
+        Drive lane = new Drive(
+                TAPED.robotId(),
+                null,
+                Drives.SURVEY.rows().subList(0, 380),
+                Drives.SURVEY.truth().subList(0, 380));
+        MagneticMap map =
+                build(BARE, Drives.withRows(lane, lane.rowsFromStart())).map();
+
+        assertThat(notes).anyMatch(note -> note.contains("no loop was closed"));
+        assertThat(map.positionSigmaM(10, -0.6)).isGreaterThan(0.3).isGreaterThan(3 * map.positionSigmaM(0, -0.6));
+        List<Map.Entry<Pose, TrackPoint>> poses = Drives.localize(map, lane);
+        assertThat(poses)
+                .allMatch(pair -> Drives.errorM(pair) < 3 * pair.getKey().sigmaXM());
+        assertThat(poses.get(poses.size() - 1).getKey().sigmaXM()).isGreaterThan(0.3);
+    }
+
+    @Tag("slow")
+    @Test
+    void passesThatCannotAgreeAreRefused() {
+        Drive restless = Drives.withField(
+                Drives.SURVEY,
+                (truth, readUt) -> readUt.plus(
+                        MapTerms.vector(axis -> 9 * Math.sin(Times.toSeconds(truth.timeUs()) * (0.9 + 0.23 * axis)))));
+        assertThatThrownBy(() -> build(BARE, Drives.withRows(restless, restless.rowsWithTapedPoints())))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("the path has folded");
+    }
+
+    @Test
+    void aMistypedPointIsNamed() {
+        List<Row> rows = new ArrayList<>(TAPED.rows());
+        TrackPoint truth = Drives.SURVEY.truth().get(1200);
+        rows.add(
+                1200,
+                Row.at(truth.timeUs())
+                        .set("fix_x_m", truth.xM() + 10)
+                        .set("fix_y_m", truth.yM())
+                        .set("fix_sigma_m", 0.02)
+                        .build());
+        assertThatThrownBy(() -> build(BARE, Drives.withRows(TAPED, rows)))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("1735689660.000000 s");
+    }
+
+    @Tag("slow")
+    @Test
+    void aLogIsCutWhereTheRobotWentUnseenAndItsPartsAreJoined() {
+        List<Row> rows = new ArrayList<>(TAPED.rows());
+        rows.subList(2500, 3000).removeIf(row -> row.sample(Sensor.FIX) == null);
+        MadeMap made = build(BARE, Drives.withRows(TAPED, rows));
+        assertThat(made.report()).anyMatch(line -> line.startsWith("Joined 2 of"));
+        assertThat(Drives.rmsM(made.map(), RUN)).isLessThan(0.1);
+    }
+
+    @Tag("slow")
+    @Test
+    void gnssTiesTheMapToTheSite() {
+        Simulation campus = Simulation.campus(3);
+        Drive drive = campus.robot(1, Script.of(500));
+        Site site = SiteFile.parse(campus.siteFile(), Path.of("site.yaml"));
+        Graph graph = new Graph(Drives.traces(site, drive), new Kernel(1.4, 0.15, 0.03, 5, 5), null);
+        new Solver(graph, 1, share -> {}).solve();
+
+        List<Vector3> path = new Solution(graph).path(graph.layout.chains.get(0));
+        Track truth = new Track(drive.truth());
+        assertThat(Agreement.median(IntStream.range(0, path.size()).mapToDouble(i -> {
+                    TrackPoint real = truth.at(
+                            graph.layout.chains.get(0).drive().moments().get(i).timeUs(), 100_000);
+                    return Math.hypot(path.get(i).x() - real.xM(), path.get(i).y() - real.yM());
+                })))
+                .isLessThan(2);
+    }
+}
