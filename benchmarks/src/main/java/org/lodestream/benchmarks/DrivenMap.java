@@ -26,17 +26,17 @@ import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
 
 /** A map that {@code map build} has made from drives alone, and the scores of runs on it. */
-record DrivenMap(String set, Path file, double buildS, String report) {
+record DrivenMap(String set, Path file, String report) {
     /** Repeatability, and the length of the tracked path over the wheels'. */
     record Laps(double repeatabilityM, double lengthShare, double trackingShare) {}
 
     static DrivenMap build(Path recordings, String set, Path scratch, String... drives) throws IOException {
         Path file = scratch.resolve(set + "-" + Arrays.hashCode(drives) + ".map");
-        long fromNs = System.nanoTime();
+
         String report = RecordingSet.command(Stream.concat(
                 Stream.of("map", "build", "--site", RecordingSet.siteFile(set), "--out", file),
                 Stream.of(drives).map(recordings.resolve(set)::resolve)));
-        return new DrivenMap(set, file, (System.nanoTime() - fromNs) / 1e9, report);
+        return new DrivenMap(set, file, report);
     }
 
     /** From the logs of a run. */
@@ -54,7 +54,7 @@ record DrivenMap(String set, Path file, double buildS, String report) {
                         next),
                 Stream.concat(
                         Stream.of(run.resolve("start.csv")).filter(Files::exists), Recording.logFiles(run).stream())));
-        return new DrivenMap(set, next, 0, said);
+        return new DrivenMap(set, next, said);
     }
 
     Site site() {

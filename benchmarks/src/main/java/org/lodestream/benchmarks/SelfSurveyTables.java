@@ -5,14 +5,13 @@ import java.nio.file.Path;
 import java.util.List;
 import org.lodestream.evaluation.Score;
 import org.lodestream.records.Pose;
-import org.lodestream.records.Text;
 
 /** Prints the tables of maps that are made and updated from plain driving. */
 final class SelfSurveyTables {
     private SelfSurveyTables() {}
 
     static void print(Path recordings, Path scratch) throws IOException {
-        Markdown.header("Map from", "Built in", "Run", "Repeatability", "Path over wheels", "Tracking");
+        Markdown.header("Map from", "Run", "Repeatability", "Path over wheels", "Tracking");
         laps(recordings, "lobby", scratch, "drive-1.csv");
         laps(recordings, "discus", scratch, "drive-1.csv");
         laps(recordings, "discus", scratch, "drive-2.csv");
@@ -34,20 +33,19 @@ final class SelfSurveyTables {
     }
 
     static void printHall(Path recordings, Path scratch) throws IOException {
-        Markdown.header("Map from", "Built in", "Drive on it", "Tracking", "Path over wheels");
+        Markdown.header("Map from", "Drive on it", "Tracking", "Path over wheels");
         for (int drive = 1; drive <= 2; drive++) {
             DrivenMap map = DrivenMap.build(recordings, "hall", scratch, "drive-" + drive + ".csv");
             List<Pose> poses = map.localize(recordings.resolve("hall/drive-" + (3 - drive) + ".csv"));
             Markdown.row(
-                    "hall drive-%d | %.0f s | drive-%d | %.1f %% | %.3f",
+                    "hall drive-%d | drive-%d | %.1f %% | %.3f",
                     drive,
-                    map.buildS(),
                     3 - drive,
                     100 * DrivenMap.trackingShare(poses),
                     DrivenMap.lengthShare(DrivenMap.placed(poses)));
         }
         DrivenMap both = DrivenMap.build(recordings, "hall", scratch, "drive-1.csv", "drive-2.csv");
-        System.out.println(Text.format("%nBoth drives, in %.0f s:%n%s", both.buildS(), both.report()));
+        System.out.println("\nBoth drives:\n" + both.report());
     }
 
     static void printUpdates(Path recordings, Path scratch) throws IOException {
@@ -84,10 +82,9 @@ final class SelfSurveyTables {
         for (String run : List.of("run-1", "run-2")) {
             DrivenMap.Laps laps = map.laps(recordings.resolve(set).resolve(run));
             Markdown.row(
-                    "%s %s | %.0f s | %s | %.3f m | %.3f | %.0f %%",
+                    "%s %s | %s | %.3f m | %.3f | %.0f %%",
                     set,
                     String.join(" and ", drives).replace(".csv", ""),
-                    map.buildS(),
                     run,
                     laps.repeatabilityM(),
                     laps.lengthShare(),

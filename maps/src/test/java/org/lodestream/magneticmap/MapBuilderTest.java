@@ -115,8 +115,8 @@ class MapBuilderTest {
                     .isInstanceOf(InputException.class)
                     .hasMessageContaining("floor.map");
         }
-        whole[11] = 2;
+        whole[11] = 3;
         Files.write(file, whole);
-        assertThatThrownBy(() -> MapFile.read(file)).hasMessageContaining("version 2");
+        assertThatThrownBy(() -> MapFile.read(file)).hasMessageContaining("version 3");
     }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ import org.lodestream.posefix.PoseFix;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Decoded;
 import org.lodestream.records.Event;
+import org.lodestream.records.InputException;
 import org.lodestream.records.Listener;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Rejection;
@@ -44,6 +46,9 @@ public final class DriveReader {
     private static final double POSES_APART_M = 2;
 
     private static final int MAX_WARNINGS = 5;
+
+    /** With its tick, and room for the work. */
+    private static final int BYTES_PER_ROW = 1000;
 
     private final Site site;
     private final SiteMaps maps;
@@ -89,9 +94,18 @@ public final class DriveReader {
 
     /** Sorts rows into the logs by robot, and warns of bad ones. */
     public Decoded collector(Map<String, List<Batch>> logs) {
+        long maxRows = Runtime.getRuntime().maxMemory() / BYTES_PER_ROW;
+        AtomicLong rows = new AtomicLong();
         return Decoded.of(
-                batch -> logs.computeIfAbsent(batch.robotId(), id -> new ArrayList<>())
-                        .add(batch),
+                batch -> {
+                    if (rows.addAndGet(batch.rows().size()) > maxRows) {
+                        throw new InputException(Text.format(
+                                "over %,d rows do not fit in the heap; give less driving at a time, or set JAVA_OPTS=-Xmx",
+                                maxRows));
+                    }
+                    logs.computeIfAbsent(batch.robotId(), id -> new ArrayList<>())
+                            .add(batch);
+                },
                 this::warn);
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -144,11 +145,11 @@ final class Graph {
             Term term = closures.get(i).term(unknowns, layout.kernel);
             terms.add(i < closures.size() - fresh ? term.soften(CLOSURE_HALF_AT) : term);
         }
-        if (mapTerms != null && errors != null && ties.started()) {
-            mapTerms.add(this, terms);
-        }
+        // The map holds the readings that lie on it. Comparing those with each other too would cost much, with a whole
+        // fleet, and add little.
+        BitSet held = mapTerms != null && errors != null && ties.started() ? mapTerms.add(this, terms) : new BitSet();
         addPriors(terms);
-        addField(terms, link);
+        addField(terms, (reading, other) -> !(held.get(reading) && held.get(other)) && link.allows(reading, other));
         NormalEquations equations = new NormalEquations(terms, layout.blocks, layout.places(unknowns));
         unknowns.add(equations.step(), share);
 

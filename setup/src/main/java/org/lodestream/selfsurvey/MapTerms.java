@@ -1,5 +1,6 @@
 package org.lodestream.selfsurvey;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,9 @@ final class MapTerms {
 
     private static final double MIN_SIGMA_UT = 0.3;
 
+    /** The field may have changed, so a term counts half already at this chi-square. */
+    private static final double HALF_AT = 2;
+
     /**
      * A reading against the map, in the body frame.
      *
@@ -35,18 +39,22 @@ final class MapTerms {
         this.layout = layout;
     }
 
-    void add(Graph graph, List<Term> terms) {
+    /** Returns the readings that got a term. */
+    BitSet add(Graph graph, List<Term> terms) {
+        BitSet held = new BitSet();
         for (int i = 0; i < layout.readings.size(); i++) {
             Comparison found =
                     graph.siteSigmaM(graph.knotOf(i)) < Math.max(0.25, graph.linkSigma) * graph.kernel.lengthScaleM()
                             ? compare(graph.unknowns, i)
                             : null;
             if (found != null) {
+                held.set(i);
                 terms.add(found.term
                         .whiten(SHARED * found.sigmaUt.x(), SHARED * found.sigmaUt.y(), SHARED * found.sigmaUt.z())
-                        .soften(2));
+                        .soften(HALF_AT));
             }
         }
+        return held;
     }
 
     /** Null off the map. */

@@ -14,7 +14,7 @@ import org.lodestream.magneticmap.SurveySample;
 /** The solved path of the drives, in the site frame. */
 final class Solution {
     /** The terms take errors as independent that are not quite, and this makes up for it. */
-    private static final double CAUTION = 1.5;
+    private static final double CAUTION = 1.2;
 
     final Graph graph;
     final List<Layout.Chain> chains;
