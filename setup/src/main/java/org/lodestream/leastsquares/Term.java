@@ -54,6 +54,15 @@ public final class Term {
         return this;
     }
 
+    /** Takes a multiple of one row from another, as to make their errors independent. */
+    public Term subtractRow(int from, int row, double factor) {
+        residuals[from] -= factor * residuals[row];
+        for (int i = 0; i < 3 * size; i++) {
+            jacobian[9 * (i / 3) + 3 * from + i % 3] -= factor * jacobian[9 * (i / 3) + 3 * row + i % 3];
+        }
+        return this;
+    }
+
     public double chiSquare() {
         return residuals[0] * residuals[0] + residuals[1] * residuals[1] + residuals[2] * residuals[2];
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.leastsquares.Term;
 
@@ -17,6 +18,7 @@ import org.lodestream.leastsquares.Term;
 final class Field {
     private static final int OWN_READINGS = 4;
     private static final int MAX_PASSES = 4;
+    private static final Matrix3 NEGATIVE = Matrix3.ofRows(-1, 0, 0, 0, -1, 0, 0, 0, -1);
 
     /** In length scales. */
     private static final double REACH = 1.5;
@@ -130,13 +132,10 @@ final class Field {
 
     /**
      * r = the reading - its prediction, in µT. Each pass moves as one piece, since how smooth the field is along a path must
-     * not be taken for how long the path is.
+     * not be taken for how long or how bent the path is.
      */
     Term term(int reading, List<int[]> passes, Kriging prediction) {
-        Term term = new Term()
-                .set(0, prediction.residualUt(0))
-                .set(1, prediction.residualUt(1))
-                .set(2, prediction.residualUt(2));
+        Term term = prediction.residuals();
         double[][] byPlace = prediction.byPlace();
         int given = 0;
         for (int pass = 0; pass < passes.size(); pass++) {
@@ -154,7 +153,8 @@ final class Field {
                 int member = i < 0 ? reading : members[i];
                 byTurn = byTurn.plus(y.times(spots.get(member).xM() - centreM.x()))
                         .minus(x.times(spots.get(member).yM() - centreM.y()));
-                chainReading(term, member, i < 0 ? 1 : -prediction.weight(given++), x, y);
+                byTurn = byTurn.plus(chainReading(
+                        term, member, i < 0 ? Matrix3.IDENTITY : NEGATIVE.times(prediction.byReading(given++)), x, y));
                 byX = byX.plus(x);
                 byY = byY.plus(y);
             }
@@ -167,27 +167,25 @@ final class Field {
         return term;
     }
 
-    /** Adds what follows from one reading's heading, iron and lever arm, given the term's derivatives by its value and its place. */
-    void chainReading(Term term, int index, double byValue, Vector3 byX, Vector3 byY) {
+    /** Adds what follows from one reading's iron and lever arm, given the term's derivatives by its value and its place. Returns those by a turn of its value. */
+    private Vector3 chainReading(Term term, int index, Matrix3 byValue, Vector3 byX, Vector3 byY) {
         Layout.Reading reading = layout.readings.get(index);
         double cos = Math.cos(yawsRad[index]);
         double sin = Math.sin(yawsRad[index]);
         Vector3 byForward = byX.times(cos).plus(byY.times(sin));
         Vector3 byLeft = byY.times(cos).minus(byX.times(sin));
-        Vector3 byYaw = Vector3.UP.cross(spots.get(index).siteUt()).times(byValue);
+        Vector3 byYaw = byValue.times(Vector3.UP.cross(spots.get(index).siteUt()));
         reading.chainSensor(term, byForward, byLeft, byYaw);
-        reading.place().chainYaw(term, byYaw);
-        int iron = reading.chain().iron();
-        Vector3 turned = new Vector3(-byValue, 0, 0)
-                .yawed(yawsRad[index]
-                        + reading.chain()
-                                .sensorOffset(unknowns, reading.rates())
-                                .z());
-        term.by(0, iron, 0, turned.x())
-                .by(0, iron, 1, -turned.y())
-                .by(1, iron, 0, turned.y())
-                .by(1, iron, 1, turned.x())
-                .by(2, iron, 2, -byValue);
+        Matrix3 byBodyField = byValue.times(Matrix3.yaw(yawsRad[index]
+                + reading.chain().sensorOffset(unknowns, reading.rates()).z()));
+        for (int i = 0; i < 9; i++) {
+            term.by(
+                    i / 3,
+                    reading.chain().iron(),
+                    i % 3,
+                    -byBodyField.row(i / 3).get(i % 3));
+        }
+        return byYaw;
     }
 
     /** r = the reading - the mean field, which is a weak compass. */
@@ -197,7 +195,10 @@ final class Field {
         for (int row = 0; row < 3; row++) {
             term.set(row, offUt.get(row)).by(row, layout.meanField, row, -1);
         }
-        chainReading(term, reading, 1, Vector3.ZERO, Vector3.ZERO);
+        layout.readings
+                .get(reading)
+                .place()
+                .chainYaw(term, chainReading(term, reading, Matrix3.IDENTITY, Vector3.ZERO, Vector3.ZERO));
         return term;
     }
 }

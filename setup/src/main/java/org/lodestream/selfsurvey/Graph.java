@@ -59,6 +59,9 @@ final class Graph {
     /** In length scales: how well two passes must be known from each other to be compared. */
     double linkSigma;
 
+    /** Widens the sigmas of the field's terms. Neighbouring ones share the kernel's errors, and would make the solution too sure of itself. */
+    double doubt = 1;
+
     private @Nullable Errors errors;
     private int links;
 
@@ -193,9 +196,10 @@ final class Graph {
                     compared.addAndGet(passes.size() - 1);
                     return prediction == null
                             ? new Term()
-                            : field.term(reading, passes, prediction)
-                                    .whiten(prediction.sigmaUt(0), prediction.sigmaUt(1), prediction.sigmaUt(2))
-                                    .soften(FIELD_HALF_AT);
+                            : prediction
+                                    .whiten(field.term(reading, passes, prediction))
+                                    .soften(FIELD_HALF_AT)
+                                    .whiten(doubt, doubt, doubt);
                 })
                 .toList());
         links = compared.get();

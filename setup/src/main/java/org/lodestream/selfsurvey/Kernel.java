@@ -28,8 +28,8 @@ record Kernel(double lengthScaleM, double passRatio, double noiseRatio, double h
         values[which] *= factor;
         return new Kernel(
                 Math.min(3, Math.max(0.2, values[4])),
-                Math.min(0.5, Math.max(0.03, values[0])),
-                Math.max(0.01, values[1]),
+                Math.min(0.5, Math.max(0.05, values[0])),
+                Math.max(0.02, values[1]),
                 Math.max(0.05, values[2]),
                 Math.max(0.05, values[3]));
     }

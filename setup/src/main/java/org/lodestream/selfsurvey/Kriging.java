@@ -3,10 +3,14 @@ package org.lodestream.selfsurvey;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
+import org.lodestream.geometry.Matrix3;
+import org.lodestream.leastsquares.Term;
 import org.lodestream.magneticmap.Cholesky;
 
-/** Predicts the reading at one spot from a few others: mean = ȳ + kᵀ K⁻¹ (y - ȳ), for each axis alone. */
+/**
+ * Predicts the reading at one spot from a few others: mean = ȳ + kᵀ K⁻¹ (y - ȳ). The horizontal field is the gradient of a
+ * potential, so how it changes along a pass tells on which side another pass lies.
+ */
 final class Kriging {
     /** Lets the field's level differ from the mean of the readings. */
     private static final double LEVEL_VARIANCE = 2;
@@ -18,127 +22,217 @@ final class Kriging {
     private final Spot target;
     private final List<Spot> given;
     private final int size;
-    private final double[] weights;
-    private final double[][] loads;
-    private final double[] meanUt = new double[3];
-    private final double variance;
+    private final Part horizontal;
+    private final Part vertical;
     private final double roughness;
-    private final double levelWeight;
 
     Kriging(Kernel kernel, Spot target, List<Spot> given) {
         this.kernel = kernel;
         this.target = target;
         this.given = given;
         size = given.size();
-        double noise = kernel.noiseRatio() * kernel.noiseRatio();
-        DMatrixRMaj root = new DMatrixRMaj(size, size);
-        double[] toTarget = new double[size];
-        for (int i = 0; i < size; i++) {
-            toTarget[i] = covariance(given.get(i), target);
+        horizontal = new Part(0, 2);
+        vertical = new Part(2, 1);
+        for (int i = 0; i <= size; i++) {
             for (int j = 0; j <= i; j++) {
-                root.data[i * size + j] = covariance(given.get(i), given.get(j)) + (i == j ? noise : 0);
+                setCovariance(i, j);
             }
         }
-        Cholesky.factorInPlace(root);
-        weights = solve(root, toTarget);
-        variance = covariance(target, target) + noise - dot(weights, toTarget);
-        loads = new double[3][];
-        double chiSquare = 0;
-        for (int axis = 0; axis < 3; axis++) {
-            double[] offUt = new double[size];
-            for (int i = 0; i < size; i++) {
-                offUt[i] = given.get(i).siteUt().get(axis);
-                meanUt[axis] += offUt[i] / size;
-            }
-            for (int i = 0; i < size; i++) {
-                offUt[i] -= meanUt[axis];
-            }
-            loads[axis] = solve(root, offUt);
-            meanUt[axis] += dot(weights, offUt);
-            chiSquare += dot(loads[axis], offUt) / (kernel.spreadUt(axis) * kernel.spreadUt(axis));
-        }
-        roughness = (PRIOR_READINGS + chiSquare) / (PRIOR_READINGS + 3 * (size - 1));
-        levelWeight = (1 - Arrays.stream(weights).sum()) / size;
+        roughness = (PRIOR_READINGS + horizontal.solve() + vertical.solve()) / (PRIOR_READINGS + 3 * (size - 1));
+    }
+
+    /** The target comes after the given ones. */
+    private Spot spot(int index) {
+        return index == size ? target : given.get(index);
+    }
+
+    /** With d between the spots in length scales, the vertical is k = u^-3/2, and the horizontal k I - u^-5/2 d dᵀ. */
+    private void setCovariance(int i, int j) {
+        double dxM = spot(i).xM() - spot(j).xM();
+        double dyM = spot(i).yM() - spot(j).yM();
+        double u = kernel.base(dxM, dyM);
+        double k = 1 / (u * Math.sqrt(u));
+        double perM2 = k / (u * kernel.lengthScaleM() * kernel.lengthScaleM());
+        double same = LEVEL_VARIANCE
+                + k
+                + kernel.passCovariance(spot(i).alongM() - spot(j).alongM())
+                + (i == j ? kernel.noiseRatio() * kernel.noiseRatio() : 0);
+        vertical.joint.unsafe_set(i, j, same);
+        horizontal.joint.unsafe_set(2 * i, 2 * j, same - perM2 * dxM * dxM);
+        horizontal.joint.unsafe_set(2 * i + 1, 2 * j, -perM2 * dxM * dyM);
+        horizontal.joint.unsafe_set(2 * i, 2 * j + 1, -perM2 * dxM * dyM);
+        horizontal.joint.unsafe_set(2 * i + 1, 2 * j + 1, same - perM2 * dyM * dyM);
     }
 
     double meanUt(int axis) {
-        return meanUt[axis];
+        return axis < 2 ? horizontal.meanUt[axis] : vertical.meanUt[0];
     }
 
     double residualUt(int axis) {
-        return target.siteUt().get(axis) - meanUt[axis];
+        return target.siteUt().get(axis) - meanUt(axis);
     }
 
-    /** As a share of the field's. */
+    /** Of the vertical, as a share of the field's. */
     double variance() {
-        return variance;
+        return vertical.root(0, 0) * vertical.root(0, 0);
     }
 
-    /** Steel makes the field rough in one place and smooth in the next, so this follows the readings nearby. */
-    double sigmaUt(int axis) {
-        return kernel.spreadUt(axis) * Math.sqrt(variance * roughness);
+    /** Steel makes the field rough in one place and smooth in the next, so the sigmas follow the readings nearby. */
+    private double sigmaUt(int axis) {
+        return kernel.spreadUt(axis)
+                * Math.sqrt(roughness)
+                * (axis < 2 ? horizontal.root(axis, axis) : vertical.root(0, 0));
     }
 
-    double chiSquare() {
-        double sum = 0;
-        for (int axis = 0; axis < 3; axis++) {
-            sum += residualUt(axis) * residualUt(axis) / (sigmaUt(axis) * sigmaUt(axis));
-        }
-        return sum;
+    /** For a term whose residuals are this prediction's. */
+    Term whiten(Term term) {
+        return term.subtractRow(1, 0, horizontal.root(1, 0) / horizontal.root(0, 0))
+                .whiten(sigmaUt(0), sigmaUt(1), sigmaUt(2));
+    }
+
+    Term residuals() {
+        return new Term().set(0, residualUt(0)).set(1, residualUt(1)).set(2, residualUt(2));
     }
 
     /** The negative log-likelihood of the target's reading, under the heavy tails of Student's t with 6 degrees of freedom. */
     double cost() {
-        return Math.log(sigmaUt(0) * sigmaUt(1) * sigmaUt(2)) + 4.5 * Math.log1p(chiSquare() / 6);
+        return Math.log(sigmaUt(0) * sigmaUt(1) * sigmaUt(2))
+                + 4.5 * Math.log1p(whiten(residuals()).chiSquare() / 6);
     }
 
     /** The mean's derivative by a given reading. */
-    double weight(int index) {
-        return weights[index] + levelWeight;
+    Matrix3 byReading(int index) {
+        return Matrix3.ofRows(
+                horizontal.weight(0, index, 0),
+                horizontal.weight(0, index, 1),
+                0,
+                horizontal.weight(1, index, 0),
+                horizontal.weight(1, index, 1),
+                0,
+                0,
+                0,
+                vertical.weight(0, index, 0));
     }
 
-    /** The mean's derivatives by the x and y of each given spot, and last of the target: [spot][2 * axis + direction]. */
+    /**
+     * The mean's derivatives by the x and y of each given spot, and last of the target: [spot][2 * axis + direction].
+     * d mean = dkᵀ α - wᵀ dK α, where α = K⁻¹ (y - ȳ) and w = K⁻¹ k. The target has a w of -1 and no α, which makes that one sum.
+     */
     double[][] byPlace() {
         double[][] derivatives = new double[size + 1][6];
-
+        double[] pull = new double[6];
         for (int i = 0; i <= size; i++) {
-            Spot a = i == size ? target : given.get(i);
             for (int j = 0; j < i; j++) {
-                double dxM = a.xM() - given.get(j).xM();
-                double dyM = a.yM() - given.get(j).yM();
+                double dxM = spot(i).xM() - spot(j).xM();
+                double dyM = spot(i).yM() - spot(j).yM();
                 double u = kernel.base(dxM, dyM);
-                double perM = -1 / (u * u * Math.sqrt(u) * kernel.lengthScaleM() * kernel.lengthScaleM());
-                for (int axis = 0; axis < 3; axis++) {
-                    // d mean = dkᵀ α - wᵀ dK α, with α = K⁻¹ (y - ȳ) and w = K⁻¹ k
-                    double pull = perM
-                            * (i == size ? loads[axis][j] : -weights[i] * loads[axis][j] - weights[j] * loads[axis][i]);
-                    derivatives[i][2 * axis] += pull * dxM;
-                    derivatives[i][2 * axis + 1] += pull * dyM;
-                    derivatives[j][2 * axis] -= pull * dxM;
-                    derivatives[j][2 * axis + 1] -= pull * dyM;
+                double perM2 = 1 / (u * u * Math.sqrt(u) * kernel.lengthScaleM() * kernel.lengthScaleM());
+                double bend = 5 / (3 * u * kernel.lengthScaleM() * kernel.lengthScaleM());
+                Arrays.fill(pull, 0);
+                addPull(pull, i, j, dxM, dyM, bend);
+                addPull(pull, j, i, dxM, dyM, bend);
+                for (int k = 0; k < pull.length; k++) {
+                    derivatives[i][k] += perM2 * pull[k];
+                    derivatives[j][k] -= perM2 * pull[k];
                 }
             }
         }
         return derivatives;
     }
 
-    private double covariance(Spot a, Spot b) {
-        double u = kernel.base(a.xM() - b.xM(), a.yM() - b.yM());
-        return LEVEL_VARIANCE + 1 / (u * Math.sqrt(u)) + kernel.passCovariance(a.alongM() - b.alongM());
-    }
-
-    private double[] solve(DMatrixRMaj root, double[] right) {
-        double[] solution = right.clone();
-        TriangularSolver_DDRM.solveL(root.data, solution, size);
-        TriangularSolver_DDRM.solveTranL(root.data, solution, size);
-        return solution;
-    }
-
-    private static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) {
-            sum += a[i] * b[i];
+    /** -w(a)ᵀ dK α(b), but for a factor. For the horizontal that is (w·α) d + (α·d) w + (w·d) α - bend (w·d)(α·d) d. */
+    private void addPull(double[] pull, int a, int b, double dxM, double dyM, double bend) {
+        double loadX = horizontal.loads[2 * b];
+        double loadY = horizontal.loads[2 * b + 1];
+        double loadAlong = loadX * dxM + loadY * dyM;
+        for (int axis = 0; axis < 2; axis++) {
+            double x = horizontal.weights[axis][2 * a];
+            double y = horizontal.weights[axis][2 * a + 1];
+            double along = x * dxM + y * dyM;
+            double straight = x * loadX + y * loadY - bend * along * loadAlong;
+            pull[2 * axis] += straight * dxM + loadAlong * x + along * loadX;
+            pull[2 * axis + 1] += straight * dyM + loadAlong * y + along * loadY;
         }
-        return sum;
+        pull[4] += vertical.weights[0][a] * vertical.loads[b] * dxM;
+        pull[5] += vertical.weights[0][a] * vertical.loads[b] * dyM;
+    }
+
+    /** The axes that are predicted together. Its vectors hold each spot's axes in turn, and the target's last. */
+    private final class Part {
+        /** The covariance of all the spots, and then its Cholesky factor. */
+        final DMatrixRMaj joint;
+
+        final double[][] weights;
+        final double[] loads;
+        final double[] meanUt;
+        private final int firstAxis;
+        private final int axes;
+        private final int known;
+
+        Part(int firstAxis, int axes) {
+            this.firstAxis = firstAxis;
+            this.axes = axes;
+            known = axes * size;
+            joint = new DMatrixRMaj(known + axes, known + axes);
+            weights = new double[axes][known + axes];
+            loads = new double[known + axes];
+            meanUt = new double[axes];
+        }
+
+        /** Returns the chi-square of the given readings. */
+        double solve() {
+            Cholesky.factorInPlace(joint);
+            for (int i = 0; i < known; i++) {
+                meanUt[i % axes] += given.get(i / axes).siteUt().get(firstAxis + i % axes) / size;
+            }
+            double squaresUt2 = 0;
+            for (int i = 0; i < known; i++) {
+                loads[i] = (given.get(i / axes).siteUt().get(firstAxis + i % axes)
+                                - meanUt[i % axes]
+                                - rowTimesLoads(i, i))
+                        / joint.unsafe_get(i, i);
+                squaresUt2 += loads[i] * loads[i];
+            }
+            for (int axis = 0; axis < axes; axis++) {
+                meanUt[axis] += rowTimesLoads(known + axis, known);
+                System.arraycopy(joint.data, (known + axis) * joint.numCols, weights[axis], 0, known);
+                solveTransposed(weights[axis]);
+                weights[axis][known + axis] = -1;
+            }
+            solveTransposed(loads);
+            return squaresUt2 / (kernel.spreadUt(firstAxis) * kernel.spreadUt(firstAxis));
+        }
+
+        private double rowTimesLoads(int row, int columns) {
+            double sum = 0;
+            for (int i = 0; i < columns; i++) {
+                sum += joint.data[row * joint.numCols + i] * loads[i];
+            }
+            return sum;
+        }
+
+        private void solveTransposed(double[] vector) {
+            for (int row = known - 1; row >= 0; row--) {
+                double value = vector[row] / joint.unsafe_get(row, row);
+                vector[row] = value;
+                for (int i = 0; i < row; i++) {
+                    vector[i] -= joint.data[row * joint.numCols + i] * value;
+                }
+            }
+        }
+
+        /** The Cholesky factor of the prediction's covariance. */
+        double root(int row, int column) {
+            return joint.unsafe_get(known + row, known + column);
+        }
+
+        /** What the weights leave goes to ȳ. */
+        double weight(int axis, int index, int ofAxis) {
+            double left = 0;
+            for (int i = 0; i <= size; i++) {
+                left -= weights[axis][axes * i + ofAxis];
+            }
+            return weights[axis][axes * index + ofAxis] + left / size;
+        }
     }
 }

@@ -18,6 +18,7 @@ final class Solver {
     private static final double[] LINK_SIGMAS = {0.18, 0.27};
     private static final double LAST_LINK_SIGMA = 0.35;
     private static final double WIDENING = 1.25;
+    private static final double DOUBT = 3;
     private static final double AFTER_CLOSING_LINK_SIGMA = 0.15;
     private static final double LOOSENING = 3;
 
@@ -27,7 +28,7 @@ final class Solver {
     private int steps;
     int rejectedLoops;
 
-    /** A boldness below 1 compares passes later, and leaves more to the search for loops. */
+    /** A boldness below 1 compares passes later, trusts them less, and leaves more to the search for loops. */
     Solver(Graph graph, double boldness, DoubleConsumer progress) {
         this.boldness = boldness;
         this.graph = graph;
@@ -35,6 +36,7 @@ final class Solver {
     }
 
     void solve() {
+        graph.doubt = DOUBT / boldness;
         repeat(4, NONE);
         tie();
         repeat(3, NONE);
@@ -67,6 +69,7 @@ final class Solver {
                 LOOSENING * closure.sigmaM(),
                 closure.evidence()));
         zip(LAST_LINK_SIGMA);
+        graph.doubt = 1;
         for (int i = 0; i < 4; i++) {
             step(graph::linked, 0.6);
         }
