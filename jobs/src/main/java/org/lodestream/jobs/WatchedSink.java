@@ -13,6 +13,7 @@ import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.KafkaWriterState;
 import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink;
+import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink.PrecommittingStatefulSinkWriter;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
 import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
@@ -40,7 +41,7 @@ record WatchedSink<T>(KafkaSink<T> sink, Site site, Cluster cluster, String topi
     public PrecommittingStatefulSinkWriter<T, KafkaWriterState, KafkaCommittable> restoreWriter(
             WriterInitContext context, Collection<KafkaWriterState> state) throws IOException {
         TwoPhaseCommittingStatefulSink<T, KafkaWriterState, KafkaCommittable> flinks = sink;
-        return flinks.restoreWriter(context, state);
+        return new QuietWriter<>(flinks.restoreWriter(context, state));
     }
 
     @Override
