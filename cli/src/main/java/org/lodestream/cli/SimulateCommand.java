@@ -13,7 +13,8 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "simulate",
-        description = "Writes a simulated site: site.yaml, its survey, start.csv, log.csv and truth.csv.",
+        description =
+                "Writes a simulated site: site.yaml, drive.csv and survey.csv for its map, start.csv, log.csv and truth.csv.",
         footer = "  lodestream simulate --out sim --robots 3")
 final class SimulateCommand extends Action {
     private static final double MAX_ROBOT_SECONDS = 100_000;

@@ -27,7 +27,7 @@ import org.lodestream.site.SiteFile;
 
 /** The job jar on a real Flink distribution, logged in by OAuth with the least rights, through the failures that an operator will meet. */
 @Tag("slow")
-@Timeout(400)
+@Timeout(300)
 class ClusterTest {
     private static final Path JAR = Path.of(System.getProperty("lodestream.root"), "jobs/target/lodestream-job.jar");
     private static final List<Drive> FLEET = SmallSite.SIMULATION.fleet(200, 8);

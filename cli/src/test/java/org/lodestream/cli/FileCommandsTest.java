@@ -193,7 +193,8 @@ class FileCommandsTest {
     void simulateWritesItsFilesAndOverwritesNone() {
         Ran.succeeding("simulate", "--out", folder, "--robots", 1, "--seconds", 1);
         assertThat(folder.toFile().list())
-                .containsExactlyInAnyOrder("site.yaml", "plan.png", "survey.csv", "start.csv", "log.csv", "truth.csv");
+                .containsExactlyInAnyOrder(
+                        "site.yaml", "plan.png", "survey.csv", "drive.csv", "start.csv", "log.csv", "truth.csv");
         assertThat(Ran.command("simulate", "--out", folder).err()).contains("is not empty");
     }
 

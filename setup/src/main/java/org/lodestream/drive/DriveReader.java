@@ -16,6 +16,7 @@ import org.lodestream.magnetic.WindowState;
 import org.lodestream.pipeline.Stages;
 import org.lodestream.posefix.PoseFix;
 import org.lodestream.records.Batch;
+import org.lodestream.records.ByteInput;
 import org.lodestream.records.Decoded;
 import org.lodestream.records.Event;
 import org.lodestream.records.InputException;
@@ -38,6 +39,7 @@ import org.lodestream.survey.SurveyFiles;
 /** Turns logs into drives. A log is cut where the robot restarted or went far unseen, since it could then be anywhere. */
 public final class DriveReader {
     private static final double MAX_UNSEEN_M = 2;
+    private static final double MAX_BLIND_M = 3;
 
     /** Pose fixes that come in a stream share their errors. */
     private static final double FIXES_APART_M = 0.5;
@@ -111,11 +113,28 @@ public final class DriveReader {
 
     public List<Trace> finish() {
         flush();
-        return traces;
+        List<Trace> distinct = new ArrayList<>();
+        for (Trace trace : traces) {
+            // A drive that is given twice would bear itself out.
+            if (trace.travelM() > 0
+                    && distinct.stream().anyMatch(other -> other.moments().equals(trace.moments()))) {
+                notes.accept("Left out " + trace.name() + ": it repeats an earlier drive");
+                continue;
+            }
+            if (trace.flaw() == null && trace.longestBlindM() > MAX_BLIND_M) {
+                notes.accept(Text.format(
+                        "Warning: in %s the magnetometer is silent or frozen for %.0f m of driving",
+                        trace.name(), trace.longestBlindM()));
+            }
+            distinct.add(trace);
+        }
+        return distinct;
     }
 
     private void flush() {
-        add(String.valueOf(heldFile), held);
+        add(
+                heldFile != null && ByteInput.isStandardInput(heldFile) ? "standard input" : String.valueOf(heldFile),
+                held);
         held.clear();
         heldFile = null;
     }

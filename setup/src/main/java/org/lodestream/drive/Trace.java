@@ -57,6 +57,17 @@ public record Trace(
                 ties.stream().filter(tie -> !tie.measured).toList());
     }
 
+    /** The longest way with no reading of the field. */
+    double longestBlindM() {
+        double longestM = 0;
+        double lastM = 0;
+        for (Moment moment : moments) {
+            longestM = Math.max(longestM, moment.odometry.travelM() - lastM);
+            lastM = moment.bodyUt == null ? lastM : moment.odometry.travelM();
+        }
+        return longestM;
+    }
+
     /** Why no map can be made from it, or null. */
     public @Nullable String flaw() {
         if (travelM() < MIN_TRAVEL_M) {

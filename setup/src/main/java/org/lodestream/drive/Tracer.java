@@ -21,6 +21,9 @@ import org.lodestream.stage.Tick;
 final class Tracer {
     private static final double STEP_M = 0.04;
     private static final double STEP_RAD = 0.1;
+    private static final double SPIKE_UT = 10;
+    private static final double FROZEN_M = 0.6;
+    private static final double FROZEN_RAD = 1;
 
     /** About as long as a slow magnetometer lags. */
     private static final long RATES_OVER_US = 250_000;
@@ -123,9 +126,59 @@ final class Tracer {
         ties.add(new Trace.Tie(timeUs, moments.size(), now, fix, measured));
     }
 
+    /** No real field reads exactly the same over this much driving or turning. */
+    private void dropFrozen() {
+        int first = -1;
+        int dropped = 0;
+        Vector3 heldUt = Vector3.ZERO;
+        for (int i = 0; i < moments.size(); i++) {
+            Vector3 bodyUt = moments.get(i).bodyUt();
+            if (bodyUt == null) {
+                continue;
+            }
+            if (first < 0 || bodyUt.minus(heldUt).norm() > 1e-6) {
+                first = i;
+                dropped = i;
+                heldUt = bodyUt;
+            }
+            Odometry from = moments.get(first).odometry();
+            Odometry to = moments.get(i).odometry();
+            for (;
+                    dropped <= i
+                            && (to.travelM() - from.travelM() > FROZEN_M
+                                    || to.sweptRad() - from.sweptRad() > FROZEN_RAD);
+                    dropped++) {
+                drop(dropped);
+            }
+        }
+    }
+
+    private void drop(int index) {
+        Trace.Moment moment = moments.get(index);
+        moments.set(index, new Trace.Moment(moment.timeUs(), moment.odometry(), moment.rates(), null));
+    }
+
+    /** The field is smooth over a step, so a reading far from both its neighbours is the sensor's, or a motor's. */
+    private void dropSpikes() {
+        for (int i = 1; i < moments.size() - 1; i++) {
+            Vector3 beforeUt = moments.get(i - 1).bodyUt();
+            Vector3 ownUt = moments.get(i).bodyUt();
+            Vector3 afterUt = moments.get(i + 1).bodyUt();
+            if (beforeUt != null
+                    && ownUt != null
+                    && afterUt != null
+                    && ownUt.minus(beforeUt.plus(afterUt).times(0.5)).norm()
+                            > SPIKE_UT + afterUt.minus(beforeUt).norm()) {
+                drop(i);
+            }
+        }
+    }
+
     /** Its first and last moments are the very start and end of the path. */
     Trace finish(String name, long startUs) {
         endStep();
+        dropFrozen();
+        dropSpikes();
         moments.add(0, new Trace.Moment(startUs, Odometry.ZERO, Vector3.ZERO, null));
         moments.add(new Trace.Moment(timeUs, now, Vector3.ZERO, null));
         return new Trace(

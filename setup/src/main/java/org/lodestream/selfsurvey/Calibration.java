@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.lodestream.drive.Trace;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.leastsquares.Errors;
 import org.lodestream.records.Text;
 import org.lodestream.records.Times;
 import org.lodestream.site.Profile;
@@ -22,13 +24,12 @@ final class Calibration {
         solution.chains.stream()
                 .collect(Collectors.groupingBy(
                         chain -> chain.drive().robotId(), LinkedHashMap::new, Collectors.toList()))
-                .forEach((robotId, chains) ->
-                        lines.addAll(lines(solution.graph.unknowns, robotId, chains, mapVerticalUt)));
+                .forEach((robotId, chains) -> lines.addAll(lines(solution.graph, robotId, chains, mapVerticalUt)));
         return lines;
     }
 
-    private static List<String> lines(
-            Unknowns unknowns, String robotId, List<Layout.Chain> chains, double mapVerticalUt) {
+    private static List<String> lines(Graph graph, String robotId, List<Layout.Chain> chains, double mapVerticalUt) {
+        Unknowns unknowns = graph.unknowns;
         Trace first = chains.get(0).drive();
         Profile profile = first.profile();
         List<Layout.Chain> alike = chains.stream()
@@ -46,25 +47,42 @@ final class Calibration {
                 "profiles:",
                 "  " + key(profile.name()) + ":",
                 "    drive:",
-                Text.format("      distance_scale: %.3f", profile.drive().distanceScale() * Math.exp(odometer.x()))));
+                Text.format("      distance_scale: %.3f", profile.drive().distanceScale() * Math.exp(odometer.x()))
+                        + doubt(graph, chains, Layout.Chain::odometer, 0, 0.025)));
         if (first.gyro()) {
             double scale = profile.gyro().scale() * (1 + odometer.y());
             lines.addAll(List.of(
                     "    gyro:",
-                    Text.format("      scale: %.4f", scale),
-                    Text.format("      bias_radps: %.5f", profile.gyro().biasRadps() + odometer.z() / scale)));
+                    Text.format("      scale: %.4f", scale) + doubt(graph, alike, Layout.Chain::odometer, 1, 0.008),
+                    Text.format("      bias_radps: %.5f", profile.gyro().biasRadps() + odometer.z() / scale)
+                            + doubt(graph, alike, Layout.Chain::odometer, 2, 0.003)));
         } else {
-            lines.add(
-                    Text.format("      turn_efficiency: %.3f", profile.drive().turnEfficiency() * (1 + odometer.y())));
+            lines.add(Text.format("      turn_efficiency: %.3f", profile.drive().turnEfficiency() * (1 + odometer.y()))
+                    + doubt(graph, alike, Layout.Chain::odometer, 1, 0.03));
         }
         lines.addAll(List.of(
                 "    magnetometer:",
-                Text.format("      hard_iron_ut: [%.2f, %.2f, %.2f]", ironUt.x(), ironUt.y(), ironUt.z()),
+                Text.format("      hard_iron_ut: [%.2f, %.2f, %.2f]", ironUt.x(), ironUt.y(), ironUt.z())
+                        + doubt(graph, chains, Layout.Chain::iron, 0, 1),
                 Text.format(
-                        "      position_m: [%.3f, %.3f, %.3f]",
-                        armM.x(), armM.y(), magnetometer.mounting().positionM().z()),
-                Text.format("      time_offset_s: %.3f", Times.toSeconds(magnetometer.timeOffsetUs()) - armM.z())));
+                                "      position_m: [%.3f, %.3f, %.3f]",
+                                armM.x(),
+                                armM.y(),
+                                magnetometer.mounting().positionM().z())
+                        + doubt(graph, chains, Layout.Chain::arm, 0, 0.05),
+                Text.format("      time_offset_s: %.3f", Times.toSeconds(magnetometer.timeOffsetUs()) - armM.z())
+                        + doubt(graph, chains, Layout.Chain::arm, 2, 0.05)));
         return lines;
+    }
+
+    /** A comment, if none of the drives gives this unknown to within the sigma. */
+    private static String doubt(
+            Graph graph, List<Layout.Chain> chains, ToIntFunction<Layout.Chain> block, int unknown, double sigma) {
+        return chains.stream()
+                        .anyMatch(chain ->
+                                Errors.variance(graph.errors().of(block.applyAsInt(chain), unknown)) < sigma * sigma)
+                ? ""
+                : "  # a guess: these drives do not show it";
     }
 
     private static String key(String name) {

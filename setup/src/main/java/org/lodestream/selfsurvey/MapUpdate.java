@@ -42,7 +42,9 @@ public final class MapUpdate {
                 given.stream().map(Trace::withoutMeasuredTies).toList(),
                 drive -> drive.flaw() != null
                         ? drive.flaw()
-                        : drive.ties().size() < 2 ? "it was never found on the map" : null,
+                        : drive.ties().size() < 2
+                                ? "it was never found on the map; it must cover 15 m of this floor, and \"lodestream inspect\" checks its units"
+                                : null,
                 notes);
         Solution solution = solve(old, drives);
         List<List<Misfit>> misfits = Misfit.of(solution);

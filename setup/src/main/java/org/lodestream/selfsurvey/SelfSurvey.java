@@ -28,6 +28,7 @@ public final class SelfSurvey {
     private static final double FOLDED_SHARE = 0.35;
     private static final double DOUBTFUL_SIGMA_M = 1;
     private static final double FLAT_UT = 0.3;
+    private static final double DOUBTFUL_SCALE = 0.08;
 
     /** A place needs more driving if no other pass lies on it and it is this much less certain than is usual. */
     private static final double WEAK_FACTOR = 1.2;
@@ -86,6 +87,7 @@ public final class SelfSurvey {
         List<Vector3> weak = where.apply(i -> agreement.states[i] == Agreement.State.ALONE
                 && (agreement.loops == 0 || solution.sigmasM[i] > WEAK_FACTOR * usualM));
         judge(agreement, usualM, disputed);
+        judgeScale(graph);
 
         notes.accept("Fitting the field");
         double verticalUt = graph.unknowns.get(solution.chains.get(0).iron(), 2);
@@ -122,7 +124,7 @@ public final class SelfSurvey {
         if (!weak.isEmpty()) {
             report.add("More driving would help most near " + Places.describe(weak));
         }
-        report.add("These lines of the site file hold what the drives showed of the robots:");
+        report.add("The drives showed this of the robots. Merge it into the profiles that the site file has:");
         report.addAll(calibration);
         return new MadeMap(map, report, picture);
     }
@@ -164,7 +166,7 @@ public final class SelfSurvey {
                 "passes disagree on %.0f %% of the way that they share, most near %s",
                 100 * agreement.disagreeingShare(), Places.describe(disputed));
         String advice =
-                "Check the track width and the magnetometer's mounting, keep the magnetometer away from the motors, and drive short loops before long ones";
+                "More driving across those places often mends it. If not, look for wild odometry, a wrong track width or mounting, or a magnetometer near the motors";
         // One chance crossing of a path that has no loops shows no fold.
         if (agreement.disagreeingShare() > FOLDED_SHARE
                 && agreement.share(Agreement.State.DISAGREES) > DOUBTFUL_SHARE) {
@@ -175,7 +177,7 @@ public final class SelfSurvey {
         }
         if (agreement.variationUt < FLAT_UT) {
             notes.accept(Text.format(
-                    "Warning: the field varies by only %.2f uT along the path, too little to tell one place from another. Mount the magnetometer lower, or use markers",
+                    "Warning: the field varies by only %.2f uT along the path, too little to tell one place from another. Check its unit with \"lodestream inspect\". If that is right, mount the magnetometer lower, or use markers",
                     agreement.variationUt));
         }
         if (agreement.loops == 0) {
@@ -188,6 +190,21 @@ public final class SelfSurvey {
         }
     }
 
+    private void judgeScale(Graph graph) {
+        if (graph.ties.giveScale() && graph.ties.bonds.size() == 2 && graph.ties.measured() == 2) {
+            notes.accept(
+                    "Two pose fixes cannot check each other: a mistake in either would stretch or turn the whole map");
+        }
+        for (int i = 0; i < graph.odometry.size(); i++) {
+            double logScale = graph.odometry.get(i).mean(graph.unknowns).x();
+            if (Math.abs(logScale - graph.odometry.get(i).expected().x()) > DOUBTFUL_SCALE) {
+                notes.accept(Text.format(
+                        "Warning: the path of %s is %.0f %% of what its odometry says. Check the pose fixes and the wheels' size",
+                        graph.layout.chains.get(i).drive().name(), 100 * Math.exp(logScale)));
+            }
+        }
+    }
+
     private static String frame(Solution solution) {
         String start = "the start of " + solution.chains.get(0).drive().name();
         return solution.tied
@@ -195,7 +212,7 @@ public final class SelfSurvey {
                 : solution.chains.stream()
                                 .allMatch(chain -> chain.drive().ties().isEmpty())
                         ? start
-                        : "turned as " + start + ", since the pose fixes lie too close together to give a heading";
+                        : "turned as " + start + ", since a heading needs two pose fixes some metres apart";
     }
 
     private static byte[] draw(Solution solution, MagneticMap map, List<Vector3> disputed, List<Vector3> weak) {

@@ -24,13 +24,13 @@ final class SensorCheck {
             return "too little of it lies on the map to check its magnetometer";
         }
         if (Agreement.median(misfits.stream().mapToDouble(Misfit::size)) > MAX_USUAL_MISFIT) {
-            return "its magnetometer disagrees with the map on most of the way; check it, or build a new map if the whole floor has changed";
+            return "its magnetometer disagrees with the map on most of the way; check it and the odometry, or build a new map if the whole floor has changed";
         }
         for (int axis = 0; axis < 3; axis++) {
             double error = gainError(misfits, axis);
             if (Math.abs(error) > MAX_GAIN_ERROR) {
                 return Text.format(
-                        "its magnetometer reads %.0f %% of the field along the body's %c axis",
+                        "its magnetometer reads %.0f %% of the field along the body's %c axis, or its odometry has put it in the wrong place",
                         100 * (1 + error), "xyz".charAt(axis));
             }
         }

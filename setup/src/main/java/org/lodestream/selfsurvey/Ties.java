@@ -41,6 +41,11 @@ final class Ties {
                 .forEach(tie -> bonds.add(new Bond(chain, chain.place(tie.moment(), tie.odometry()), tie))));
     }
 
+    /** How many places were measured. */
+    long measured() {
+        return bonds.stream().filter(bond -> bond.tie.measured()).count();
+    }
+
     boolean started() {
         return started;
     }
@@ -154,7 +159,7 @@ final class Ties {
                             * Math.hypot(MIN_SIGMA_M, bond.tie.fix().sigmaM());
                     if (term.chiSquare() > WRONG_CHI_SQUARE && offM > WRONG_M) {
                         throw new InputException(Text.format(
-                                "%s: the pose fix at %s s lies %.2f m from where the odometry and the field lead; check it, its heading, and the profile's drive",
+                                "%s: the pose fix at %s s lies %.2f m from where the odometry and the field lead; it or the fix before or after it may be mistyped, or the profile's drive may be wrong",
                                 bond.chain.drive().name(), Times.toDecimal(bond.tie.timeUs()), offM));
                     }
                 });

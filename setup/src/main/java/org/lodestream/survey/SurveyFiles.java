@@ -100,6 +100,10 @@ public final class SurveyFiles {
         if (!badRows.isEmpty() && (logs.isEmpty() || drives.size() < logs.size())) {
             throw new InputException(badRows.get(0));
         }
+        if (badRows.size() > logs.values().stream().mapToInt(List::size).sum()) {
+            throw new InputException(badRows.get(0)
+                    + "; most rows are bad, and \"lodestream inspect\" may tell why, such as a wrong unit");
+        }
         if (!badRows.isEmpty()) {
             notes.accept(Text.format("%s. Bad rows left out of this file: %,d", badRows.get(0), badRows.size()));
         }

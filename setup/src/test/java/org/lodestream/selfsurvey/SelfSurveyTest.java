@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.lodestream.drive.DriveReader;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.magneticmap.FieldReading;
 import org.lodestream.magneticmap.MagneticMap;
@@ -30,6 +31,7 @@ import org.lodestream.simulator.Warehouse;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
+import org.lodestream.sitemaps.SiteMaps;
 
 /** On simulated floors. */
 class SelfSurveyTest {
@@ -54,6 +56,7 @@ class SelfSurveyTest {
         Profile learned = SiteFile.parse(lines.substring(lines.indexOf("# Robot")), Path.of("lines.yaml"))
                 .profiles()
                 .get(0);
+        assertThat(made.report()).noneMatch(line -> line.contains("hard_iron_ut") && line.contains("# a guess"));
         Hardware real = TAPED.hardware();
         assertThat(learned.drive().distanceScale())
                 .isCloseTo(1 - (real.slipLeft() + real.slipRight()) / 2, within(0.02));
@@ -133,8 +136,9 @@ class SelfSurveyTest {
                 null,
                 Drives.SURVEY.rows().subList(0, 380),
                 Drives.SURVEY.truth().subList(0, 380));
-        MagneticMap map =
-                build(BARE, Drives.withRows(lane, lane.rowsFromStart())).map();
+        MadeMap made = build(BARE, Drives.withRows(lane, lane.rowsFromStart()));
+        MagneticMap map = made.map();
+        assertThat(made.report()).anyMatch(line -> line.contains("hard_iron_ut") && line.contains("# a guess"));
 
         assertThat(notes).anyMatch(note -> note.contains("no loop was closed"));
         assertThat(map.positionSigmaM(10, -0.6)).isGreaterThan(0.3).isGreaterThan(3 * map.positionSigmaM(0, -0.6));
@@ -199,5 +203,32 @@ class SelfSurveyTest {
                     return Math.hypot(path.get(i).x() - real.xM(), path.get(i).y() - real.yM());
                 })))
                 .isLessThan(2);
+    }
+
+    @Test
+    void aSpikeOfTheMagnetometerIsLeftOut() {
+        long spikeUs = TAPED.truth().get(900).timeUs();
+        Drive spiked = Drives.withField(
+                Drives.SURVEY,
+                (truth, readUt) -> truth.timeUs() == spikeUs ? readUt.plus(new Vector3(0, 300, 0)) : readUt);
+        assertThat(Drives.traces(BARE, spiked).get(0).moments())
+                .allMatch(moment -> moment.bodyUt() == null || moment.bodyUt().norm() < 110);
+    }
+
+    @Test
+    void aFrozenMagnetometerAndARepeatedDriveAreNamedAndLeftOut() {
+        long fromUs = TAPED.truth().get(900).timeUs();
+        Vector3 heldUt = new Vector3(10, 20, -40);
+        Drive frozen = Drives.withField(
+                Drives.SURVEY,
+                (truth, readUt) -> truth.timeUs() >= fromUs && truth.timeUs() < fromUs + 25_000_000 ? heldUt : readUt);
+        assertThat(Drives.traces(new DriveReader(BARE, SiteMaps.NONE, notes::add), frozen, frozen))
+                .singleElement()
+                .satisfies(trace -> assertThat(trace.moments())
+                        .noneMatch(moment -> moment.bodyUt() != null
+                                && moment.bodyUt().minus(heldUt).norm() < 0.01));
+        assertThat(notes)
+                .anyMatch(note -> note.contains("silent or frozen"))
+                .anyMatch(note -> note.contains("repeats an earlier drive"));
     }
 }
