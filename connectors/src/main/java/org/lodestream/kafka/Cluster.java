@@ -215,4 +215,14 @@ public record Cluster(String bootstrap, Map<String, String> settings) implements
             }
         }
     }
+
+    /**
+     * One request is in flight at a time. With more, a partition that has just got its leader can refuse the first batch and take
+     * the second, and the first is then out of sequence for ever.
+     */
+    public Properties writerProperties() {
+        Properties properties = clientProperties();
+        properties.putIfAbsent("max.in.flight.requests.per.connection", "1");
+        return properties;
+    }
 }

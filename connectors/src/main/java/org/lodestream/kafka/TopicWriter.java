@@ -20,7 +20,7 @@ public final class TopicWriter implements AutoCloseable {
     private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
     public TopicWriter(Cluster cluster, String topic) {
-        Properties properties = cluster.clientProperties();
+        Properties properties = cluster.writerProperties();
         properties.putIfAbsent(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
         producer = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
         this.topic = topic;

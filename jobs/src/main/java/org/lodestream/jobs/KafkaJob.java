@@ -155,7 +155,7 @@ public final class KafkaJob {
         // No timestamp is passed on: a broker refuses one that is far from its own clock.
         KafkaRecordSerializationSchema<T> records = (element, context, timestamp) ->
                 new ProducerRecord<>(topic, key.apply(element).getBytes(UTF_8), value.apply(element));
-        Properties properties = cluster.clientProperties();
+        Properties properties = cluster.writerProperties();
 
         // The default holds only some sixty poses, so a busy job would spend its time on requests.
         properties.putIfAbsent("batch.size", Integer.toString(128 << 10));

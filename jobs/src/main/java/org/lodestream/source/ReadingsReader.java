@@ -44,16 +44,18 @@ final class ReadingsReader
 
     private final Progress progress;
     private final NavigableMap<Long, List<KafkaPartitionSplit>> snapshots = new TreeMap<>();
+    private final boolean bounded;
     private long markedMs;
     private boolean idle;
 
-    ReadingsReader(Site site, Cluster cluster, Progress progress, SourceReaderContext context) {
+    ReadingsReader(Site site, Cluster cluster, Progress progress, boolean bounded, SourceReaderContext context) {
         super(
                 () -> new Fetcher(cluster, site.topics().readings(), progress),
                 (item, out, place) -> emit(item, out, place, progress),
                 context.getConfiguration(),
                 context);
         this.progress = progress;
+        this.bounded = bounded;
     }
 
     private static void emit(Fetched item, SourceOutput<RawRecord> out, Place place, Progress progress) {
@@ -71,9 +73,10 @@ final class ReadingsReader
     @Override
     public InputStatus pollNext(ReaderOutput<RawRecord> out) throws Exception {
         InputStatus status = super.pollNext(out);
-        // A reader with no partition must not hold the watermark back. At the end it wakes, or its last watermark is
-        // dropped.
-        if (idle != (getNumberOfCurrentlyAssignedSplits() == 0 && status != InputStatus.END_OF_INPUT)) {
+        // A reader with no partition must not hold the watermark back. A bounded one ends instead, and were it idle
+        // while it waits for
+        // its partitions, another reader's last watermark would pass its records.
+        if (idle != (!bounded && getNumberOfCurrentlyAssignedSplits() == 0)) {
             idle = !idle;
             if (idle) {
                 out.markIdle();
