@@ -1,4 +1,4 @@
-# A small two-wheel robot in a laboratory. Build the map from the set's three surveys.
+# A small two-wheel robot in a laboratory. Build the map from the set's three surveys or its three drives.
 version: 2
 magnetic:
   map: lab.map

@@ -41,10 +41,15 @@ class DrivenMapsTest {
     }
 
     @Test
-    void theLabIsMappedAndEachOfTheLaterRunsImprovesTheOther() throws IOException {
+    void theLabIsMapped() throws IOException {
         DrivenMap map = build("lab", "drive-1.csv", "drive-2.csv", "drive-4.csv");
         assertThat(Stream.of("3", "6", "7").map(number -> map.score(run("lab/run-" + number))))
                 .allMatch(score -> score.rmsM() < 0.10 && score.insideEllipseShare() > 0.9);
+    }
+
+    @Test
+    void eachOfTheLabsLaterRunsImprovesTheOther() throws IOException {
+        DrivenMap map = build("lab", "survey-1.csv", "survey-2.csv", "survey-4.csv");
         assertThat(map.updated(run("lab/run-6")).score(run("lab/run-7")).rmsM())
                 .isLessThan(map.score(run("lab/run-7")).rmsM());
         assertThat(map.updated(run("lab/run-7")).score(run("lab/run-6")).rmsM())
