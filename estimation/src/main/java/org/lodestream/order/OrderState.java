@@ -44,6 +44,19 @@ public final class OrderState {
     /** The partitions that this robot's records have come from. */
     int[] partitions = new int[0];
 
+    private @Nullable Footprints footprints;
+
+    Footprints footprints() {
+        if (footprints == null) {
+            footprints = new Footprints();
+        }
+        return footprints;
+    }
+
+    void forgetFootprints() {
+        footprints = null;
+    }
+
     boolean started() {
         return newestUs != NEVER;
     }

@@ -28,8 +28,15 @@ final class Suspects {
     private final List<Batch> batches;
     private final String robotId;
     private final Rejections rejections;
+    private final BiConsumer<Row, Origin> refuser;
 
-    Suspects(Site.TimeRules rules, List<Batch> batches, String robotId, Rejections rejections) {
+    Suspects(
+            Site.TimeRules rules,
+            List<Batch> batches,
+            String robotId,
+            Rejections rejections,
+            BiConsumer<Row, Origin> refuser) {
+        this.refuser = refuser;
         this.rules = rules;
         this.batches = batches;
         this.robotId = robotId;
@@ -80,7 +87,7 @@ final class Suspects {
                         .sorted()
                         .distinct()
                         .toArray();
-        boolean full = rowCount() >= MAX_ROWS || byteCount() >= MAX_BYTES;
+        boolean full = isFull();
         if (first == null || timesUs.length < WITNESSES) {
             if (full) {
                 // A flood at one instant must not block the readings that come after it.
@@ -123,11 +130,7 @@ final class Suspects {
             if (row.timeUs() == Row.NO_TIME) {
                 untimed.accept(row);
             } else {
-                rejections.add(
-                        origin,
-                        Rejection.Reason.WILD_TIME,
-                        row,
-                        "lies off the robot's timeline, and no later readings confirmed a jump or a restart");
+                refuser.accept(row, origin);
             }
         });
     }
@@ -142,6 +145,14 @@ final class Suspects {
                 .toList();
         batches.clear();
         held.forEach(each -> target.accept(each.row, each.origin));
+    }
+
+    boolean isFull() {
+        return rowCount() >= MAX_ROWS || byteCount() >= MAX_BYTES;
+    }
+
+    List<Row> timedRows() {
+        return timed().toList();
     }
 
     private Stream<Row> timed() {

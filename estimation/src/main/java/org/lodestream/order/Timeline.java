@@ -29,7 +29,7 @@ final class Timeline {
         this.robot = robot;
         rejections = new Rejections(robot);
         buffer = new ReorderBuffer(state, robot, rejections);
-        suspects = new Suspects(rules, state.suspects, robot.id(), rejections);
+        suspects = new Suspects(rules, state.suspects, robot.id(), rejections, this::refuse);
     }
 
     void offer(Row row, Origin origin) {
@@ -42,11 +42,18 @@ final class Timeline {
             rejections.add(origin, Rejection.Reason.LATE, row, "is from before the robot's last restart");
         } else if (fitsTimeline(row)) {
             accept(row, origin);
+        } else if (couldBeResent(row) && state.footprints().isResent(row)) {
+            suspects.refute(this::holdUntimed);
+            refuse(row, origin);
+        } else if (couldBeResent(row) && !state.footprints().mayRestart(row, rules.maxGapUs())) {
+            refuse(row, origin);
         } else {
             suspects.add(row, origin);
             Row first = suspects.confirmed(this::stepsBack, state.started());
-            if (first != null) {
+            if (first != null && (!couldBeResent(first) || state.footprints().contradict(suspects.timedRows()))) {
                 jumpTo(first);
+            } else if (first != null && suspects.isFull()) {
+                suspects.refute(this::holdUntimed);
             }
         }
     }
@@ -78,7 +85,30 @@ final class Timeline {
         long aheadUs = row.timeUs() - state.newestUs;
         // A robot's first boot id, after rows with none, names the running timeline if it carries that on.
         boolean sameBoot = !isNewBoot(row) || (state.bootId == null && row.timeUs() > state.closedUs);
-        return state.started() && sameBoot && aheadUs <= rules.maxGapUs() && aheadUs >= -rules.maxResendUs();
+        return state.started()
+                && sameBoot
+                && aheadUs <= rules.maxGapUs()
+                && (aheadUs >= -rules.maxGapUs() || row.timeUs() > state.closedUs);
+    }
+
+    private boolean couldBeResent(Row row) {
+        return stepsBack(row) && state.newestUs - row.timeUs() <= rules.maxResendUs();
+    }
+
+    private void refuse(Row row, Origin origin) {
+        if (couldBeResent(row)) {
+            rejections.add(
+                    origin,
+                    Rejection.Reason.LATE,
+                    row,
+                    "came after the robot's clock had reached " + Times.toDecimal(state.newestUs));
+        } else {
+            rejections.add(
+                    origin,
+                    Rejection.Reason.WILD_TIME,
+                    row,
+                    "lies off the robot's timeline, and no later readings confirmed a jump or a restart");
+        }
     }
 
     private boolean stepsBack(Row row) {
@@ -110,6 +140,7 @@ final class Timeline {
             buffer.add(timeUs, state.untimedFix);
             state.untimedFix = null;
         }
+        state.footprints().add(row, rules.maxResendUs());
         buffer.add(row, origin);
         // One reading alone cannot pull the clock far ahead, and so cannot make its successors late.
         buffer.release(Math.min(state.newestUs - rules.reorderDelayUs() - 1, state.secondNewestUs));
@@ -126,7 +157,10 @@ final class Timeline {
         if (state.started()) {
             buffer.releaseAll();
             state.segment++;
-            state.restarts += isNewBoot(first) || stepsBack(first) ? 1 : 0;
+            if (isNewBoot(first) || stepsBack(first)) {
+                state.restarts++;
+                state.forgetFootprints();
+            }
             robot.event(
                     first.timeUs(),
                     Event.Type.NEW_SEGMENT,

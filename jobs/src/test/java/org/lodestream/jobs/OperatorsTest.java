@@ -82,6 +82,8 @@ class OperatorsTest {
             harness.processElement(batch("amr-02", 0, 50), 0);
             assertThat(harness.getSideOutput(SideOutputs.REJECTIONS)).isNull();
             harness.processElement(batch("amr-01", 0, 50), 0);
+            // Those could be of a restarted clock, until the old one goes on.
+            harness.processElement(batch("amr-01", 200, 201), 0);
             assertThat(harness.getSideOutput(SideOutputs.REJECTIONS))
                     .singleElement()
                     .satisfies(late -> assertThat(late.getValue().detail()).contains("50 such rows"));
