@@ -17,6 +17,7 @@ import org.lodestream.records.Batch;
 import org.lodestream.records.Cells;
 import org.lodestream.records.Decoded;
 import org.lodestream.records.InputException;
+import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
@@ -124,7 +125,11 @@ public final class Logs {
         private void take(Cells cells) {
             cells.values().keySet().forEach(this::noteName);
             if (cells.hasReading()) {
-                ahead.add(new Batch(cells.robotId(defaultRobotId), List.of(cells.toRow()), table.origin()));
+                String robotId = cells.robotId(defaultRobotId);
+                Row row = cells.toBuilder()
+                        .build(problem -> out.rejection(table.origin()
+                                .reject(robotId, Rejection.Reason.INVALID, problem + Rejection.REST_USED)));
+                ahead.add(new Batch(robotId, List.of(row), table.origin()));
             }
         }
 

@@ -34,7 +34,7 @@ public final class RecordCodec {
     public static final int MAX_BYTES = 8 << 20;
 
     /** The rows of a record. Each is checked as it is asked for. */
-    private record Entries(int size, IntFunction<String> robotId, IntFunction<Row> row) {}
+    private record Entries(int size, IntFunction<String> robotId, IntFunction<Row.Builder> row) {}
 
     private RecordCodec() {}
 
@@ -70,18 +70,21 @@ public final class RecordCodec {
         String firstProblem = null;
         String firstRobotId = null;
         int badRows = 0;
+        List<String> problems = new ArrayList<>(0);
         for (int i = 0; i < entries.size(); i++) {
             String robotId = null;
             try {
                 robotId = entries.robotId.apply(i);
-                Row row = entries.row.apply(i);
+                Row row = entries.row.apply(i).build(problem -> problems.add(problem + Rejection.REST_USED));
                 byRobot.computeIfAbsent(robotId, id -> new ArrayList<>()).add(row);
             } catch (InputException e) {
-                if (badRows++ == 0) {
-                    firstProblem = (entries.size() > 1 ? "row " + (i + 1) + ": " : "") + e.getMessage();
-                    firstRobotId = robotId;
-                }
+                problems.add(String.valueOf(e.getMessage()));
             }
+            if (!problems.isEmpty() && badRows++ == 0) {
+                firstProblem = (entries.size() > 1 ? "row " + (i + 1) + ": " : "") + problems.get(0);
+                firstRobotId = robotId;
+            }
+            problems.clear();
         }
         if (firstProblem != null) {
             out.rejection(origin.reject(
@@ -109,14 +112,11 @@ public final class RecordCodec {
             entries = new Entries(
                     avro.rows().size(),
                     i -> Text.checkId("robot_id", avro.robotId()),
-                    i -> avro.rows().get(i).build());
+                    i -> avro.rows().get(i));
         } else {
             String keyText = key == null ? null : new String(key, UTF_8);
             List<Cells> json = FlatJson.parse(value, MAX_ROWS);
-            entries = new Entries(
-                    json.size(),
-                    i -> json.get(i).robotId(keyText),
-                    i -> json.get(i).toRow());
+            entries = new Entries(json.size(), i -> json.get(i).robotId(keyText), i -> json.get(i).toBuilder());
         }
         if (entries.size == 0) {
             throw new InputException("the record holds no row");

@@ -66,19 +66,31 @@ public record Cells(Map<String, String> values) {
     }
 
     public boolean hasReading() {
-        return values.keySet().stream().anyMatch(name -> Sensor.slot(name) != null);
+        return values.keySet().stream()
+                .anyMatch(name -> Sensor.slot(name) != null && !name.equals("gnss_sigma_m") && !name.equals("alt_m"));
     }
 
     /** Names outside the vocabulary are passed over, so a robot may send its battery level along. */
     public Row toRow() {
+        return toBuilder().build();
+    }
+
+    /** The same with the values not yet checked. */
+    public Row.Builder toBuilder() {
         Row.Builder row = (has("time_s") ? Row.at(timeUs()) : Row.untimed()).bootId(text("boot_id"));
         for (String name : values.keySet()) {
             Sensor.Slot slot = Sensor.slot(name);
             if (slot != null) {
-                row.set(slot.sensor(), slot.index(), number(name));
+                try {
+                    boolean noFix =
+                            slot.sensor() == Sensor.GNSS && slot.index() < 2 && "nan".equalsIgnoreCase(text(name));
+                    row.set(slot.sensor(), slot.index(), noFix ? Double.NaN : number(name));
+                } catch (InputException e) {
+                    row.spoil(slot, String.valueOf(e.getMessage()));
+                }
             }
         }
-        return row.build();
+        return row;
     }
 
     public int integer(String name, int min, int max) {

@@ -22,6 +22,9 @@ public record Rejection(
         int originalSizeBytes)
         implements Flat {
 
+    /** Ends the detail of a row of which only one sensor's reading was refused. */
+    public static final String REST_USED = "; the row's other readings are used";
+
     private static final Pattern SEVERAL_ROWS = Pattern.compile(" \\((\\d{1,9}) (such|invalid) rows in the record\\)$");
 
     public enum Reason {

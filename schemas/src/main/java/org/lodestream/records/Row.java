@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What one robot's sensors read at one instant. A row is immutable and always valid. */
@@ -145,8 +146,24 @@ public final class Row implements Flat {
             return this;
         }
 
+        /** Marks a sensor's reading as unreadable. */
+        void spoil(Sensor.Slot slot, String problem) {
+            set(slot.sensor(), slot.index(), 0);
+            drafts.stream()
+                    .filter(draft -> draft.sensor == slot.sensor() && draft.problem == null)
+                    .forEach(draft -> draft.problem = problem);
+        }
+
         /** Throws {@link InputException} if a value is missing, out of range or not a number. */
         public Row build() {
+            return build(problem -> {
+                throw new InputException(problem);
+            });
+        }
+
+        /** Internal: leaves out a sensor with a bad value and names the problem, as long as another sensor's reading is sound. */
+        public Row build(Consumer<String> problems) {
+            drafts.removeIf(Draft::isNoFix);
             if (drafts.isEmpty()) {
                 throw new InputException("the row holds no reading that Lodestream knows");
             }
@@ -159,8 +176,19 @@ public final class Row implements Flat {
                 Text.checkId("boot_id", bootId);
             }
             List<Sample> samples = new ArrayList<>(drafts.size());
+            String firstProblem = null;
             for (Draft draft : drafts) {
-                samples.add(draft.check());
+                try {
+                    samples.add(draft.check());
+                } catch (InputException e) {
+                    firstProblem = firstProblem == null ? e.getMessage() : firstProblem;
+                }
+            }
+            if (firstProblem != null && samples.isEmpty()) {
+                throw new InputException(firstProblem);
+            }
+            if (firstProblem != null) {
+                problems.accept(firstProblem);
             }
             return new Row(timeUs, bootId, samples);
         }
@@ -171,12 +199,27 @@ public final class Row implements Flat {
         final double[] values;
         int presentBits;
 
+        @Nullable
+        String problem;
+
         Draft(Sensor sensor) {
             this.sensor = sensor;
             this.values = new double[sensor.columns().size()];
         }
 
+        /** A receiver with no fix leaves its position empty or NaN, and still states a sigma or a height. */
+        boolean isNoFix() {
+            return sensor == Sensor.GNSS && problem == null && lacks(0) && lacks(1);
+        }
+
+        private boolean lacks(int index) {
+            return (presentBits & (1 << index)) == 0 || Double.isNaN(values[index]);
+        }
+
         Sample check() {
+            if (problem != null) {
+                throw new InputException(problem);
+            }
             Sample sample = new Sample(sensor, presentBits, values.clone());
             for (int i = 0; i < values.length; i++) {
                 Column column = sensor.columns().get(i);
