@@ -1,5 +1,5 @@
 // Says in words what became of each aid's measurements.
-import { element, spaced } from "./dom.js";
+import { element, sensorName, spaced } from "./dom.js";
 
 const REASONS = {
   gated: "Too far from what the pose predicts.",
@@ -59,16 +59,13 @@ function describeAid(source, counts) {
         : fused
           ? "✓ fused"
           : "– idle";
-  const name = spaced(source)
-    .replace("gnss", "GNSS")
-    .replace(/^./, (first) => first.toUpperCase());
   return element(
     "div",
     "entry",
     element(
       "div",
       "pair",
-      element("span", "", name),
+      element("span", "", sensorName(source)),
       element("span", refused > fused && !offMap ? "alarm" : "", verdict),
     ),
     element(

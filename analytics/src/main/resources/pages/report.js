@@ -3,6 +3,7 @@ import { describeAids } from "./aids.js";
 import { byId, element, fill, symbol, table } from "./dom.js";
 import { Drawing, label, stroke, strokePath } from "./drawing.js";
 import { DEGREES, Plots } from "./plots.js";
+import { describeSensors } from "./sensors.js";
 import { SiteMap } from "./site-map.js";
 import { drawGlyph, stateSymbol } from "./statuses.js";
 
@@ -66,6 +67,7 @@ siteMap.alsoFit = () =>
 function showRobot() {
   shown = run.robots[byId("choice").selectedIndex];
   fill(byId("figures"), table(shown.figures));
+  fill(byId("sensors"), ...describeSensors(shown.sensors, true));
   fill(byId("aids"), ...describeAids(shown.outcomes));
   const { errors, series } = shown;
   const remarks = [

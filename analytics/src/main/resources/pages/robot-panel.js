@@ -2,6 +2,7 @@
 import { describeAids } from "./aids.js";
 import { ageText, byId, element, fill, lengthText, spaced } from "./dom.js";
 import { DEGREES, Plots } from "./plots.js";
+import { describeSensors } from "./sensors.js";
 import { STATES, stateSymbol } from "./statuses.js";
 
 const EVENTS_SHOWN = 5;
@@ -12,7 +13,7 @@ export function openPanel(id) {
   byId("fleet").hidden = id != null;
   byId("robot").hidden = id == null;
   fill(byId("name"), id ?? "");
-  for (const part of ["state", "aids", "events"]) {
+  for (const part of ["state", "sensors", "aids", "events"]) {
     fill(byId(part));
   }
   plots.clear();
@@ -36,7 +37,8 @@ export function showState(robot) {
   fill(byId("state"), ...lines.map((line) => element("p", "", ...line)));
 }
 
-export function showHistory({ clockS, series, outcomes, outcomesS, events }) {
+export function showHistory({ clockS, series, sensors, outcomes, outcomesS, events }) {
+  fill(byId("sensors"), ...describeSensors(sensors, false));
   fill(byId("aids-title"), `Aids, over its last ${outcomesS.toFixed(0)} s`);
   fill(byId("aids"), ...describeAids(outcomes));
   const entries = events.map(([type, detail, , ageS]) =>

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.lodestream.evaluation.Miss;
 import org.lodestream.geometry.Pose2;
 import org.lodestream.page.Json;
+import org.lodestream.page.SensorRows;
 import org.lodestream.page.Series;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Pose;
@@ -38,19 +39,28 @@ record RobotChapter(RobotRun run, int maxPoints) {
         List<TrackPoint> truth = thin(run.truth(), point -> 0);
         List<Pose2> reckoned = reckoned(poses);
         return Map.of(
-                "id", run.id(),
-                "figures", RobotRun.figures(List.of(run)),
-                "outcomes", RunReport.outcomes(List.of(run)),
-                "series", series.columns(),
-                "status", poses.stream().map(pose -> pose.status().label()).toList(),
-                "truth", List.of(column(truth, TrackPoint::xM), column(truth, TrackPoint::yM)),
-                "reckoned", List.of(column(reckoned, Pose2::xM), column(reckoned, Pose2::yM)),
+                "id",
+                run.id(),
+                "figures",
+                RobotRun.figures(List.of(run)),
+                "outcomes",
+                RunReport.outcomes(List.of(run)),
+                "sensors",
+                SensorRows.of(run.poses().stream().map(Pose::health)),
+                "series",
+                series.columns(),
+                "status",
+                poses.stream().map(pose -> pose.status().label()).toList(),
+                "truth",
+                List.of(column(truth, TrackPoint::xM), column(truth, TrackPoint::yM)),
+                "reckoned",
+                List.of(column(reckoned, Pose2::xM), column(reckoned, Pose2::yM)),
                 "errors",
-                        Map.of(
-                                "time_s", column(misses, miss -> Times.toSeconds(miss.timeUs() - fromUs)),
-                                "east", error(misses, Miss::eastM, Miss::sigmaEastM),
-                                "north", error(misses, Miss::northM, Miss::sigmaNorthM),
-                                "heading", error(misses, Miss::headingRad, Miss::sigmaHeadingRad)));
+                Map.of(
+                        "time_s", column(misses, miss -> Times.toSeconds(miss.timeUs() - fromUs)),
+                        "east", error(misses, Miss::eastM, Miss::sigmaEastM),
+                        "north", error(misses, Miss::northM, Miss::sigmaNorthM),
+                        "heading", error(misses, Miss::headingRad, Miss::sigmaHeadingRad)));
     }
 
     /** The open-loop path, laid so that it starts at the first pose that is placed. */

@@ -14,9 +14,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.page.Json;
+import org.lodestream.page.SensorRows;
 import org.lodestream.page.Series;
 import org.lodestream.records.Cells;
+import org.lodestream.records.Condition;
 import org.lodestream.records.Event;
+import org.lodestream.records.Health;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Tally;
 import org.lodestream.records.Text;
@@ -28,6 +31,7 @@ final class RobotHistory {
     private static final int TRAIL_S = 20;
     private static final int EVENTS_KEPT = 20;
     private static final int MAX_DETAIL_CHARS = 400;
+    private static final int MAX_HEALTH_CHARS = 4000;
     /** Outcomes are summed over this long, and the last two sums are shown. */
     private static final double SUMMED_S = 15;
 
@@ -51,6 +55,10 @@ final class RobotHistory {
     private Map<String, Long> earlierOutcomes = new TreeMap<>();
     private Map<String, Long> outcomes = new TreeMap<>();
     private @Nullable Pose pose;
+    private String health = "";
+    /** The first sensor that is not good, and its state. */
+    private String fault = "";
+
     private long sentMs;
     /** Robot time with its jumps taken out. */
     private double clockS;
@@ -82,6 +90,15 @@ final class RobotHistory {
             summedFromS = clockS;
         }
         Tally.addUp(next.outcomes(), outcomes);
+        if (!next.health().isEmpty() && next.health().length() <= MAX_HEALTH_CHARS) {
+            health = next.health();
+            fault = Health.parse(health).stream()
+                    .filter(record -> record.condition() != Condition.GOOD)
+                    .map(record ->
+                            record.source().label() + " " + record.condition().label())
+                    .findFirst()
+                    .orElse("");
+        }
     }
 
     void add(Cells event, long eventSentMs) {
@@ -125,6 +142,8 @@ final class RobotHistory {
                 clockS,
                 "series",
                 series.columns(),
+                "sensors",
+                SensorRows.of(Stream.of(health)),
                 "outcomes",
                 recent,
                 "outcomesS",
@@ -137,6 +156,9 @@ final class RobotHistory {
 
     /** What is amiss beyond the status, if anything. */
     private String alarm(long nowMs) {
+        if (!fault.isEmpty()) {
+            return fault;
+        }
         for (Map.Entry<String, Long> count : outcomes.entrySet()) {
             if (count.getValue() >= REFUSALS_TO_ALARM && count.getKey().endsWith(".gated")) {
                 String source = count.getKey().substring(0, count.getKey().indexOf('.'));
@@ -146,7 +168,9 @@ final class RobotHistory {
             }
         }
         for (Heard event : events) {
-            if (ALARMS.contains(event.type) && (pose == null || nowMs - event.sentMs < ALARM_LASTS_MS)) {
+            // Poses of the first format carry no health, and then the events stand in.
+            boolean outdated = !health.isEmpty() && event.type.equals(Text.label(Event.Type.SENSOR_FAULT));
+            if (ALARMS.contains(event.type) && !outdated && (pose == null || nowMs - event.sentMs < ALARM_LASTS_MS)) {
                 return event.type;
             }
         }

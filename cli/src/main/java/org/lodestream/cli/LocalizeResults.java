@@ -27,6 +27,7 @@ final class LocalizeResults implements Listener {
             Event.Type.PROFILE_MISMATCH,
             Event.Type.FAULT,
             Event.Type.SENSOR_FAULT,
+            Event.Type.SENSOR_RECOVERED,
             Event.Type.NEW_SEGMENT,
             Event.Type.ODOMETRY_RESET);
     private static final int MAX_NOTES = 10;

@@ -75,7 +75,8 @@ public final class Flats {
                 (long) cells.numberOr("sequence", -1),
                 (int) cells.numberOr("segment", 0),
                 estimates,
-                Objects.requireNonNullElse(cells.text("outcomes"), ""));
+                Objects.requireNonNullElse(cells.text("outcomes"), ""),
+                Objects.requireNonNullElse(cells.text("health"), ""));
     }
 
     /** The height and heading are NaN where the row has none. */

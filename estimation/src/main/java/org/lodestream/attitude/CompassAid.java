@@ -3,18 +3,20 @@ package org.lodestream.attitude;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
 import org.lodestream.filter.Residual;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.Arbiter;
 import org.lodestream.records.Angles;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Source;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 
@@ -69,20 +71,22 @@ public final class CompassAid implements Aid<CompassAid.Memory> {
     }
 
     @Override
-    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
+    public void step(Memory memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         for (Sample sample : tick.samples()) {
-            if (sample.sensor() == Sensor.COMPASS) {
+            if (sample.sensor() == Sensor.COMPASS && tick.increment().findings().isOutdated(Source.COMPASS)) {
+                robot.out().outcome(SOURCE, Outcome.UNUSED);
+            } else if (sample.sensor() == Sensor.COMPASS) {
                 double yawRad =
                         Angles.wrap(Math.PI / 2 - Math.toRadians(sample.value("compass_deg")) - settings.offsetRad());
                 if (!belief.placed()) {
                     belief.offerHeading(yawRad, tick.increment());
                 }
-                robot.out().outcome(SOURCE, belief.placed() ? apply(memory, yawRad, belief) : Outcome.UNUSED);
+                robot.out().outcome(SOURCE, belief.placed() ? apply(memory, yawRad, belief, arbiter) : Outcome.UNUSED);
             }
         }
     }
 
-    private Outcome apply(Memory memory, double yawRad, Belief belief) {
+    private Outcome apply(Memory memory, double yawRad, Belief belief, Arbiter arbiter) {
         Ekf filter = belief.filter();
         int bias = filter.block(SOURCE, priorSigmas);
         filter.decay(
@@ -93,7 +97,7 @@ public final class CompassAid implements Aid<CompassAid.Memory> {
 
         Measurement alone = measure(belief, yawRad, true);
         double nis = filter.nis(alone);
-        if (gate.passes(nis, 1)) {
+        if (arbiter.health().tried(Source.COMPASS, filter.lastTrial(gate))) {
             memory.disputedRad = null;
             if (filter.update(measure(belief, yawRad, false).soften(nis), gate) == Outcome.FUSED) {
                 return Outcome.FUSED;
@@ -109,7 +113,9 @@ public final class CompassAid implements Aid<CompassAid.Memory> {
             memory.disputedFromM = belief.travelM();
         } else if (belief.travelM() - memory.disputedFromM > RECOVER_AFTER_M) {
             // While fixes agree with the path, the heading is right and the compass is what has changed.
-            int blamed = belief.heldByAnother(SOURCE) ? bias : filter.model().yawIndex();
+            int blamed = arbiter.isHeldAgainst(Source.COMPASS)
+                    ? bias
+                    : filter.model().yawIndex();
             filter.addCovariance(blamed, blamed, offRad * offRad);
         }
         return Outcome.GATED;

@@ -1,7 +1,7 @@
 package org.lodestream.attitude;
 
-import org.lodestream.filter.Aid;
-import org.lodestream.filter.SensorKit;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.SensorKit;
 import org.lodestream.records.Sensor;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Section;

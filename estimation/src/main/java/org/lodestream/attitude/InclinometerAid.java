@@ -1,14 +1,17 @@
 package org.lodestream.attitude;
 
 import java.util.Set;
-import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Measurement;
 import org.lodestream.filter.Residual;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.Arbiter;
+import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Source;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 
@@ -37,14 +40,19 @@ public final class InclinometerAid implements Aid<InclinometerAid.Memory> {
     }
 
     @Override
-    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
+    public void step(Memory memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         for (Sample sample : tick.samples()) {
             if (sample.sensor() == Sensor.INCLINOMETER) {
                 robot.out()
                         .outcome(
                                 SOURCE,
-                                memory.gate.update(
-                                        belief.filter(), measure(belief, Math.toRadians(sample.value("pitch_deg")))));
+                                tick.increment().findings().isOutdated(Source.INCLINOMETER)
+                                        ? Outcome.UNUSED
+                                        : memory.gate.update(
+                                                belief.filter(),
+                                                measure(belief, Math.toRadians(sample.value("pitch_deg"))),
+                                                Source.INCLINOMETER,
+                                                arbiter.health()));
             }
         }
     }

@@ -1,8 +1,8 @@
 package org.lodestream.attitude;
 
 import org.jspecify.annotations.Nullable;
-import org.lodestream.filter.Aid;
-import org.lodestream.filter.SensorKit;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.SensorKit;
 import org.lodestream.records.Sensor;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Section;

@@ -3,7 +3,9 @@ package org.lodestream.attitude;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
+import org.lodestream.integrity.HealthBook;
 import org.lodestream.records.Outcome;
+import org.lodestream.records.Source;
 
 /** Gates one robot's readings of tilt. One far reading is a jolt; two alike in a row are a ramp. */
 public final class TiltGate {
@@ -15,13 +17,14 @@ public final class TiltGate {
     private double gatedRad;
 
     /** The measurement has one row, in radians. */
-    public Outcome update(Ekf filter, Measurement tilt) {
+    public Outcome update(Ekf filter, Measurement tilt, Source source, HealthBook health) {
         double offRad = tilt.innovation(0);
         Outcome outcome = filter.update(tilt, GATE);
         if (outcome == Outcome.GATED && offRad * gatedRad > 0 && Math.abs(offRad) < MAX_RAMP_RAD) {
             filter.model().loosenTilt(filter, offRad * offRad);
             outcome = filter.update(tilt, GATE);
         }
+        health.tried(source, filter.lastTrial(GATE));
         gatedRad = outcome == Outcome.GATED ? offRad : 0;
         return outcome;
     }

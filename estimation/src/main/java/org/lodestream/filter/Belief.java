@@ -9,11 +9,10 @@ import org.lodestream.records.Angles;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
-import org.lodestream.site.Site;
 import org.lodestream.stage.Increment;
 import org.lodestream.stage.Tick;
 
-/** One robot's estimate as the aids see it: the filter, who agrees with it, and the ways to start it afresh. */
+/** One robot's estimate as the aids see it: the filter, and the ways to start it afresh. */
 public final class Belief {
     /** Stands for "anywhere" in a covariance, which must stay finite. */
     private static final double UNKNOWN_SIGMA_M = 1000;
@@ -21,20 +20,17 @@ public final class Belief {
     /** Wide, so that a compass's own readings then say how good its heading is. */
     private static final double OFFERED_HEADING_SIGMA_RAD = 0.5;
 
-    /** A robot may be carried while it stands, so a source that has been silent for longer is no witness against another. */
-    private static final double WITNESS_S = 5;
-
     private final BeliefState state;
     private final Ekf filter;
-    private final Site.StatusRules rules;
+
     private final int x;
     private final int y;
     private final int yaw;
 
-    public Belief(BeliefState state, Ekf filter, Site.StatusRules rules) {
+    public Belief(BeliefState state, Ekf filter) {
         this.state = state;
         this.filter = filter.bind(state.filter);
-        this.rules = rules;
+
         x = filter.model().positionIndex(0);
         y = filter.model().positionIndex(1);
         yaw = filter.model().yawIndex();
@@ -65,6 +61,14 @@ public final class Belief {
         return state.travelM;
     }
 
+    public double clockS() {
+        return state.clockS;
+    }
+
+    public void advanceClock(double dtS) {
+        state.clockS += dtS;
+    }
+
     public int placements() {
         return state.placements;
     }
@@ -76,8 +80,11 @@ public final class Belief {
     public void predict(Tick tick) {
         Increment step = tick.increment();
         filter.model().predict(filter, tick);
-        state.clockS += step.startsSegment() ? 2 * WITNESS_S : step.dtS;
+
         state.travelM += step.distanceM() + step.unseenM;
+        if (step.findings().gyroNoiseRadps > 0 && step.hasGyro && !step.parked) {
+            filter.addCovariance(yaw, yaw, Math.pow(step.findings().gyroNoiseRadps * step.dtS, 2));
+        }
         if (step.unseenM > 0 || step.unseenRad > 0) {
             // Unseen motion keeps its direction, so it adds to the sigma and not to the variance.
             loosen(step.unseenM, step.unseenRad);
@@ -103,7 +110,6 @@ public final class Belief {
         state.anchor = null;
         state.lastSeen = null;
         state.headingOffsetRad = null;
-        doubt();
     }
 
     /** Takes the horizontal pose and its covariance from a belief that may have another model. */
@@ -148,7 +154,6 @@ public final class Belief {
             return;
         }
         state.lastSeen = here;
-        doubt();
     }
 
     /** Places the robot at the second position, if the two lie far enough apart to give a heading. */
@@ -226,16 +231,6 @@ public final class Belief {
         state.mapSigmaM = sigmaM;
     }
 
-    public void agree(String source) {
-        state.agreedAtM.put(source, state.travelM);
-        state.agreedAtS.put(source, state.clockS);
-    }
-
-    /** Sets aside every agreement so far, because something shows that the robot may have been moved. */
-    public void doubt() {
-        state.agreedAtM.clear();
-    }
-
     /** Admits that the pose may be off by this much more. */
     public void loosen(double byM, double byRad) {
         widen(x, byM);
@@ -243,47 +238,13 @@ public final class Belief {
         widen(yaw, byRad);
     }
 
-    /** Admits that the robot could be anywhere near. */
-    public void lose() {
-        doubt();
-        loosen(2 * rules.lostSigmaM(), 1);
-    }
+    /** What a pose says beside the estimate. The doubt is added to the sigma of each axis, as independent. */
+    public record Remarks(
+            Status status, double doubtSigmaM, Map<Estimate, Double> estimates, String outcomes, String health) {}
 
-    /** Whether a source other than the given one still agrees with the pose. */
-    public boolean heldByAnother(String source) {
-        return agreed(source, WITNESS_S);
-    }
-
-    private boolean agreed(String except, double withinS) {
-        for (Map.Entry<String, Double> agreed : state.agreedAtM.entrySet()) {
-            if (!agreed.getKey().equals(except)
-                    && state.travelM - agreed.getValue() <= rules.coastAfterM()
-                    && state.clockS - state.agreedAtS.getOrDefault(agreed.getKey(), 0.0) <= withinS) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    public boolean couldTrackBy(double sigmaM) {
-        return sigmaM <= rules.trackingSigmaM();
-    }
-
-    public Status status() {
-        if (!placed()) {
-            return Status.INITIALIZING;
-        }
-        double sigmaM = sigmaM();
-        if (sigmaM > rules.lostSigmaM()) {
-            return Status.LOST;
-        }
-        return sigmaM <= rules.trackingSigmaM() && agreed("", Double.POSITIVE_INFINITY)
-                ? Status.TRACKING
-                : Status.COASTING;
-    }
-
-    public Pose pose(String robotId, Tick tick, long sequence, Map<Estimate, Double> estimates, String outcomes) {
+    public Pose pose(String robotId, Tick tick, long sequence, Remarks remarks) {
         if (placed()) {
+            double addedM2 = state.mapSigmaM * state.mapSigmaM + remarks.doubtSigmaM * remarks.doubtSigmaM;
             Vector3 at = positionM();
             return new Pose(
                     robotId,
@@ -292,15 +253,16 @@ public final class Belief {
                     at.y(),
                     at.z(),
                     yawRad(),
-                    status(),
-                    Math.sqrt(filter.covariance(x, x) + state.mapSigmaM * state.mapSigmaM),
-                    Math.sqrt(filter.covariance(y, y) + state.mapSigmaM * state.mapSigmaM),
+                    remarks.status,
+                    Math.sqrt(filter.covariance(x, x) + addedM2),
+                    Math.sqrt(filter.covariance(y, y) + addedM2),
                     filter.covariance(x, y),
                     Math.min(Math.PI, Math.sqrt(filter.covariance(yaw, yaw))),
                     sequence,
                     tick.segment(),
-                    estimates,
-                    outcomes);
+                    remarks.estimates,
+                    remarks.outcomes,
+                    remarks.health);
         }
         Increment step = tick.increment();
         Anchor anchor = state.lastSeen;
@@ -321,8 +283,9 @@ public final class Belief {
                 Math.PI,
                 sequence,
                 tick.segment(),
-                estimates,
-                outcomes);
+                remarks.estimates,
+                remarks.outcomes,
+                remarks.health);
     }
 
     /** It was learned while the robot was misplaced. The height is placed apart. */

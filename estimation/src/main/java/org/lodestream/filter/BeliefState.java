@@ -2,10 +2,11 @@ package org.lodestream.filter;
 
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
 
-/** The filter, and the record of why it should be believed. */
+/** The filter, and how the robot came to be placed. */
 public final class BeliefState {
     FilterState filter = new FilterState();
     double travelM;
@@ -13,13 +14,13 @@ public final class BeliefState {
     /** How many times the robot has been put somewhere afresh. Until the first, its pose means nothing. */
     int placements;
 
-    /** For each source that agrees with the pose, the travel at which it last said so. */
-    Map<String, Double> agreedAtM = new TreeMap<>();
-
-    /** Robot time, summed over the ticks, and its value at each of those agreements. */
+    /** Robot time, summed over the ticks. */
     double clockS;
 
-    Map<String, Double> agreedAtS = new TreeMap<>();
+    /** Where the first release kept the travel and the time at which each source last agreed. The arbiter takes them over. */
+    private final Map<String, Double> agreedAtM = new TreeMap<>();
+
+    private final Map<String, Double> agreedAtS = new TreeMap<>();
 
     /** How far the map that the pose rests on may itself be off here. No driving on that map shrinks it, so it is kept out of the filter. */
     @AvroDefault("0")
@@ -36,6 +37,15 @@ public final class BeliefState {
     /** What turns the open-loop heading into the one that a compass last showed. */
     @Nullable
     Double headingOffsetRad;
+
+    public record Agreement(double travelM, double clockS) {}
+
+    public void takeAgreements(BiConsumer<String, Agreement> taker) {
+        agreedAtM.forEach(
+                (source, atM) -> taker.accept(source, new Agreement(atM, agreedAtS.getOrDefault(source, 0.0))));
+        agreedAtM.clear();
+        agreedAtS.clear();
+    }
 
     public FilterState filterState() {
         return filter;

@@ -22,6 +22,7 @@ public final class Ekf {
     private final DMatrixRMaj error = new DMatrixRMaj(0, 0);
     private final Measurement measurement = new Measurement(this);
     private FilterState state = new FilterState();
+    private double lastNis;
 
     public Ekf(MotionModel model) {
         this.model = model;
@@ -164,7 +165,20 @@ public final class Ekf {
         if (!CommonOps_DDRM.invertSPD(s, sInverse)) {
             throw new ArithmeticException("the innovation covariance is not positive definite");
         }
-        return VectorVectorMult_DDRM.innerProdA(m.innovation, sInverse, m.innovation);
+        lastNis = VectorVectorMult_DDRM.innerProdA(m.innovation, sInverse, m.innovation);
+        return lastNis;
+    }
+
+    /** Of the measurement that {@link #nis} or an update has just been given. */
+    public Trial lastTrial(Gate gate) {
+        int worst = 0;
+        for (int row = 1; row < measurement.rows(); row++) {
+            if (Math.pow(measurement.innovation(row), 2) * s.get(worst, worst)
+                    > Math.pow(measurement.innovation(worst), 2) * s.get(row, row)) {
+                worst = row;
+            }
+        }
+        return new Trial(measurement.innovation(worst), s.get(worst, worst), gate.ratio(lastNis, measurement.rows()));
     }
 
     /** Fuses the measurement unless the gate refuses it. */

@@ -19,4 +19,8 @@ public final class Gate {
     public boolean passes(double nis, int rows) {
         return nis <= limits[rows - 1];
     }
+
+    double ratio(double nis, int rows) {
+        return nis / limits[rows - 1];
+    }
 }

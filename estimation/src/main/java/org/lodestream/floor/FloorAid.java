@@ -6,17 +6,19 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Gate;
 import org.lodestream.floormap.FloorMap;
 import org.lodestream.geometry.Pose2;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.Arbiter;
+import org.lodestream.integrity.Place;
+import org.lodestream.records.Condition;
 import org.lodestream.records.Event;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
-import org.lodestream.records.Status;
-import org.lodestream.records.Text;
+import org.lodestream.records.Source;
 import org.lodestream.site.FloorMagnets;
 import org.lodestream.site.Hall;
 import org.lodestream.stage.Increment;
@@ -77,7 +79,7 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
     }
 
     @Override
-    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
+    public void step(Memory memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         Increment step = tick.increment();
         memory.parkedS = step.parked ? memory.parkedS + step.dtS : 0;
         if (step.unseenM > 0 || memory.placement != belief.placements()) {
@@ -98,7 +100,7 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
                     .outcome(
                             SOURCE,
                             matchesRing(memory, sample, tick, robot)
-                                    ? read(memory, sample, tick, belief, robot)
+                                    ? read(memory, sample, tick, belief, arbiter, robot)
                                     : Outcome.INVALID);
         }
     }
@@ -118,11 +120,20 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
         return matches;
     }
 
-    private Outcome read(Memory memory, Sample sample, Tick tick, Belief belief, Robot robot) {
+    private Outcome read(Memory memory, Sample sample, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         boolean standing = memory.parkedS >= SETTLE_S;
-        Consumer<String> faults = why -> robot.event(tick.timeUs(), Event.Type.SENSOR_FAULT, why);
+        Consumer<String> faults = why -> arbiter.health()
+                .reportPart(
+                        Source.HALL,
+                        memory.watch.hasFault() ? Condition.STUCK : Condition.DISAGREEING,
+                        why,
+                        tick,
+                        robot);
         double[] acrossM =
                 memory.watch.read(sample, magnets, hall, floor.ringRadiusM(), belief.travelM(), standing, faults);
+        if (acrossM != null && !memory.watch.hasFault()) {
+            arbiter.health().clear(Source.HALL);
+        }
         if (acrossM != null && memory.sweep.add(odom(tick), acrossM, floor.ringRadiusM())) {
             memory.unread = true;
             memory.adviceDue = true;
@@ -133,7 +144,7 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
             RingFit fit = fit(memory, faults);
             Advice advice = acrossM == null ? null : new Advice(robot, tick.timeUs());
             if (fit != null) {
-                outcome = use(memory, fit, advice, tick, belief, robot);
+                outcome = use(memory, fit, advice, tick, belief, arbiter, robot);
             } else if (advice != null && !belief.placed() && !memory.askedToTurn) {
                 memory.askedToTurn = true;
                 advice.turnToRead(floor.ringRadiusM());
@@ -167,33 +178,41 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
         return null;
     }
 
-    private Outcome use(Memory memory, RingFit fit, @Nullable Advice advice, Tick tick, Belief belief, Robot robot) {
+    private Outcome use(
+            Memory memory,
+            RingFit fit,
+            @Nullable Advice advice,
+            Tick tick,
+            Belief belief,
+            Arbiter arbiter,
+            Robot robot) {
         double[] chiSquares = fit.excessChiSquares();
         memory.visits.add(memory.sweep.end().then(fit.best().pose().to(new Pose2())), chiSquares.clone(), map);
         Pose2 sinceSweep = memory.sweep.end().to(odom(tick));
         Stand stand = null;
         Outcome outcome = Outcome.GATED;
-        if (belief.placed() && belief.status() != Status.LOST) {
+        if (!arbiter.needsPlace()) {
             stand = Stand.near(
                     new Pose2(belief.positionM().x(), belief.positionM().y(), belief.yawRad()), map);
             memory.gatedInARow += memory.unread ? 1 : 0;
             boolean contradicted =
                     stand == null ? memory.gatedInARow > 3 : memory.visits.cost(stand, map, Visits.OUT) >= Visits.OUT;
-            if (contradicted && !belief.heldByAnother(SOURCE)) {
-                belief.lose();
+            if (contradicted) {
+                arbiter.refute(Source.HALL);
+                stand = null;
             } else if (stand != null && chiSquares[stand.mask()] < Visits.MISREAD) {
-                outcome = memory.unread ? fuse(memory, stand, fit, sinceSweep, tick, belief, robot) : Outcome.UNUSED;
+                outcome = memory.unread ? fuse(memory, stand, fit, sinceSweep, belief, arbiter) : Outcome.UNUSED;
             } else {
                 stand = null;
             }
         }
-        if (!belief.placed() || belief.status() == Status.LOST) {
+        if (arbiter.needsPlace()) {
             List<Visits.Candidate> candidates = memory.visits.candidates(map);
             stand = candidates.size() == 1
                             && chiSquares[candidates.get(0).stand().mask()] < Visits.MISREAD
                     ? candidates.get(0).stand()
                     : null;
-            outcome = stand == null ? Outcome.AMBIGUOUS : place(memory, stand, fit, sinceSweep, tick, belief, robot);
+            outcome = stand == null ? Outcome.AMBIGUOUS : offer(memory, stand, fit, sinceSweep, belief, arbiter);
             if (stand == null && advice != null) {
                 sendOn(memory, candidates, fit, advice);
             }
@@ -226,39 +245,37 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
         }
     }
 
-    private Outcome fuse(
-            Memory memory, Stand stand, RingFit fit, Pose2 sinceSweep, Tick tick, Belief belief, Robot robot) {
+    private Outcome fuse(Memory memory, Stand stand, RingFit fit, Pose2 sinceSweep, Belief belief, Arbiter arbiter) {
         Pose2 pose = stand.pose().then(fit.offset(stand.mask()).pose()).then(sinceSweep);
-        if (belief.filter()
-                        .update(belief.measurePose(pose.xM(), pose.yM(), pose.yawRad(), covariance(stand, fit)), GATE)
-                == Outcome.FUSED) {
+        double offM = Math.hypot(
+                pose.xM() - belief.positionM().x(),
+                pose.yM() - belief.positionM().y());
+        belief.filter().update(belief.measurePose(pose.xM(), pose.yM(), pose.yawRad(), covariance(stand, fit)), GATE);
+        if (arbiter.health().tried(Source.HALL, belief.filter().lastTrial(GATE))) {
             memory.gatedInARow = 0;
-            belief.agree(SOURCE);
+            arbiter.agree(Source.HALL, offM, LAID_SIGMA_M);
+            arbiter.vouch(Source.HALL);
             return Outcome.FUSED;
         }
+        arbiter.refuse(Source.HALL, offM, LAID_SIGMA_M);
         // The pattern is the expected one again and again, so the wheels have slipped by more than the filter allows
         // for.
-        return memory.gatedInARow >= 2 && !belief.heldByAnother(SOURCE)
-                ? place(memory, stand, fit, sinceSweep, tick, belief, robot)
-                : Outcome.GATED;
+        return memory.gatedInARow >= 2 ? offer(memory, stand, fit, sinceSweep, belief, arbiter) : Outcome.GATED;
     }
 
-    private Outcome place(
-            Memory memory, Stand stand, RingFit fit, Pose2 sinceSweep, Tick tick, Belief belief, Robot robot) {
+    private Outcome offer(Memory memory, Stand stand, RingFit fit, Pose2 sinceSweep, Belief belief, Arbiter arbiter) {
         Pose2 pose = stand.pose().then(fit.offset(stand.mask()).pose()).then(sinceSweep);
-        if (belief.placed()) {
-            robot.event(
-                    tick.timeUs(),
-                    Event.Type.RELOCATED,
-                    Text.format(
-                            "moved %.3f m by landmark %d",
-                            Math.hypot(
-                                    pose.xM() - belief.positionM().x(),
-                                    pose.yM() - belief.positionM().y()),
-                            stand.landmark().id()));
+        if (!arbiter.offer(new Place(
+                Source.HALL,
+                "landmark " + stand.landmark().id(),
+                pose.xM(),
+                pose.yM(),
+                pose.yawRad(),
+                covariance(stand, fit),
+                Place.Evidence.CONCLUSIVE))) {
+            return Outcome.GATED;
         }
-        belief.place(pose.xM(), pose.yM(), pose.yawRad(), covariance(stand, fit));
-        belief.agree(SOURCE);
+        arbiter.vouch(Source.HALL);
         memory.placement = belief.placements();
         memory.gatedInARow = 0;
         return Outcome.FUSED;

@@ -74,9 +74,14 @@ final class HallWatch {
 
     /** The sensor is out of use until its reading changes. */
     void condemn(int sensor, String why, Consumer<String> faults) {
-        if (!channels.get(sensor).faulty) {
+        boolean known = channels.get(sensor).faulty;
+        channels.get(sensor).faulty = true;
+        if (!known) {
             faults.accept("Hall sensor " + (sensor + 1) + " " + why);
         }
-        channels.get(sensor).faulty = true;
+    }
+
+    boolean hasFault() {
+        return channels.stream().anyMatch(channel -> channel.faulty);
     }
 }

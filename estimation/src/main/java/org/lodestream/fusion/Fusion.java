@@ -5,6 +5,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.filter.Belief;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.integrity.Arbiter;
 import org.lodestream.magnetic.MagneticWindow;
 import org.lodestream.marker.MarkerBook;
 import org.lodestream.markermap.Submap;
@@ -50,17 +51,29 @@ public final class Fusion implements Stage<FusionState> {
     public void step(FusionState state, Tick tick, Robot robot) {
         Rig rig = rig(robot.profile());
         Belief belief = belief(state, rig, robot.profile());
-        belief.predict(tick);
+        Arbiter arbiter = new Arbiter(state.arbiter(), belief, site.status(), tick, robot);
+        rig.predict(state, tick, belief, arbiter);
         Tally tally = state.tally();
         Outcome matched = tick.matchOutcome();
         if (matched != null) {
             tally.add(MagneticWindow.SOURCE, matched);
         }
-        rig.applyAids(state, tick, belief, new Robot(robot.id(), robot.profile(), new Counting(robot.out(), tally)));
+        rig.applyAids(
+                state, tick, belief, arbiter, new Robot(robot.id(), robot.profile(), new Counting(robot.out(), tally)));
         belief.filter().check();
+        arbiter.close();
         if (tick.increment().measured && takeTurn(state, tick)) {
             Map<Estimate, Double> estimates = rig.estimates(belief, tick.increment());
-            Pose pose = belief.pose(robot.id(), tick, state.sequence++, estimates, tally.take());
+            Pose pose = belief.pose(
+                    robot.id(),
+                    tick,
+                    state.sequence++,
+                    new Belief.Remarks(
+                            arbiter.status(),
+                            arbiter.doubtSigmaM(),
+                            estimates,
+                            tally.take(),
+                            arbiter.health().report()));
             SiteFrame frame = site.frame();
             if (frame != null && belief.located()) {
                 frame.describe(new Vector3(pose.xM(), pose.yM(), pose.zM()), estimates);
@@ -91,11 +104,11 @@ public final class Fusion implements Stage<FusionState> {
         Profile.Model before = state.model;
         state.model = profile.model();
         if (before == null || before == profile.model()) {
-            return new Belief(state.belief, rig.filter(), site.status());
+            return new Belief(state.belief, rig.filter());
         }
-        Belief old = new Belief(state.belief, Rig.newFilter(before, profile), site.status());
+        Belief old = new Belief(state.belief, Rig.newFilter(before, profile));
         state.forgetFilter();
-        Belief fresh = new Belief(state.belief, rig.filter(), site.status());
+        Belief fresh = new Belief(state.belief, rig.filter());
         if (old.placed()) {
             fresh.placeAs(old);
         }

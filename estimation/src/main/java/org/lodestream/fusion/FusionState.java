@@ -10,11 +10,12 @@ import org.lodestream.attitude.CompassAid;
 import org.lodestream.attitude.InclinometerAid;
 import org.lodestream.avro.ListOf;
 import org.lodestream.filter.BeliefState;
-import org.lodestream.filter.SensorKit;
 import org.lodestream.filter.Tape;
 import org.lodestream.floor.FloorAid;
 import org.lodestream.gnss.GnssAid;
 import org.lodestream.inertial.Levelling;
+import org.lodestream.integrity.ArbiterState;
+import org.lodestream.integrity.SensorKit;
 import org.lodestream.magnetic.MagneticAid;
 import org.lodestream.marker.MarkerAid;
 import org.lodestream.marker.PaperMarkerAid;
@@ -24,6 +25,7 @@ import org.lodestream.records.Tally;
 import org.lodestream.site.Profile;
 import org.lodestream.wheeled.AccelerometerSlope;
 import org.lodestream.wheeled.StandingStill;
+import org.lodestream.wheeled.TurnWatch;
 import org.lodestream.wheeled.WheelTurn;
 
 /** One robot's belief, what each aid remembers, and where its output has got to. */
@@ -63,6 +65,8 @@ public final class FusionState {
     Profile.@Nullable Model model;
 
     private @Nullable Tally tally;
+    private @Nullable ArbiterState arbiter;
+    private TurnWatch.@Nullable Memory turnWatch;
 
     /** The classes that the list of memories may hold. */
     public static final class KitMemories implements Supplier<List<Class<?>>> {
@@ -88,6 +92,20 @@ public final class FusionState {
         return memory;
     }
 
+    ArbiterState arbiter() {
+        if (arbiter == null) {
+            arbiter = ArbiterState.after(belief);
+        }
+        return arbiter;
+    }
+
+    TurnWatch.Memory turnWatch() {
+        if (turnWatch == null) {
+            turnWatch = new TurnWatch.Memory();
+        }
+        return turnWatch;
+    }
+
     /** The outcomes since the last pose. */
     Tally tally() {
         if (tally == null) {
@@ -103,6 +121,8 @@ public final class FusionState {
     /** Drops the filter, and the memories that point into it. */
     void forgetFilter() {
         belief = new BeliefState();
+        arbiter = null;
+        turnWatch = null;
         marker = new MarkerAid.Memory();
         levelling = new Levelling.Memory();
         memories = new ArrayList<>();

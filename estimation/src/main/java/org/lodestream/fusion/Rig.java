@@ -5,17 +5,19 @@ import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
-import org.lodestream.filter.SensorKit;
 import org.lodestream.floor.FloorAid;
 import org.lodestream.gnss.GnssAid;
 import org.lodestream.inertial.InertialModel;
 import org.lodestream.inertial.Levelling;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.Arbiter;
+import org.lodestream.integrity.SensorKit;
 import org.lodestream.magnetic.MagneticAid;
 import org.lodestream.marker.MarkerAid;
 import org.lodestream.marker.PaperMarkerAid;
@@ -25,6 +27,7 @@ import org.lodestream.records.Estimate;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Source;
 import org.lodestream.records.Text;
 import org.lodestream.site.Camera;
 import org.lodestream.site.Profile;
@@ -38,6 +41,7 @@ import org.lodestream.wheeled.AccelerometerSlope;
 import org.lodestream.wheeled.PlanarModel;
 import org.lodestream.wheeled.StandingStill;
 import org.lodestream.wheeled.TerrainModel;
+import org.lodestream.wheeled.TurnWatch;
 import org.lodestream.wheeled.WheelTurn;
 
 /** The motion model and aids that one profile asks for. A sensor that has a {@link SensorKit} needs no line here. */
@@ -47,9 +51,9 @@ final class Rig {
             Aid<M> aid,
             Function<FusionState, M> memory,
             @Nullable Sensor wakesOn) {
-        void step(FusionState state, Tick tick, Belief belief, Robot robot) {
+        void step(FusionState state, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
             if (wakesOn == null || tick.sample(wakesOn) != null) {
-                aid.step(memory.apply(state), tick, belief, robot);
+                aid.step(memory.apply(state), tick, belief, arbiter, robot);
             }
         }
     }
@@ -59,6 +63,11 @@ final class Rig {
 
     /** The sensors whose outcomes dead reckoning or an aid counts. */
     private final Set<Sensor> counted = EnumSet.copyOf(DeadReckoning.SENSORS);
+
+    /** The sources whose health is watched, as bits. */
+    private final int used;
+
+    private final @Nullable TurnWatch turnWatch;
 
     Rig(Profile profile, Site site, SiteMaps maps) {
         filter = newFilter(profile.model(), profile);
@@ -94,6 +103,13 @@ final class Rig {
         } else if (aids.contains(AidKind.MARKER)) {
             add(new PaperMarkerAid(profile, site.markers()), state -> state.paperMarker);
         }
+        turnWatch = inertial ? null : new TurnWatch(new PlanarModel(profile));
+        used = counted.stream()
+                .filter(sensor -> sensor != Sensor.GYRO || profile.gyro().enabled())
+                .map(Source::of)
+                .filter(Objects::nonNull)
+                .mapToInt(Source::bit)
+                .reduce(0, (a, b) -> a | b);
     }
 
     static Ekf newFilter(Profile.Model model, Profile profile) {
@@ -121,9 +137,19 @@ final class Rig {
         return filter;
     }
 
-    void applyAids(FusionState state, Tick tick, Belief belief, Robot robot) {
+    /** The motion sensors are checked against each other first, so that one that has been set aside moves nothing. */
+    void predict(FusionState state, Tick tick, Belief belief, Arbiter arbiter) {
+        arbiter.open(used);
+        if (turnWatch != null) {
+            turnWatch.step(state.turnWatch(), tick.increment(), belief, arbiter.health());
+        }
+        arbiter.screenMotion();
+        belief.predict(tick);
+    }
+
+    void applyAids(FusionState state, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         for (Slot<?> slot : slots) {
-            slot.step(state, tick, belief, robot);
+            slot.step(state, tick, belief, arbiter, robot);
         }
         for (Sample sample : tick.samples()) {
             if (!counted.contains(sample.sensor())) {

@@ -1,41 +1,38 @@
 package org.lodestream.gnss;
 
-import static java.util.Objects.requireNonNull;
-
+import java.util.Objects;
 import java.util.Set;
+import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.filter.Aid;
-import org.lodestream.filter.Anchor;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
-import org.lodestream.geometry.Vector3;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.Arbiter;
+import org.lodestream.integrity.HealthBook;
+import org.lodestream.integrity.Place;
+import org.lodestream.records.Condition;
 import org.lodestream.records.Event;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
-import org.lodestream.records.Status;
+import org.lodestream.records.Source;
 import org.lodestream.records.Text;
 import org.lodestream.site.Gnss;
 import org.lodestream.site.SiteFrame;
+import org.lodestream.stage.Increment;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 
-/**
- * Places a robot by satellite fixes and steers it by them. Far fixes overrule the pose only when they have agreed with each other for as long as fixes once agreed with the pose, and no other aid still does.
- */
+/** Steers a robot by satellite fixes, and offers those that do not fit as places. */
 public final class GnssAid implements Aid<GnssAid.Memory> {
     private static final String SOURCE = "gnss";
-    private static final double MIN_PATIENCE_S = 8;
-
-    /** An outage wears the pose's support down at this share of the rate at which fixes build it up. */
-    private static final double OUTAGE_WEAR = 0.2;
-
-    /** Fixes that never agree with the odometry still win after this many times the patience: the robot may be on a trailer. */
-    private static final double LAST_RESORT = 3;
-
-    /** Reflections stay the same while the robot stands, so fixes that agree then count for this share of their time. */
-    private static final double STANDING_WORTH = 0.2;
+    /** Heights that are refused for this long replace the filter's. */
+    private static final double HEIGHT_PATIENCE_S = 30;
+    /** Fixes that scatter by this many times their stated sigma overstate their certainty, until they fall below that sigma again. */
+    private static final double OVERSTATED = 1.5;
+    /** A median of few values may be low by this much. */
+    private static final double SCATTER_MARGIN = 1.3;
 
     private static final double STANDING_MPS = 0.1;
 
@@ -52,14 +49,17 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
         /** How much longer the last fused fix vouches for the pose. */
         double vouchesS;
 
-        double supportS;
-        double gatedS;
         double heightGatedS;
-        /** The first of the gated fixes that agree with each other. */
-        @Nullable
-        Anchor rival;
 
-        double rivalS;
+        @Nullable
+        Scatter scatter;
+
+        @Nullable
+        CourseWatch course;
+
+        @AvroDefault("false")
+        boolean overconfident;
+
         boolean reportedOrigin;
     }
 
@@ -81,29 +81,34 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
     }
 
     @Override
-    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
+    public void step(Memory memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         double dtS = tick.increment().startsSegment() ? 10 * settings.correlationTimeS() : tick.increment().dtS;
         memory.sinceFixS += dtS;
         memory.vouchesS = Math.max(0, memory.vouchesS - dtS);
         for (Sample sample : tick.samples()) {
             if (sample.sensor() == Sensor.GNSS) {
-                robot.out().outcome(SOURCE, read(memory, sample, tick, belief, robot));
+                robot.out().outcome(SOURCE, read(memory, sample, tick, belief, arbiter, robot));
             }
         }
         if (memory.vouchesS > 0) {
-            belief.agree(SOURCE);
+            arbiter.vouch(Source.GNSS);
         }
     }
 
-    private Outcome read(Memory memory, Sample sample, Tick tick, Belief belief, Robot robot) {
+    private Outcome read(Memory memory, Sample sample, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         if (frame == null) {
             reportOrigin(memory, "GNSS fixes need an origin in the site file", tick, robot);
             return Outcome.UNUSED;
         }
-        GnssFix fix = GnssFix.of(sample, settings, frame);
-        if (fix == null) {
+        GnssFix stated = GnssFix.of(sample, settings, frame);
+        if (stated == null) {
+            arbiter.health().charge(Source.GNSS, Condition.STALE, "it reports that it has no fix", MAX_INTERVAL_S);
             return Outcome.UNUSED;
         }
+        if (tick.increment().findings().isOutdated(Source.GNSS)) {
+            return Outcome.UNUSED;
+        }
+        GnssFix fix = withTrueSigma(memory, stated, tick.increment(), belief, arbiter);
         if (fix.antennaM().norm() > FAR_FROM_ORIGIN_M) {
             reportOrigin(
                     memory,
@@ -117,29 +122,83 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
         double intervalS = afterOutage ? 1 : memory.sinceFixS;
         double evidenceS = belief.filter().model().hasOdometry()
                         && Math.hypot(tick.increment().speedMps, tick.increment().sidewaysMps) < STANDING_MPS
-                ? STANDING_WORTH * intervalS
+                ? Arbiter.STANDING_WORTH * intervalS
                 : intervalS;
-        memory.supportS = Math.max(0, memory.supportS - (afterOutage ? OUTAGE_WEAR * memory.sinceFixS : 0));
+        if (arbiter.isOutOfReach(Source.GNSS)) {
+            memory.course = null;
+        } else if (belief.filter().model().hasOdometry()) {
+            memory.course = Objects.requireNonNullElseGet(memory.course, CourseWatch::new);
+            memory.course.add(fix, memory.sinceFixS, tick.increment(), belief, arbiter.health());
+        }
         model.advance(belief.filter(), memory.sinceFixS);
         memory.sinceFixS = 0;
 
-        Anchor here = new Anchor(fix.antennaM().x(), fix.antennaM().y(), fix.sigmaM() * fix.sigmaM(), tick.increment());
-        if (!belief.placed() || (belief.status() == Status.LOST && belief.couldTrackBy(fix.sigmaM()))) {
-            belief.placeByMotion(here, tick.increment());
-            settle(memory, fix, belief);
-        } else if (fuse(belief, fix, GnssModel.Part.HORIZONTAL)) {
-            memory.supportS = Math.min(settings.recoverAfterS(), memory.supportS + evidenceS);
+        double offM = Math.hypot(
+                fix.antennaM().x() - belief.positionM().x(),
+                fix.antennaM().y() - belief.positionM().y());
+        boolean wanted = !belief.placed() || (arbiter.needsPlace() && arbiter.couldTrackBy(fix.sigmaM()));
+        if (!wanted
+                && fits(fix, belief, arbiter.health())
+                && !arbiter.isStillOutOfReach(Source.GNSS, offM)
+                && fuse(belief, fix, GnssModel.Part.HORIZONTAL)) {
+            arbiter.agree(Source.GNSS, offM, fix.sigmaM());
             fuseHeight(memory, fix, intervalS, belief, robot);
-        } else if (overrules(memory, here, intervalS, evidenceS, belief)) {
-            relocate(memory, fix, here, tick, belief, robot);
         } else {
-            return Outcome.GATED;
+            if (belief.placed()) {
+                arbiter.refuse(Source.GNSS, offM, fix.sigmaM());
+            }
+            if (!arbiter.offer(new Place(
+                    Source.GNSS,
+                    "satellite fixes",
+                    fix.antennaM().x(),
+                    fix.antennaM().y(),
+                    null,
+                    Place.diagonal(fix.sigmaM() * fix.sigmaM(), 0),
+                    new Place.Evidence(evidenceS / settings.recoverAfterS(), true)))) {
+                return Outcome.GATED;
+            }
+            settle(memory, fix, belief);
         }
-        memory.gatedS = 0;
-        memory.rival = null;
         // A fix that is vaguer than a tracking robot may be vouches for nothing.
-        memory.vouchesS = belief.placed() && belief.couldTrackBy(fix.sigmaM()) ? Math.max(3, 2.5 * intervalS) : 0;
+        memory.vouchesS = belief.placed() && arbiter.couldTrackBy(fix.sigmaM()) ? Math.max(3, 2.5 * intervalS) : 0;
         return Outcome.FUSED;
+    }
+
+    /** A receiver that overstates its certainty is believed only as far as its scatter shows. */
+    private GnssFix withTrueSigma(Memory memory, GnssFix fix, Increment step, Belief belief, Arbiter arbiter) {
+        memory.scatter = Objects.requireNonNullElseGet(memory.scatter, Scatter::new);
+        memory.scatter.add(fix.antennaM(), memory.sinceFixS, step);
+        double scatterM = memory.scatter.sigmaM();
+        boolean was = memory.overconfident;
+        memory.overconfident =
+                scatterM > (was ? 1 : memory.scatter.isWellKnown() ? OVERSTATED : 2 * OVERSTATED) * fix.sigmaM()
+                        && (was
+                                || (belief.filter().model().hasOdometry()
+                                        && arbiter.health().isGood(Source.DRIVE)));
+        if (!memory.overconfident) {
+            arbiter.health().clear(Source.GNSS);
+            return fix;
+        }
+        arbiter.health()
+                .charge(
+                        Source.GNSS,
+                        Condition.OVERCONFIDENT,
+                        Text.format("its fixes scatter by %.2f m and state %.2f m", scatterM, fix.sigmaM()),
+                        MAX_INTERVAL_S);
+        if (!was && belief.placed() && !arbiter.isHeldAgainst(Source.GNSS)) {
+            // The pose may rest on fixes that were taken at their word.
+            belief.loosen(scatterM, 0.1);
+        }
+        return new GnssFix(
+                fix.antennaM(),
+                fix.hasHeight(),
+                Math.hypot(Math.min(settings.sigmaM(), Math.max(fix.sigmaM(), scatterM)), SCATTER_MARGIN * scatterM),
+                SCATTER_MARGIN * scatterM);
+    }
+
+    private boolean fits(GnssFix fix, Belief belief, HealthBook health) {
+        belief.filter().nis(model.measure(belief, fix, GnssModel.Part.HORIZONTAL, true));
+        return health.tried(Source.GNSS, belief.filter().lastTrial(gate));
     }
 
     private static void reportOrigin(Memory memory, String problem, Tick tick, Robot robot) {
@@ -170,49 +229,14 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
         }
         boolean fused = fuse(belief, fix, GnssModel.Part.VERTICAL);
         memory.heightGatedS = fused ? 0 : memory.heightGatedS + intervalS;
-        if (memory.heightGatedS > patienceS(memory)) {
+        if (memory.heightGatedS > HEIGHT_PATIENCE_S) {
             settleHeight(memory, fix, belief);
         }
         robot.out().outcome("gnss_height", fused ? Outcome.FUSED : Outcome.GATED);
     }
 
-    private boolean overrules(Memory memory, Anchor here, double intervalS, double evidenceS, Belief belief) {
-        memory.gatedS += intervalS;
-        memory.rivalS += evidenceS;
-        // An IMU that has gone astray is no check on the fixes.
-        boolean odometry = belief.filter().model().hasOdometry();
-        if (memory.rival == null || (odometry && !memory.rival.agreesWith(here))) {
-            memory.rival = here;
-            memory.rivalS = 0;
-        }
-        // A wrong heading may be why the fixes are refused, so they get the time to show theirs.
-        boolean persistent = memory.rivalS
-                        >= patienceS(memory) * (!odometry || memory.rival.givesHeadingWith(here) ? 1 : LAST_RESORT)
-                || memory.gatedS >= LAST_RESORT * settings.recoverAfterS();
-        return persistent && !belief.heldByAnother(SOURCE);
-    }
-
-    private double patienceS(Memory memory) {
-        return Math.min(settings.recoverAfterS(), Math.max(MIN_PATIENCE_S, memory.supportS));
-    }
-
-    private void relocate(Memory memory, GnssFix fix, Anchor here, Tick tick, Belief belief, Robot robot) {
-        Vector3 offM = fix.antennaM().minus(belief.positionM());
-        robot.event(
-                tick.timeUs(),
-                Event.Type.RELOCATED,
-                Text.format("moved %.2f m by satellite fixes", Math.hypot(offM.x(), offM.y())));
-        if (memory.supportS < settings.recoverAfterS() / 2) {
-            belief.unlearn();
-        }
-        if (!belief.placeBetween(requireNonNull(memory.rival), here, tick.increment())) {
-            belief.place(fix.antennaM().x(), fix.antennaM().y(), 0, belief.yawRad(), 0.25);
-        }
-        settle(memory, fix, belief);
-    }
-
     private void settle(Memory memory, GnssFix fix, Belief belief) {
-        memory.supportS = 0;
+
         if (belief.placed()) {
             for (int axis = 0; axis < 2; axis++) {
                 belief.filter()

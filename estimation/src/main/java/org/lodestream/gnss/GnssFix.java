@@ -6,8 +6,8 @@ import org.lodestream.records.Sample;
 import org.lodestream.site.Gnss;
 import org.lodestream.site.SiteFrame;
 
-/** A satellite fix in the site frame, with a usable sigma. The height means nothing unless {@code hasHeight}. */
-public record GnssFix(Vector3 antennaM, boolean hasHeight, double sigmaM) {
+/** A satellite fix in the site frame, with a usable sigma. The height means nothing unless {@code hasHeight}. The scatter is the part of the sigma that has been measured to be new in every fix. */
+public record GnssFix(Vector3 antennaM, boolean hasHeight, double sigmaM, double scatterM) {
     private static final double UNKNOWN_BELOW_M = 0.001;
 
     private static final double MAX_SIGMA_M = 500;
@@ -23,6 +23,6 @@ public record GnssFix(Vector3 antennaM, boolean hasHeight, double sigmaM) {
                 && Math.hypot(antennaM.x(), antennaM.y()) > 1e5;
         return sigmaM > MAX_SIGMA_M || nullIsland
                 ? null
-                : new GnssFix(antennaM, sample.has("alt_m") && settings.useHeight(), sigmaM);
+                : new GnssFix(antennaM, sample.has("alt_m") && settings.useHeight(), sigmaM, 0);
     }
 }

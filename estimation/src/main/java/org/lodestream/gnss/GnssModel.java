@@ -62,7 +62,8 @@ final class GnssModel {
         Vector3 armM = belief.bodyToSite().times(settings.antennaM());
 
         double sigmaM = fix.sigmaM() * (part == Part.VERTICAL ? settings.heightRatio() : 1);
-        double whiteM = standingAlone ? sigmaM : settings.whiteShare() * sigmaM;
+        double whiteM =
+                standingAlone ? sigmaM : Math.max(settings.whiteShare() * sigmaM, Math.min(sigmaM, fix.scatterM()));
         double slowM = Math.sqrt(sigmaM * sigmaM - whiteM * whiteM);
         Measurement measurement = filter.measurement(part.rows);
         for (int row = 0; row < part.rows; row++) {

@@ -39,6 +39,7 @@ public final class InertialModel implements MotionModel {
     private static final double BLIND_MPS_PER_SQRT_S = 2;
 
     private static final double BLIND_RAD_PER_SQRT_S = 0.5;
+    private static final double BLIND_ONSET_S = 1;
 
     /** An error of scale acts like noise that lasts for about this long. */
     private static final double SCALE_ERROR_S = 0.5;
@@ -73,12 +74,17 @@ public final class InertialModel implements MotionModel {
     public void predict(Ekf filter, Tick tick) {
         Increment step = tick.increment();
         ImuStep imu = step.imu == null || step.imu.first ? null : step.imu;
-        move(filter, imu, step.dtS, transition);
+
+        // Before the first sample the velocity is merely unknown, and must not blur the start pose.
+        move(filter, imu, step.findings().beforeImuS < 0 ? step.dtS : 0, transition);
         filter.propagate(transition);
         double turnRadps = imu == null ? 0 : Vector3.of(imu.turnRad).norm() / step.dtS;
-        double velocityRate = imu == null ? BLIND_MPS_PER_SQRT_S : accelerometer.noiseMpsPerSqrtS();
+        // Motion changes little in an instant, so a start pose just before the first sample keeps its certainty.
+        double blindShare =
+                step.findings().beforeImuS < 0 ? 1 : Math.min(1, step.findings().beforeImuS / BLIND_ONSET_S);
+        double velocityRate = imu == null ? blindShare * BLIND_MPS_PER_SQRT_S : accelerometer.noiseMpsPerSqrtS();
         double attitudeRate = imu == null
-                ? BLIND_RAD_PER_SQRT_S
+                ? blindShare * BLIND_RAD_PER_SQRT_S
                 : Math.sqrt(Math.pow(gyro.noiseRadPerSqrtS(), 2)
                         + Math.pow(gyro.scaleSigma() * turnRadps, 2) * SCALE_ERROR_S);
         for (int axis = 0; axis < 3; axis++) {

@@ -6,7 +6,6 @@ import static org.lodestream.inertial.InertialModel.VELOCITY;
 
 import java.util.Arrays;
 import java.util.Set;
-import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
@@ -14,6 +13,8 @@ import org.lodestream.filter.Measurement;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Rotations;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.Arbiter;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sensor;
 import org.lodestream.site.Profile;
@@ -58,7 +59,7 @@ public final class Levelling implements Aid<Levelling.Memory> {
     }
 
     @Override
-    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
+    public void step(Memory memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         Increment step = tick.increment();
         ImuStep imu = step.imu;
         if (tick.sample(Sensor.ACCEL) != null) {

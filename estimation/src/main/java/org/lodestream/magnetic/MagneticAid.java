@@ -5,18 +5,20 @@ import static java.util.Objects.requireNonNull;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
+import org.lodestream.filter.Trial;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.Arbiter;
+import org.lodestream.integrity.Place;
 import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.records.Estimate;
-import org.lodestream.records.Event;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
-import org.lodestream.records.Text;
+import org.lodestream.records.Source;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Increment;
@@ -26,7 +28,7 @@ import org.lodestream.stage.Tick;
 
 /**
  * Steers the filter by the magnetic map. While the pose is good, each new sample is fused against the map. A match
- * from the window is never fused, since it rests on the same samples: it only replaces a pose that is unknown or wrong.
+ * from the window is never fused, since it rests on the same samples: it is only offered as a place, for a pose that is unknown or wrong.
  */
 public final class MagneticAid implements Aid<MagneticAid.Memory> {
     private static final String SOURCE = "magnetic_field";
@@ -47,17 +49,19 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
     /** A sample's variance grows by this factor times the share of recent samples that were gated. */
     private static final double NOISE_AFTER_GATING = 100;
 
-    /** A dispute that outlasts this is no passing forklift. */
-    private static final double LOST_AFTER_M = 8;
-
     /** With an unknown bias any place fits at first, so the field vouches for a new place only after this far. */
     private static final double VOUCH_AFTER_M = 1;
 
     /** The map is too far from linear for a position less certain than this share of its length scale. */
     private static final double MAX_SIGMA_SHARE = 0.7;
 
+    /** Where the map and the bias leave the field this uncertain, any floor would fit. */
+    private static final double MAX_VOUCHING_UT = 6;
+
     private static final double PARKED_CHECK_S = 0.5;
-    private static final int MATCHES_TO_OVERRULE = 3;
+    private static final double CRAWLING_CHECK_S = 2;
+    /** While the samples still fit the pose, it takes three matches elsewhere to show it wrong. */
+    private static final Place.Evidence ONE_MATCH = new Place.Evidence(0.34, false);
 
     public static final class Memory {
         int placement;
@@ -90,7 +94,7 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
     }
 
     @Override
-    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
+    public void step(Memory memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         if (memory.placement != belief.placements()) {
             restart(memory, belief, null);
         }
@@ -99,19 +103,28 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         memory.sinceSampleS += step.dtS;
         Match match = tick.match();
         if (match != null) {
-            consider(memory, match, tick, belief, robot);
+            consider(memory, match, belief, arbiter);
         }
         for (Sample sample : tick.samples()) {
             if (sample.sensor() == Sensor.MAGNETOMETER) {
-                robot.out().outcome(SOURCE, apply(memory, sample, step.parked, belief));
+                robot.out()
+                        .outcome(
+                                SOURCE,
+                                step.findings().isOutdated(Source.MAGNETOMETER)
+                                        ? Outcome.UNUSED
+                                        : apply(memory, sample, step.parked, belief, arbiter));
             }
         }
     }
 
-    private Outcome apply(Memory memory, Sample sample, boolean parked, Belief belief) {
+    private Outcome apply(Memory memory, Sample sample, boolean parked, Belief belief, Arbiter arbiter) {
         boolean moved = memory.sinceSampleM >= lengthScaleM / SAMPLES_PER_LENGTH_SCALE;
         // A parked robot learns nothing more, but a change of the field shows that it may have been carried.
-        if (!(moved || (parked && memory.sinceSampleS >= PARKED_CHECK_S)) || !canLinearise(belief)) {
+        if (!moved && memory.sinceSampleS < (parked ? PARKED_CHECK_S : CRAWLING_CHECK_S)) {
+            return Outcome.UNUSED;
+        }
+        if (!canLinearise(belief)) {
+            keepDisputing(memory, arbiter);
             return Outcome.UNUSED;
         }
         double distanceM = moved ? memory.sinceSampleM : 0;
@@ -121,19 +134,25 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         Vector3 readUt = magnetometer.toBodyUt(sample);
         Measurement alone = model.measure(belief, readUt, true);
         if (alone == null) {
-            if (belief.heldByAnother(SOURCE)) {
+            if (arbiter.isHeldAgainst(Source.MAGNETOMETER)) {
                 belief.setMapSigmaM(0);
             }
+            keepDisputing(memory, arbiter);
             return Outcome.OFF_MAP;
         }
         double nis = belief.filter().nis(alone);
-        boolean fits = gate.passes(nis, 3);
-        judge(memory, fits, distanceM, belief);
+        Trial trial = belief.filter().lastTrial(gate);
+        boolean fits = arbiter.health().tried(Source.MAGNETOMETER, trial);
+        judge(memory, fits, distanceM);
         if (!fits || memory.disputed) {
+            arbiter.refuse(Source.MAGNETOMETER);
             return Outcome.GATED;
         }
-        if (belief.travelM() >= memory.vouchFromM && memory.matchesAgainst == 0) {
-            belief.agree(SOURCE);
+        if (belief.travelM() >= memory.vouchFromM
+                && memory.matchesAgainst == 0
+                && trial.variance() < MAX_VOUCHING_UT * MAX_VOUCHING_UT) {
+            arbiter.agree(Source.MAGNETOMETER);
+            arbiter.vouch(Source.MAGNETOMETER);
         }
         if (!moved) {
             return Outcome.UNUSED;
@@ -149,27 +168,31 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
                         gate);
     }
 
+    /** A pose that did not fit is not cleared by moving to where it cannot be tested. */
+    private static void keepDisputing(Memory memory, Arbiter arbiter) {
+        if (memory.gatedShare > AGREE_BELOW && !arbiter.needsPlace()) {
+            arbiter.refuse(Source.MAGNETOMETER);
+        }
+    }
+
     private void noteMapSigma(Belief belief) {
         belief.setMapSigmaM(
                 map.positionSigmaM(belief.positionM().x(), belief.positionM().y()));
     }
 
-    private void judge(Memory memory, boolean fits, double distanceM, Belief belief) {
+    private void judge(Memory memory, boolean fits, double distanceM) {
         memory.gatedShare += ((fits ? 0 : 1) - memory.gatedShare) / (JUDGING_MEMORY_SHARE * SAMPLES_PER_LENGTH_SCALE);
         if (!memory.disputed && memory.gatedShare > DISPUTE_ABOVE) {
             memory.disputed = true;
-            belief.doubt();
+
         } else if (memory.gatedShare < AGREE_BELOW) {
             memory.disputed = false;
         }
         // A wrong place fits by chance now and then, so the count falls as slowly as it rises.
         memory.disputedM = Math.max(0, memory.disputedM + (memory.disputed ? distanceM : -distanceM));
-        if (memory.disputedM > LOST_AFTER_M && !belief.heldByAnother(SOURCE)) {
-            belief.lose();
-        }
     }
 
-    private void consider(Memory memory, Match match, Tick tick, Belief belief, Robot robot) {
+    private void consider(Memory memory, Match match, Belief belief, Arbiter arbiter) {
         double offM = Math.hypot(
                 match.xM - belief.positionM().x(), match.yM - belief.positionM().y());
         boolean elsewhere = belief.placed()
@@ -177,17 +200,20 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
                         belief.filter().nis(belief.measurePose(match.xM, match.yM, match.yawRad, match.covariance)), 3)
                 && offM > lengthScaleM / 2;
         memory.matchesAgainst = elsewhere ? memory.matchesAgainst + 1 : 0;
-        boolean needsPlace = !canLinearise(belief);
-        boolean overruled = (memory.disputed && (elsewhere || memory.disputedM > lengthScaleM))
-                || memory.matchesAgainst >= MATCHES_TO_OVERRULE;
-        if ((needsPlace || overruled) && !(elsewhere && belief.heldByAnother(SOURCE))) {
-            if (belief.placed()) {
-                robot.event(tick.timeUs(), Event.Type.RELOCATED, Text.format("moved %.2f m by a magnetic match", offM));
-            }
-            belief.place(match.xM, match.yM, match.yawRad, match.covariance);
+        boolean poseUseless =
+                !canLinearise(belief) || (memory.disputed && (elsewhere || memory.disputedM > lengthScaleM));
+        if ((poseUseless || elsewhere)
+                && arbiter.offer(new Place(
+                        Source.MAGNETOMETER,
+                        "a magnetic match",
+                        match.xM,
+                        match.yM,
+                        match.yawRad,
+                        match.covariance,
+                        poseUseless && (match.proven || !memory.disputed) ? Place.Evidence.CONCLUSIVE : ONE_MATCH))) {
             restart(memory, belief, match);
             noteMapSigma(belief);
-            belief.agree(SOURCE);
+            arbiter.vouch(Source.MAGNETOMETER);
         }
     }
 

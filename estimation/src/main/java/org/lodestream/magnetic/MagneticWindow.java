@@ -14,10 +14,12 @@ import org.lodestream.posefix.PoseFix;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Source;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFrame;
 import org.lodestream.stage.Increment;
+import org.lodestream.stage.Match;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Stage;
 import org.lodestream.stage.Tick;
@@ -51,6 +53,8 @@ public final class MagneticWindow implements Stage<WindowState> {
 
     /** A hint wider than this is dropped, in case it was wrong. */
     private static final double MAX_HINT_M = 60;
+    /** A field that changes for longer under a standing robot may show it being moved. */
+    private static final double MAX_STIRRED_S = 4;
 
     /** Bend and bias change, so they are never taken to be known better than this share of the profile's sigmas. */
     private static final double LEARNED_SHARE = 0.25;
@@ -98,7 +102,9 @@ public final class MagneticWindow implements Stage<WindowState> {
             }
         }
         Sample reading = tick.sample(Sensor.MAGNETOMETER);
-        if (reading == null || state.step.lengthM() < stepM(map.map())) {
+        if (reading == null
+                || tick.increment().findings().isOutdated(Source.MAGNETOMETER)
+                || state.step.lengthM() < stepM(map.map())) {
             return;
         }
         addPoint(state, robot.profile().magnetometer().toBodyUt(reading));
@@ -122,7 +128,12 @@ public final class MagneticWindow implements Stage<WindowState> {
     }
 
     private static void move(WindowState state, Increment step, Profile profile, MagneticMap map) {
-        if (step.unseenM > stepM(map) || step.unseenRad > 0.1) {
+        state.stirredS = step.distanceM() > 0 ? 0 : state.stirredS + step.findings().stirredS;
+        boolean blind = (step.unseenM > 0 && step.findings().isStale(Source.DRIVE)) || state.stirredS > MAX_STIRRED_S;
+        if (blind) {
+            state.followed = null;
+        }
+        if (blind || step.unseenM > stepM(map) || step.unseenRad > 0.1) {
             state.points.clear();
             state.contender = null;
             state.hintHalfWidthM = 0;
@@ -173,6 +184,7 @@ public final class MagneticWindow implements Stage<WindowState> {
         walk.stepBack(state.step);
         state.followed = prior(state, profile).at(walk.sensorXM(), walk.sensorYM(), walk.yawRad());
         state.unexplainedPoints = 0;
+        state.pointsToProve = MAX_POINTS;
     }
 
     private static void hint(WindowState state, double xM, double yM, double sigmaM) {
@@ -224,6 +236,11 @@ public final class MagneticWindow implements Stage<WindowState> {
         // Only the points since the fit broke down are searched for: the robot may have been carried between them.
         state.unexplainedPoints =
                 Math.min(state.points.size(), Math.max(fit.strayPoints(), state.unexplainedPoints + POINTS_PER_MATCH));
+        if (state.unexplainedPoints == MAX_POINTS && fit.soundPoints() < POINTS_TO_RECOVER) {
+            // Any place fits by chance in the end, so one that has failed for a whole window must win a search again.
+            state.contender = state.contender == null ? followed : state.contender;
+            state.followed = null;
+        }
         boolean found = state.unexplainedPoints >= POINTS_TO_DOUBT
                 && fit.soundPoints() < POINTS_TO_RECOVER
                 && search(state, state.unexplainedPoints, tick, profile, map) == Outcome.FUSED;
@@ -266,6 +283,7 @@ public final class MagneticWindow implements Stage<WindowState> {
             state.points.subList(0, state.points.size() - newestPoints).clear();
             state.learned = null;
             state.pointsSinceLearning = state.points.size();
+            state.pointsToProve = 0;
             follow(state, best, tick, profile);
             return Outcome.FUSED;
         }
@@ -293,7 +311,10 @@ public final class MagneticWindow implements Stage<WindowState> {
             }
             state.learned = learned;
         }
-        tick.setMatch(fit.toMatch());
+        state.pointsToProve = Math.max(0, state.pointsToProve - POINTS_PER_MATCH);
+        Match match = fit.toMatch();
+        match.proven = state.pointsToProve == 0;
+        tick.setMatch(match);
     }
 
     private static Hypothesis prior(WindowState state, Profile profile) {

@@ -2,6 +2,7 @@ package org.lodestream.magnetic;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
 
 /** One robot's recent path, and how it is thought to lie on the map. */
@@ -35,6 +36,14 @@ public final class WindowState {
     double contenderCredit;
 
     int failedSearches;
+
+    /** How many more points a hypothesis that came from a pose fix must explain to stand on its own. */
+    @AvroDefault("0")
+    int pointsToProve;
+
+    /** For how long the field has changed since the drive last reported motion. */
+    @AvroDefault("0")
+    double stirredS;
 
     /** A satellite fix has come since the last search. */
     boolean underOpenSky;

@@ -2,18 +2,21 @@ package org.lodestream.marker;
 
 import java.util.Arrays;
 import java.util.Set;
-import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.Arbiter;
+import org.lodestream.integrity.Place;
 import org.lodestream.markermap.Marker;
 import org.lodestream.markermap.MarkerMap;
+import org.lodestream.records.Condition;
 import org.lodestream.records.Event;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sensor;
-import org.lodestream.records.Status;
+import org.lodestream.records.Source;
 import org.lodestream.records.Text;
 import org.lodestream.records.Times;
 import org.lodestream.site.Camera;
@@ -48,6 +51,8 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
     private static final double ADAPT_SIGHTINGS = 100;
 
     private static final double MAX_NOISE_FACTOR = 25;
+
+    private static final double OVERSTATED_FACTOR = 16;
 
     /** A map made by hand may give no height. */
     private static final double UNKNOWN_HEIGHT_SIGMA_M = 3;
@@ -93,19 +98,23 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
     }
 
     @Override
-    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
-        boolean levelled = belief.filter().model().hasOdometry() || tick.increment().imu != null;
-        for (Sighting sighting : Sighting.allOf(tick, markers, levelled, robot)) {
+    public void step(Memory memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
+        // An IMU that has stopped or been set aside has levelled the filter before.
+        boolean levelled = belief.filter().model().hasOdometry()
+                || tick.increment().imu != null
+                || arbiter.health().isMotionAtFault();
+        boolean usable = levelled && !tick.increment().findings().isOutdated(Source.CAMERA);
+        for (Sighting sighting : Sighting.allOf(tick, markers, usable, arbiter.health(), robot)) {
             robot.out()
                     .outcome(
                             SOURCE,
-                            belief.placed() && belief.status() != Status.LOST
-                                    ? track(memory, sighting, tick, belief, robot)
-                                    : search(memory, sighting, tick, belief, robot));
+                            !arbiter.needsPlace()
+                                    ? track(memory, sighting, tick, belief, arbiter, robot)
+                                    : search(memory, sighting, tick, belief, arbiter, robot));
         }
     }
 
-    private Outcome search(Memory memory, Sighting sighting, Tick tick, Belief belief, Robot robot) {
+    private Outcome search(Memory memory, Sighting sighting, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         HeldMarker held = memory.book.find(sighting.id());
         Marker known = held != null && held.confirmed()
                 ? held.estimate(belief.filter())
@@ -113,14 +122,14 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
         if (known == null) {
             // With no map to be found on, a lost robot carries on mapping from where it thinks it is.
             return belief.placed() && map.markers().isEmpty()
-                    ? track(memory, sighting, tick, belief, robot)
+                    ? track(memory, sighting, tick, belief, arbiter, robot)
                     : Outcome.OFF_MAP;
         }
         memory.finder.add(sighting, known, tick, belief, camera);
-        return relocate(memory, 1, tick, belief, robot) ? Outcome.FUSED : Outcome.AMBIGUOUS;
+        return relocate(memory, 1, tick, belief, arbiter) ? Outcome.FUSED : Outcome.AMBIGUOUS;
     }
 
-    private Outcome track(Memory memory, Sighting sighting, Tick tick, Belief belief, Robot robot) {
+    private Outcome track(Memory memory, Sighting sighting, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         HeldMarker marker = memory.book.find(sighting.id());
         if (marker == null) {
             marker = memory.book.add(sighting.id(), camera, belief.filter());
@@ -134,21 +143,38 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
         memory.book.touch(marker);
         Measurement measurement = model.position(belief, marker, sighting).scaleNoise(memory.noiseFactor);
         double nis = belief.filter().nis(measurement);
+        double offM =
+                new Vector3(measurement.innovation(0), measurement.innovation(1), measurement.innovation(2)).norm();
+        if (marker.confirmed()) {
+            arbiter.health().tried(Source.CAMERA, belief.filter().lastTrial(gate));
+        }
         if (marker.confirmed() && marker.gatedInARow < 2) {
             memory.noiseFactor = Math.max(
                     1,
                     Math.min(
                             MAX_NOISE_FACTOR, memory.noiseFactor * (1 + (Math.min(nis / 3, 4) - 1) / ADAPT_SIGHTINGS)));
         }
+        if (memory.noiseFactor > OVERSTATED_FACTOR && !arbiter.health().isMotionAtFault()) {
+            arbiter.health()
+                    .charge(
+                            Source.CAMERA,
+                            Condition.OVERCONFIDENT,
+                            "its sightings scatter by far more than the profile says",
+                            1);
+        }
         if (!gate.passes(nis, 3) || impliesWildSpeed(marker, sighting, tick, belief)) {
-            return dispute(memory, marker, sighting, tick, belief, robot);
+            if (marker.confirmed()) {
+                arbiter.refuse(Source.CAMERA, offM, Math.sqrt(sighting.varianceM2(camera)));
+            }
+            return dispute(memory, marker, sighting, tick, belief, arbiter, robot);
         }
         double sigmaM = belief.sigmaM();
         belief.filter().update(measurement.soften(nis / 2), gate);
         memory.unsettled =
                 sigmaM - belief.sigmaM() > FAR_SIGMA_M ? SIGHTINGS_TO_SETTLE : Math.max(0, memory.unsettled - 1);
         if (marker.confirmed()) {
-            belief.agree(SOURCE);
+            arbiter.agree(Source.CAMERA, offM, Math.sqrt(sighting.varianceM2(camera)));
+            arbiter.vouch(Source.CAMERA);
             memory.finder.clear();
             memory.agreements++;
         }
@@ -170,7 +196,13 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
     }
 
     private Outcome dispute(
-            Memory memory, HeldMarker marker, Sighting sighting, Tick tick, Belief belief, Robot robot) {
+            Memory memory,
+            HeldMarker marker,
+            Sighting sighting,
+            Tick tick,
+            Belief belief,
+            Arbiter arbiter,
+            Robot robot) {
         if (!marker.confirmed()) {
             // Either this sighting or the first was wild, and the next will tell.
             place(marker, sighting, tick, belief, robot);
@@ -180,7 +212,9 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
             marker.agreementsThen = memory.agreements;
         }
         boolean witnessed = memory.agreements - marker.agreementsThen >= MOVED_AFTER / 2;
-        boolean alone = memory.finder.markers() < 2 && memory.unsettled == 0;
+        boolean alone = memory.finder.markers() < 2
+                && memory.unsettled == 0
+                && !arbiter.health().isMotionAtFault();
         if (witnessed ? marker.gatedInARow >= MOVED_AFTER : alone && marker.gatedInARow >= MOVED_ALONE_AFTER) {
             Vector3 wasM = belief.filter().vector(marker.position);
             place(marker, sighting, tick, belief, robot);
@@ -197,9 +231,8 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
         int minMarkers = memory.unsettled > 0 ? 1 : 2;
         if (memory.finder.sightings() >= MISPLACED_AFTER
                 && memory.finder.markers() >= minMarkers
-                && !belief.heldByAnother(SOURCE)) {
-            belief.doubt();
-            if (!relocate(memory, minMarkers, tick, belief, robot)) {
+                && !arbiter.isHeldAgainst(Source.CAMERA)) {
+            if (!relocate(memory, minMarkers, tick, belief, arbiter)) {
                 // The markers lie too close together to give a pose, so the filter is let reach for them.
                 belief.loosen(0.05, 0.02);
             }
@@ -207,20 +240,20 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
         return Outcome.GATED;
     }
 
-    private boolean relocate(Memory memory, int minMarkers, Tick tick, Belief belief, Robot robot) {
+    private boolean relocate(Memory memory, int minMarkers, Tick tick, Belief belief, Arbiter arbiter) {
         Finder.Found found = memory.finder.find(minMarkers, tick.increment(), belief);
-        if (found == null) {
+        if (found == null
+                || !arbiter.offer(new Place(
+                        Source.CAMERA,
+                        "markers",
+                        found.positionM().x(),
+                        found.positionM().y(),
+                        found.yawRad(),
+                        found.covariance(),
+                        Place.Evidence.CONCLUSIVE))) {
             return false;
         }
-        Vector3 offM = found.positionM().minus(belief.positionM());
-        if (belief.placed()) {
-            robot.event(
-                    tick.timeUs(),
-                    Event.Type.RELOCATED,
-                    Text.format("moved %.2f m by markers", Math.hypot(offM.x(), offM.y())));
-        }
-        belief.place(found.positionM().x(), found.positionM().y(), found.yawRad(), found.covariance());
-        if (!Double.isNaN(offM.z())) {
+        if (!Double.isNaN(found.positionM().z())) {
             belief.placeHeight(found.positionM().z(), 1);
         }
         memory.finder.clear();

@@ -4,15 +4,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.inertial.InertialModel;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.Arbiter;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Source;
 import org.lodestream.records.Times;
 import org.lodestream.site.Camera;
 import org.lodestream.site.Markers;
@@ -79,12 +81,12 @@ public final class PaperMarkerAid implements Aid<PaperMarkerAid.Memory> {
     }
 
     @Override
-    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
+    public void step(Memory memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         Ekf filter = belief.filter();
         Mean positionM = new Mean();
         Mean velocityMps = new Mean();
-        for (Sighting sighting :
-                Sighting.allOf(tick, markers, belief.placed() && tick.increment().imu != null, robot)) {
+        for (Sighting sighting : Sighting.allOf(
+                tick, markers, belief.placed() && tick.increment().imu != null, arbiter.health(), robot)) {
             Seen seen = recall(memory, sighting.id());
             Vector3 offsetM = sighting.offsetM(belief.bodyToSite(), camera);
             double varianceM2 = sighting.varianceM2(camera);
@@ -118,7 +120,7 @@ public final class PaperMarkerAid implements Aid<PaperMarkerAid.Memory> {
             fuse(filter, InertialModel.VELOCITY, velocityMps);
             if (camera.form() == Camera.Form.POSITION_VELOCITY) {
                 fuse(filter, filter.model().positionIndex(0), positionM);
-                belief.agree(MarkerAid.SOURCE);
+                arbiter.vouch(Source.CAMERA);
             }
         }
     }

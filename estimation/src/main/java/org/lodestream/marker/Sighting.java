@@ -6,9 +6,11 @@ import org.jspecify.annotations.Nullable;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Rotations;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.integrity.HealthBook;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Source;
 import org.lodestream.site.Camera;
 import org.lodestream.site.Markers;
 import org.lodestream.stage.Robot;
@@ -40,11 +42,14 @@ record Sighting(int id, Vector3 cameraM, @Nullable Matrix3 markerToCamera) {
     }
 
     /** The usable sightings of a tick. The outcome of each other one is counted. */
-    static List<Sighting> allOf(Tick tick, Markers markers, boolean canUse, Robot robot) {
+    static List<Sighting> allOf(Tick tick, Markers markers, boolean canUse, HealthBook health, Robot robot) {
         List<Sighting> sightings = new ArrayList<>();
         for (Sample sample : tick.samples()) {
             if (sample.sensor() == Sensor.MARKER) {
                 Sighting sighting = of(sample, robot.profile().camera());
+                if (sample.value("tvec_z_m") <= 0) {
+                    health.impossible(Source.CAMERA);
+                }
                 if (sighting != null && canUse && !markers.ignoredIds().contains(sighting.id)) {
                     sightings.add(sighting);
                 } else {

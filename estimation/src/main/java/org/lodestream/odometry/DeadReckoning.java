@@ -10,9 +10,11 @@ import org.lodestream.records.Angles;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Source;
 import org.lodestream.records.Times;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
+import org.lodestream.stage.Findings;
 import org.lodestream.stage.Increment;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Stage;
@@ -24,12 +26,6 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
     public static final List<Sensor> SENSORS = Stream.concat(
                     Drives.SENSORS.stream(), Stream.of(Sensor.SIDEWAYS, Sensor.GYRO))
             .toList();
-
-    private static final double STILL_MPS = 0.001;
-    private static final double STILL_RADPS = 0.005;
-
-    /** What a resting gyro may read beyond its bias. */
-    private static final double GYRO_JITTER_RADPS = 0.02;
 
     /** A robot that was moving when its data stopped is assumed to have gone on for at most this long. */
     private static final double MAX_UNSEEN_S = 30;
@@ -43,6 +39,9 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
 
     /** Wheels tell how far they rolled in a gap but not along which curve, which leaves this share of the way open. */
     private static final double UNSEEN_CURVE_SHARE = 0.25;
+
+    /** The share of its speed by which a stuck drive may be wrong. */
+    private static final double STUCK_SHARE = 0.5;
 
     private final long maxGapUs;
 
@@ -60,14 +59,16 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         Increment step = new Increment();
         if (tick.segment() == state.segment) {
             step.dtS = Times.toSeconds(tick.timeUs() - state.timeUs);
-            dropStale(state, tick.timeUs(), step);
+            dropStale(state, tick.timeUs());
         } else {
             crossGap(state, tick, step);
         }
         state.segment = tick.segment();
         state.timeUs = tick.timeUs();
 
-        boolean wasStill = isStill(state, robot.profile());
+        state.feeds().read(tick, step, robot.profile());
+        allowForGyro(state, step);
+        boolean wasStill = Rest.holds(state, robot.profile());
         step.hasGyro = state.gyroRadps.fresh(tick.timeUs(), maxGapUs);
         step.hasWheelTurn = state.wheelTurnRadps.fresh(tick.timeUs(), maxGapUs);
         state.speedMps.hold(step.dtS);
@@ -78,10 +79,19 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         }
         for (Sample sample : tick.samples()) {
             if (sample.sensor() == Sensor.GYRO) {
-                step.measured |= readGyro(state, sample, robot);
+                step.measured |= readGyro(state, sample, step, robot);
             }
         }
         Totals.Verdict total = Drives.read(state, tick, step, robot);
+        if (state.speedMps.sampledAt(state.timeUs)) {
+            Rest.note(state);
+            state.feeds()
+                    .readDrive(
+                            step,
+                            state.speedMps.value(),
+                            state.wheelTurnRadps.value(),
+                            mayRepeat(state, robot.profile().drive()));
+        }
         step.speedMps = state.speedMps.value();
         step.forwardM = state.speedMps.collect();
         step.wheelTurnRad = state.wheelTurnRadps.collect();
@@ -90,15 +100,17 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         step.sidewaysMps = state.sidewaysMps();
         step.wheelTurnRadps = state.wheelTurnRadps.valueOrNaN();
         step.gyroRadps = state.gyroRadps.valueOrNaN();
-        step.parked = wasStill && isStill(state, robot.profile());
+        step.parked = wasStill && Rest.holds(state, robot.profile());
         finishMotion(state, step, total, robot.profile().drive());
         scale(step, robot.profile().drive().distanceScale());
         step.hasDrive = state.driveSensor != null;
         if (robot.profile().model() == Profile.Model.INERTIAL) {
             // No rate is carried across a gap.
             state.imu = state.imu == null || step.startsSegment() ? new ImuRates() : state.imu;
-            step.imu = state.imu.integrate(tick, step.dtS, robot.profile());
-            if (state.imu.lacksOneSensor(tick.timeUs())) {
+            step.imu = state.imu.integrate(tick, step, robot.profile());
+            if (state.imu.lacksOneSensor(tick.timeUs())
+                    && !step.findings().isOut(Source.GYRO)
+                    && !step.findings().isOut(Source.ACCELEROMETER)) {
                 state.mismatch(robot, "the inertial model needs both a three-axis gyro and an accelerometer");
             } else if (step.imu != null
                     && step.imu.first
@@ -108,6 +120,7 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
                         "the accelerometer does not show gravity; it must read in m/s2, with +9.8 upward at rest");
             }
         } else {
+            allowForDrive(state, step);
             state.drivelessS =
                     step.hasDrive || state.drivelessS < 0 ? -1 : state.drivelessS + (step.hasGyro ? step.dtS : 0);
             if (state.drivelessS > MAX_DRIVELESS_S) {
@@ -116,6 +129,7 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
             }
         }
         advance(state, step);
+        state.feeds().pass(step);
         tick.setIncrement(step);
     }
 
@@ -180,8 +194,8 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
     private void crossGap(DeadReckoningState state, Tick tick, Increment step) {
         double gapS = Times.toSeconds(tick.timeUs() - state.timeUs);
         double unseenS = gapS > 0 ? Math.min(gapS, MAX_UNSEEN_S) : MAX_UNSEEN_S;
-        double speedMps = Math.max(state.groundMps(), state.unseenSpeedMps);
-        step.unseenM = speedMps > STILL_MPS ? speedMps * unseenS : 0;
+        double speedMps = Math.max(Rest.groundMps(state), state.unseenSpeedMps);
+        step.unseenM = speedMps > Rest.STILL_MPS ? speedMps * unseenS : 0;
         step.unseenRad = Math.min(
                 Math.PI, UNSEEN_TURN_RAD_PER_M * step.unseenM + Math.abs(state.wheelTurnRadps.value()) * unseenS);
         state.speedMps.forget();
@@ -194,9 +208,9 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         state.driveSensor = null;
     }
 
-    private void dropStale(DeadReckoningState state, long nowUs, Increment step) {
+    private void dropStale(DeadReckoningState state, long nowUs) {
         if (state.driveSensor != null && !state.speedMps.fresh(nowUs, maxGapUs)) {
-            state.unseenSpeedMps = state.groundMps();
+            state.unseenSpeedMps = Rest.groundMps(state);
             state.speedMps.forget();
             state.driveSensor = null;
         }
@@ -212,27 +226,53 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
                 nowUs, gyroIntervalUs == 0 ? maxGapUs : Math.min(maxGapUs, 250_000 + 3 * gyroIntervalUs))) {
             state.gyroRadps.forget();
         }
-        step.unseenM = state.unseenSpeedMps * step.dtS;
     }
 
-    private static boolean isStill(DeadReckoningState state, Profile profile) {
-        return state.unseenSpeedMps <= STILL_MPS
-                && (state.totals == null || state.totals.restsAt(state.timeUs))
-                && state.groundMps() <= STILL_MPS
-                && Math.abs(state.wheelTurnRadps.value()) <= STILL_RADPS
-                && Math.abs(state.gyroRadps.value()) <= 4 * profile.gyro().biasSigmaRadps() + GYRO_JITTER_RADPS;
+    /** Speeds from totals are coarse, and motors at full duty can give no more. */
+    private static boolean mayRepeat(DeadReckoningState state, Profile.Drive drive) {
+        Double fullMps = drive.fullSpeedMps();
+        return state.totals != null || (fullMps != null && Math.abs(state.speedMps.value()) > 0.99 * fullMps);
     }
 
-    private static boolean readGyro(DeadReckoningState state, Sample sample, Robot robot) {
+    /** A drive that has stopped or stuck is no evidence of rest, unless a steady field is. */
+    private static void allowForDrive(DeadReckoningState state, Increment step) {
+        Findings found = step.findings();
+        step.unseenM += found.missedM;
+        step.unseenRad += found.missedRad;
+        boolean silent = found.isStale(Source.DRIVE) || state.unseenSpeedMps > 0;
+        if (silent && !(step.parked && state.feeds().fieldShowsRest())) {
+            step.unseenM += Math.max(state.unseenSpeedMps, found.cruiseMps) * step.dtS;
+            step.unseenRad += step.hasGyro ? 0 : UNSEEN_TURN_RAD_PER_M * found.cruiseMps * step.dtS;
+            step.parked = false;
+            // Poses go on, so that the fleet sees the status drop.
+            step.measured |= found.isStale(Source.DRIVE);
+        } else if (found.isStuck(Source.DRIVE)) {
+            step.unseenM += STUCK_SHARE * Math.max(Math.abs(step.speedMps), found.cruiseMps) * step.dtS;
+            step.unseenRad +=
+                    step.hasGyro ? 0 : UNSEEN_TURN_RAD_PER_M * found.cruiseMps * step.dtS + Math.abs(step.wheelTurnRad);
+        }
+    }
+
+    /** Gives up a stuck gyro, so that the wheels stand in. It has steered wrongly while it was not yet known to be stuck. */
+    private static void allowForGyro(DeadReckoningState state, Increment step) {
+        if (step.findings().isStuck(Source.GYRO) && !Double.isNaN(state.gyroRadps.valueOrNaN())) {
+            step.unseenRad += Math.abs(state.gyroRadps.value() - state.wheelTurnRadps.value())
+                    * state.feeds().runS(Source.GYRO);
+            state.gyroRadps.forget();
+        }
+    }
+
+    private static boolean readGyro(DeadReckoningState state, Sample sample, Increment step, Robot robot) {
         Profile.Gyro gyro = robot.profile().gyro();
-        if (gyro.enabled()) {
+        boolean used = gyro.enabled() && !step.findings().isStuck(Source.GYRO);
+        if (used) {
             Vector3 sensorRadps = Vector3.of(sample, "gyro_x_radps", "gyro_y_radps", "gyro_z_radps");
             state.gyroRadps.sample(
                     state.timeUs,
                     gyro.scale() * (gyro.mounting().sensorToBody().row2().dot(sensorRadps) - gyro.biasRadps()),
                     Drives.MAX_RAMP_US);
         }
-        robot.out().outcome("gyro", gyro.enabled() ? Outcome.FUSED : Outcome.UNUSED);
+        robot.out().outcome("gyro", used ? Outcome.FUSED : Outcome.UNUSED);
         return gyro.enabled();
     }
 }

@@ -1,10 +1,13 @@
 package org.lodestream.odometry;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Event;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
+import org.lodestream.screening.Feeds;
 import org.lodestream.stage.Robot;
 
 /** One robot's last rates and its open-loop pose. */
@@ -46,6 +49,24 @@ public final class DeadReckoningState {
     double xM;
     double yM;
     double yawRad;
+
+    private @Nullable Feeds feeds;
+    /** Of the forward speed, the sideways speed and the turn rate. */
+    private @Nullable List<Dither> dithers;
+
+    Feeds feeds() {
+        if (feeds == null) {
+            feeds = new Feeds();
+        }
+        return feeds;
+    }
+
+    Dither dither(int index) {
+        if (dithers == null) {
+            dithers = new ArrayList<>(List.of(new Dither(), new Dither(), new Dither()));
+        }
+        return dithers.get(index);
+    }
 
     double sidewaysMps() {
         return sidewaysMps == null ? 0 : sidewaysMps.value();

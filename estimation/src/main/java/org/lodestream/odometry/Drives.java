@@ -7,6 +7,7 @@ import org.lodestream.records.Event;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Source;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
 import org.lodestream.stage.Increment;
@@ -124,7 +125,9 @@ final class Drives {
         Double turnRadps = reading.turnRadps();
         if (turnRadps != null) {
             state.wheelTurnRadps.sample(state.timeUs, turnRadps, MAX_RAMP_US);
-        } else if (!step.hasGyro && Math.hypot(state.xM, state.yM) > 1) {
+        } else if (!step.hasGyro
+                && Math.hypot(state.xM, state.yM) > 1
+                && !(robot.profile().gyro().enabled() && state.feeds().hasRead(Source.GYRO))) {
             state.mismatch(robot, "turns cannot be seen without a gyro, yaw_rate_radps or drive.track_m");
         }
         state.speedMps.sample(state.timeUs, reading.speedMps(), MAX_RAMP_US);

@@ -5,12 +5,15 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Source;
 import org.lodestream.site.Profile;
 import org.lodestream.stage.ImuStep;
+import org.lodestream.stage.Increment;
 import org.lodestream.stage.Tick;
 
 /** Integrates a three-axis gyro and accelerometer between ticks. */
@@ -25,18 +28,26 @@ final class ImuRates {
             Stream.generate(Rate::new).limit(6).collect(Collectors.toCollection(ArrayList::new));
 
     private boolean running;
+
+    @AvroDefault("-1")
+    private double beforeFirstS;
+
     private @Nullable Long waitingSinceUs;
 
     /** Null unless both sensors are being read. */
     @Nullable
-    ImuStep integrate(Tick tick, double dtS, Profile profile) {
+    ImuStep integrate(Tick tick, Increment increment, Profile profile) {
+        boolean stuck = increment.findings().isStuck(Source.GYRO)
+                || increment.findings().isStuck(Source.ACCELEROMETER);
         Vector3 beforeRadps = latest(0);
+        beforeFirstS += beforeFirstS < 0 ? 0 : increment.dtS;
+        increment.findings().beforeImuS = beforeFirstS;
         for (Rate rate : rates) {
-            if (!rate.fresh(tick.timeUs(), MAX_HOLD_US)) {
+            if (stuck || !rate.fresh(tick.timeUs(), MAX_HOLD_US)) {
                 rate.forget();
                 running = false;
             }
-            rate.hold(dtS);
+            rate.hold(increment.dtS);
         }
         Sample gyro = tick.sample(Sensor.GYRO);
         if (gyro != null && gyro.has("gyro_x_radps") && gyro.has("gyro_y_radps")) {
@@ -57,7 +68,9 @@ final class ImuRates {
                 rates.get(0).collect(), rates.get(1).collect(), rates.get(2).collect());
         Vector3 deltaVMps = new Vector3(
                 rates.get(3).collect(), rates.get(4).collect(), rates.get(5).collect());
-        if (!rates.get(0).fresh(tick.timeUs(), MAX_HOLD_US) || !rates.get(3).fresh(tick.timeUs(), MAX_HOLD_US)) {
+        if (stuck
+                || !rates.get(0).fresh(tick.timeUs(), MAX_HOLD_US)
+                || !rates.get(3).fresh(tick.timeUs(), MAX_HOLD_US)) {
             waitingSinceUs = Objects.requireNonNullElse(waitingSinceUs, tick.timeUs());
             return null;
         }
@@ -74,6 +87,7 @@ final class ImuRates {
             step.forceMps2[axis] = rates.get(3 + axis).value();
         }
         running = true;
+        beforeFirstS = -1;
         waitingSinceUs = null;
         return step;
     }

@@ -18,6 +18,10 @@ final class Rate {
         return known && nowUs - sampledUs <= maxAgeUs;
     }
 
+    boolean sampledAt(long nowUs) {
+        return known && sampledUs == nowUs;
+    }
+
     long intervalUs() {
         return intervalUs;
     }

@@ -15,23 +15,37 @@ public record PoseFix(
         double sigmaM,
         @Nullable Double yawRad,
         double yawSigmaRad) {
-    private static final double MIN_SIGMA = 1e-4;
+    /** No fix is better than this. One that claims to be counts as good to a centimetre, like that of a sound dock. */
+    private static final double ABSURD_BELOW = 1e-4;
+
+    private static final double FLOOR_M = 0.01;
+    private static final double FLOOR_RAD = 0.005;
     private static final double MAX_SIGMA_M = 1e4;
 
     /** A filter cannot be linearised about a heading less certain than this. */
     private static final double MAX_YAW_SIGMA_RAD = 1;
 
     public static PoseFix of(Sample sample, Profile.PoseFix defaults) {
-        double yawSigmaRad = Math.max(MIN_SIGMA, sample.valueOr("fix_yaw_sigma_rad", defaults.yawSigmaRad()));
+        double yawSigmaRad = credible(sample, "fix_yaw_sigma_rad", defaults.yawSigmaRad(), FLOOR_RAD);
         return new PoseFix(
                 sample.value("fix_x_m"),
                 sample.value("fix_y_m"),
                 sample.has("fix_z_m") ? sample.value("fix_z_m") : null,
-                Math.min(MAX_SIGMA_M, Math.max(MIN_SIGMA, sample.valueOr("fix_sigma_m", defaults.sigmaM()))),
+                Math.min(MAX_SIGMA_M, credible(sample, "fix_sigma_m", defaults.sigmaM(), FLOOR_M)),
                 sample.has("fix_yaw_rad") && yawSigmaRad <= MAX_YAW_SIGMA_RAD
                         ? Angles.wrap(sample.value("fix_yaw_rad"))
                         : null,
                 yawSigmaRad);
+    }
+
+    static boolean statesAbsurdSigma(Sample sample) {
+        return sample.valueOr("fix_sigma_m", 1) < ABSURD_BELOW
+                || sample.valueOr("fix_sigma_m", 1) > MAX_SIGMA_M
+                || (sample.has("fix_yaw_rad") && sample.valueOr("fix_yaw_sigma_rad", 1) < ABSURD_BELOW);
+    }
+
+    private static double credible(Sample sample, String column, double unstated, double floor) {
+        return !sample.has(column) ? unstated : sample.value(column) < ABSURD_BELOW ? floor : sample.value(column);
     }
 
     public Measurement measure(Belief belief) {

@@ -1,34 +1,42 @@
 package org.lodestream.posefix;
 
 import java.util.Set;
-import org.lodestream.filter.Aid;
-import org.lodestream.filter.Anchor;
+import org.apache.avro.reflect.AvroDefault;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.Arbiter;
+import org.lodestream.integrity.Place;
 import org.lodestream.records.Event;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
-import org.lodestream.records.Status;
+import org.lodestream.records.Source;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 
-/** Places a robot by its first fix, fuses later ones, and moves it to a far one only when nothing holds it back. */
+/** Fuses the fixes that fit the pose, and offers the others as places. */
 public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
     private static final String SOURCE = "pose_fix";
 
     /** Fixes closer in time than this are a stream, in which one that disagrees is taken for an outlier. */
     private static final double STREAM_S = 5;
 
-    private static final int GATED_TO_RECOVER = 3;
+    private static final Place.Evidence ONE_OF_A_STREAM = new Place.Evidence(0.34, true);
 
     public static final class Memory {
         double sinceFusedS;
         int gatedInARow;
+
+        @AvroDefault("5")
+        double sinceFixS = STREAM_S;
+
+        @AvroDefault("false")
+        boolean reportedSigma;
     }
 
     private final Gate gate;
@@ -43,64 +51,77 @@ public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
     }
 
     @Override
-    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
+    public void step(Memory memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         // A gap ends any stream.
-        memory.sinceFusedS += tick.increment().startsSegment() ? STREAM_S : tick.increment().dtS;
+        double dtS = tick.increment().startsSegment() ? STREAM_S : tick.increment().dtS;
+        memory.sinceFusedS += dtS;
+        memory.sinceFixS += dtS;
         for (Sample sample : tick.samples()) {
-            if (sample.sensor() == Sensor.FIX) {
-                Outcome outcome =
-                        apply(memory, PoseFix.of(sample, robot.profile().poseFix()), tick, belief, robot);
-                if (outcome == Outcome.FUSED) {
-                    memory.sinceFusedS = 0;
-                    memory.gatedInARow = 0;
-                    belief.agree(SOURCE);
-                }
-                robot.out().outcome(SOURCE, outcome);
+            if (sample.sensor() != Sensor.FIX) {
+                continue;
             }
+            if (!memory.reportedSigma && PoseFix.statesAbsurdSigma(sample)) {
+                memory.reportedSigma = true;
+                robot.event(
+                        tick.timeUs(),
+                        Event.Type.PROFILE_MISMATCH,
+                        "a pose fix states a sigma that no fix has, and counts with the nearest credible one; check fix_sigma_m and fix_yaw_sigma_rad");
+            }
+            // A fix on its own is an order, even if it repeats the last one.
+            Outcome outcome = memory.sinceFixS < STREAM_S
+                            && tick.increment().findings().isOutdated(Source.POSE_FIX)
+                    ? Outcome.UNUSED
+                    : apply(memory, PoseFix.of(sample, robot.profile().poseFix()), tick, belief, arbiter, robot);
+            if (outcome == Outcome.FUSED) {
+                memory.sinceFusedS = 0;
+                memory.gatedInARow = 0;
+                arbiter.vouch(Source.POSE_FIX);
+            }
+            memory.sinceFixS = 0;
+            robot.out().outcome(SOURCE, outcome);
         }
     }
 
-    private Outcome apply(Memory memory, PoseFix fix, Tick tick, Belief belief, Robot robot) {
-        if (belief.placed() && belief.status() != Status.LOST) {
-            double offM = Math.hypot(
-                    fix.xM() - belief.positionM().x(),
-                    fix.yM() - belief.positionM().y());
-            if (belief.filter().update(fix.measure(belief), gate) == Outcome.FUSED) {
+    private Outcome apply(Memory memory, PoseFix fix, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
+        double offM = Math.hypot(
+                fix.xM() - belief.positionM().x(), fix.yM() - belief.positionM().y());
+        if (!arbiter.needsPlace()) {
+            belief.filter().update(fix.measure(belief), gate);
+            if (arbiter.health().tried(Source.POSE_FIX, belief.filter().lastTrial(gate))) {
                 fuseHeight(fix, belief);
+                arbiter.agree(Source.POSE_FIX, offM, fix.sigmaM());
                 return Outcome.FUSED;
             }
-            memory.gatedInARow++;
-            boolean held = belief.heldByAnother(SOURCE);
-            boolean outlier = memory.sinceFusedS < STREAM_S && memory.gatedInARow < GATED_TO_RECOVER;
-            if (held || outlier) {
-                if (memory.gatedInARow == 1 || memory.sinceFusedS >= STREAM_S) {
-                    robot.event(
-                            tick.timeUs(),
-                            Event.Type.FIX_GATED,
-                            Text.format(
-                                    "a pose fix %.2f m away was refused, as %s",
-                                    offM,
-                                    held
-                                            ? "another aid still agrees with the pose"
-                                            : "the fixes before it agree with the pose"));
-                    memory.sinceFusedS = 0;
-                }
-                return Outcome.GATED;
-            }
-            robot.event(tick.timeUs(), Event.Type.RELOCATED, Text.format("moved %.2f m by a pose fix", offM));
+            arbiter.refuse(Source.POSE_FIX, offM, fix.sigmaM());
         }
         double varianceM2 = fix.sigmaM() * fix.sigmaM();
-        Double yawRad = fix.yawRad();
-        if (yawRad == null) {
-            belief.placeByMotion(new Anchor(fix.xM(), fix.yM(), varianceM2, tick.increment()), tick.increment());
-        } else {
-            belief.place(fix.xM(), fix.yM(), varianceM2, yawRad, fix.yawSigmaRad() * fix.yawSigmaRad());
+        if (arbiter.offer(new Place(
+                Source.POSE_FIX,
+                "a pose fix",
+                fix.xM(),
+                fix.yM(),
+                fix.yawRad(),
+                Place.diagonal(varianceM2, fix.yawSigmaRad() * fix.yawSigmaRad()),
+                memory.sinceFixS < STREAM_S ? ONE_OF_A_STREAM : Place.Evidence.CONCLUSIVE))) {
+            Double zM = fix.zM();
+            if (zM != null) {
+                belief.placeHeight(zM, varianceM2);
+            }
+            return Outcome.FUSED;
         }
-        Double zM = fix.zM();
-        if (zM != null) {
-            belief.placeHeight(zM, varianceM2);
+        if (memory.gatedInARow++ == 0 || memory.sinceFusedS >= STREAM_S) {
+            robot.event(
+                    tick.timeUs(),
+                    Event.Type.FIX_GATED,
+                    Text.format(
+                            "a pose fix %.2f m away was refused, as %s",
+                            offM,
+                            arbiter.isHeldAgainst(Source.POSE_FIX)
+                                    ? "another aid still agrees with the pose"
+                                    : "the fixes before it agree with the pose"));
+            memory.sinceFusedS = 0;
         }
-        return Outcome.FUSED;
+        return Outcome.GATED;
     }
 
     /** A fix that is right in the plane is believed about the height too. */

@@ -113,6 +113,7 @@ final class Adjoint {
                 pose.sequence(),
                 pose.segment(),
                 estimates,
-                pose.outcomes());
+                pose.outcomes(),
+                pose.health());
     }
 }

@@ -60,6 +60,28 @@ public final class Increment {
     public double odomYM;
     public double odomYawRad;
 
+    /** It passes from stage to stage, and is never stored. */
+    private transient @Nullable Findings findings;
+
+    public Findings findings() {
+        if (findings == null) {
+            findings = new Findings();
+        }
+        return findings;
+    }
+
+    /** Takes the wheels' travel out, as it is not to be believed. */
+    public void forgetDrive() {
+        forwardM = 0;
+        sidewaysM = 0;
+        speedMps = 0;
+        sidewaysMps = 0;
+        wheelTurnRad = 0;
+        hasWheelTurn = false;
+        hasDrive = false;
+        parked = false;
+    }
+
     public double distanceM() {
         return Math.sqrt(forwardM * forwardM + sidewaysM * sidewaysM);
     }

@@ -1,7 +1,13 @@
 package org.lodestream.stage;
 
+import org.apache.avro.reflect.AvroDefault;
+
 /** Where a stretch of the robot's path fits the magnetic map: the pose at its end, and the bias that it implies. */
 public final class Match {
+    /** The place has won a search of the whole map, or has been followed for a whole window. Otherwise it rests on a pose fix. */
+    @AvroDefault("true")
+    public boolean proven;
+
     public double xM;
     public double yM;
     public double yawRad;

@@ -2,13 +2,15 @@ package org.lodestream.wheeled;
 
 import java.util.Set;
 import org.lodestream.attitude.TiltGate;
-import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Measurement;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.Arbiter;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Source;
 import org.lodestream.site.Accelerometer;
 import org.lodestream.site.Profile;
 import org.lodestream.stage.Increment;
@@ -53,9 +55,11 @@ public final class AccelerometerSlope implements Aid<AccelerometerSlope.Memory> 
     }
 
     @Override
-    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
+    public void step(Memory memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         Increment step = tick.increment();
-        boolean inclinometer = yieldsToInclinometer && tick.sample(Sensor.INCLINOMETER) != null;
+        boolean inclinometer = yieldsToInclinometer
+                && tick.sample(Sensor.INCLINOMETER) != null
+                && arbiter.health().isGood(Source.INCLINOMETER);
         memory.inclinometerHoldsS =
                 inclinometer ? INCLINOMETER_HOLDS_S : Math.max(0, memory.inclinometerHoldsS - step.dtS);
         memory.summedS += step.dtS;
@@ -69,7 +73,10 @@ public final class AccelerometerSlope implements Aid<AccelerometerSlope.Memory> 
             return;
         }
         if (memory.samples > 0) {
-            boolean usable = !step.startsSegment() && memory.inclinometerHoldsS == 0;
+            boolean usable = !step.startsSegment()
+                    && memory.inclinometerHoldsS == 0
+                    && !step.findings().isStuck(Source.ACCELEROMETER)
+                    && arbiter.health().isGood(Source.DRIVE);
             robot.out()
                     .outcome(
                             SOURCE,
@@ -79,7 +86,9 @@ public final class AccelerometerSlope implements Aid<AccelerometerSlope.Memory> 
                                             measure(
                                                     belief.filter(),
                                                     memory.summedMps2 / memory.samples,
-                                                    (step.speedMps - memory.fromSpeedMps) / memory.summedS))
+                                                    (step.speedMps - memory.fromSpeedMps) / memory.summedS),
+                                            Source.ACCELEROMETER,
+                                            arbiter.health())
                                     : Outcome.UNUSED);
         }
         memory.summedS = 0;

@@ -1,10 +1,11 @@
 package org.lodestream.wheeled;
 
-import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.Arbiter;
 import org.lodestream.stage.Increment;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
@@ -26,7 +27,7 @@ public final class StandingStill implements Aid<StandingStill.Memory> {
     }
 
     @Override
-    public void step(Memory memory, Tick tick, Belief belief, Robot robot) {
+    public void step(Memory memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         Increment step = tick.increment();
         memory.parkedS = step.parked && step.hasGyro ? memory.parkedS + step.dtS : 0;
         if (memory.parkedS > SETTLE_S) {

@@ -1,10 +1,15 @@
 package org.lodestream.wheeled;
 
-import org.lodestream.filter.Aid;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
+import org.lodestream.filter.Trial;
+import org.lodestream.integrity.Aid;
+import org.lodestream.integrity.Arbiter;
+import org.lodestream.integrity.HealthBook;
+import org.lodestream.records.Outcome;
+import org.lodestream.records.Source;
 import org.lodestream.stage.Increment;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
@@ -18,6 +23,7 @@ public final class WheelTurn implements Aid<WheelTurn.Memory> {
     /** Skid varies from turn to turn, and must not be mistaken for an error of the gyro. */
     private static final double SKID_SHARE = 0.2;
 
+    private static final double AFTER_JUMP_S = 3;
     private static final Gate GATE = new Gate(0.999);
 
     public static final class Memory {
@@ -35,9 +41,12 @@ public final class WheelTurn implements Aid<WheelTurn.Memory> {
     }
 
     @Override
-    public void step(Memory sums, Tick tick, Belief belief, Robot robot) {
+    public void step(Memory sums, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         Increment step = tick.increment();
-        if (step.parked || !step.hasGyro || !step.hasWheelTurn) {
+        if (step.parked
+                || !step.hasGyro
+                || !step.hasWheelTurn
+                || step.findings().isOut(Source.DRIVE)) {
             return;
         }
         sums.dtS += step.dtS;
@@ -46,13 +55,29 @@ public final class WheelTurn implements Aid<WheelTurn.Memory> {
         sums.gyroRad += step.gyroTurnRad;
         sums.sweptRad += Math.abs(step.wheelTurnRad);
         if (Math.abs(sums.forwardM) >= EVERY_M || sums.sweptRad >= EVERY_RAD) {
-            robot.out().outcome(SOURCE, belief.filter().update(measure(belief.filter(), sums), GATE));
+            robot.out().outcome(SOURCE, compare(sums, belief, arbiter.health()));
             sums.dtS = 0;
             sums.forwardM = 0;
             sums.wheelRad = 0;
             sums.gyroRad = 0;
             sums.sweptRad = 0;
         }
+    }
+
+    private Outcome compare(Memory sums, Belief belief, HealthBook health) {
+        Ekf filter = belief.filter();
+        filter.nis(measure(filter, sums));
+        Trial trial = filter.lastTrial(GATE);
+        health.compared(trial);
+        if (!trial.passed() && !health.isCharged(Source.DRIVE) && belief.placed()) {
+            // The gyro steers, and may be the one that is wrong.
+            filter.addCovariance(
+                    PlanarModel.YAW, PlanarModel.YAW, Math.min(1, trial.innovation() * trial.innovation()));
+        }
+        // A fault must not be learned as slip.
+        return health.isMotionAtFault() || health.hasJumped(Source.GYRO, AFTER_JUMP_S)
+                ? Outcome.UNUSED
+                : filter.update(measure(filter, sums), GATE);
     }
 
     /** The two corrected turns should be equal: 0 = wheels - gyro. */

@@ -15,6 +15,6 @@ class GnssModelTest {
         Jacobians.check(
                 belief.filter(),
                 () -> new GnssModel(Tilted.PROFILE.gnss())
-                        .measure(belief, new GnssFix(new Vector3(1, 2, 3), true, 2), part, false));
+                        .measure(belief, new GnssFix(new Vector3(1, 2, 3), true, 2, 0), part, false));
     }
 }

@@ -28,7 +28,7 @@ class CameraModelTest {
                     case TERRAIN -> new TerrainModel(profile);
                     case INERTIAL -> new InertialModel(profile);
                 });
-        Belief belief = new Belief(new BeliefState(), filter, site.status());
+        Belief belief = new Belief(new BeliefState(), filter);
         for (int i = 0; i < filter.size(); i++) {
             filter.setValue(i, 0.03 * i);
         }

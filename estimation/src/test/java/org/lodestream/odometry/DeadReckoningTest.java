@@ -64,7 +64,7 @@ class DeadReckoningTest {
                 join(fix(0, 1, 2, 3), steady(0, 600, "pwm_left_pct", 0, "pwm_right_pct", 0, "gyro_z_radps", 0.008)));
         assertThat(heard.last())
                 .usingRecursiveComparison()
-                .ignoringFields("timeUs", "sequence", "estimates", "outcomes")
+                .ignoringFields("timeUs", "sequence", "estimates", "outcomes", "health")
                 .isEqualTo(heard.poses.get(0));
         assertThat(heard.last().estimates().get(Estimate.GYRO_BIAS_RADPS)).isCloseTo(0.008, within(1e-4));
     }

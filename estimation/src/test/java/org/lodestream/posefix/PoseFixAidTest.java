@@ -92,7 +92,7 @@ class PoseFixAidTest {
     void theJacobianMatchesDifferences() {
         Site site = Heard.site("");
         Belief belief = new Belief(
-                new BeliefState(), new Ekf(new PlanarModel(site.profiles().get(0))), site.status());
+                new BeliefState(), new Ekf(new PlanarModel(site.profiles().get(0))));
         Jacobians.check(belief.filter(), () -> new PoseFix(1, 2, null, 0.1, 0.4, 0.1).measure(belief));
     }
 }

@@ -16,7 +16,7 @@ public final class Tilted {
     private Tilted() {}
 
     public static Belief belief() {
-        Belief belief = new Belief(new BeliefState(), new Ekf(new TerrainModel(PROFILE)), SITE.status());
+        Belief belief = new Belief(new BeliefState(), new Ekf(new TerrainModel(PROFILE)));
         for (int i = 0; i < belief.filter().size(); i++) {
             belief.filter().setValue(i, 0.02 * i);
         }

@@ -15,6 +15,7 @@ import org.lodestream.stage.Ticks;
 final class StatusGauges {
     private final Map<Status, AtomicInteger> byStatus = new EnumMap<>(Status.class);
     private final AtomicInteger silent;
+    private final HealthGauges health;
     private final Map<String, AtomicInteger> countedIn = new HashMap<>();
 
     StatusGauges(MetricGroup metrics) {
@@ -22,6 +23,7 @@ final class StatusGauges {
             byStatus.put(status, gauge(metrics, status.label()));
         }
         silent = gauge(metrics, "silent");
+        health = new HealthGauges(metrics);
     }
 
     private static AtomicInteger gauge(MetricGroup metrics, String label) {
@@ -31,10 +33,12 @@ final class StatusGauges {
     }
 
     void note(Pose pose) {
+        health.note(pose);
         recount(pose.robotId(), byStatus.get(pose.status()));
     }
 
     void noteSilence(Ticks ticks) {
+        health.forget(ticks.robotId());
         recount(ticks.robotId(), ticks.silence() == Ticks.Silence.SILENT ? silent : null);
     }
 

@@ -12,10 +12,10 @@ import org.lodestream.records.Status;
 
 /** Reads and writes pose.avsc directly, since poses are most of what the job writes. */
 public final class AvroPoses {
-    /** By version, the optional fields in their order. Null stands for the outcomes. */
+    /** By version, the optional fields before the health, in their order. Null stands for the outcomes. */
     private static final @Nullable Estimate[][] OPTIONAL = Stream.of(FormatVersion.values())
             .map(version -> WireSchema.POSE.schema(version).getFields().stream()
-                    .filter(field -> field.schema().isUnion())
+                    .filter(field -> field.schema().isUnion() && !field.name().equals("health"))
                     .map(field -> field.name().equals("outcomes")
                             ? null
                             : Estimate.valueOf(field.name().toUpperCase(Locale.ROOT)))
@@ -50,6 +50,9 @@ public final class AvroPoses {
                 out.writeString(pose.outcomes());
             }
         }
+        if (version != FormatVersion.V1 && out.present(!pose.health().isEmpty())) {
+            out.writeString(pose.health());
+        }
         return out.toBytes();
     }
 
@@ -72,7 +75,8 @@ public final class AvroPoses {
                 in.readLong(),
                 (int) in.readLong(),
                 estimates,
-                readOptional(in, estimates));
+                readOptional(in, estimates),
+                in.version() != FormatVersion.V1 && in.present() ? in.readString() : "");
         in.requireEnd();
         return pose;
     }

@@ -1,9 +1,27 @@
 package org.lodestream.records;
 
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** Something about one robot that an operator would want to know, at a time on that robot's clock. */
-public record Event(String robotId, long timeUs, Type type, String detail, Map<Value, Double> values) implements Flat {
+/**
+ * Something about one robot that an operator would want to know, at a time on that robot's clock.
+ *
+ * @param sensor whose health the event is about, if it is about any
+ * @param health that sensor's state from now on, if the event changes it
+ */
+public record Event(
+        String robotId,
+        long timeUs,
+        Type type,
+        String detail,
+        Map<Value, Double> values,
+        @Nullable Source sensor,
+        @Nullable Condition health)
+        implements Flat {
+    public Event(String robotId, long timeUs, Type type, String detail, Map<Value, Double> values) {
+        this(robotId, timeUs, type, detail, values, null, null);
+    }
+
     public Event(String robotId, long timeUs, Type type, String detail) {
         this(robotId, timeUs, type, detail, Map.of());
     }
@@ -39,6 +57,7 @@ public record Event(String robotId, long timeUs, Type type, String detail, Map<V
         VISIT_NEXT,
         /** At rest a pattern cannot be told from its opposite: this turn, and back, would show it. */
         TURN_TO_READ,
+        /** A sensor's state has changed, and is not good. */
         SENSOR_FAULT,
         /** No reading has come for a while, by the wall clock. */
         SILENT,
@@ -49,7 +68,9 @@ public record Event(String robotId, long timeUs, Type type, String detail, Map<V
         /** A stage failed on this robot, and started it afresh. */
         FAULT,
         /** The totals of its odometry went back to zero or jumped, and count on from the new value. */
-        ODOMETRY_RESET
+        ODOMETRY_RESET,
+        /** A sensor is good again. */
+        SENSOR_RECOVERED
     }
 
     @Override
@@ -62,5 +83,7 @@ public record Event(String robotId, long timeUs, Type type, String detail, Map<V
             Double value = values.get(name);
             out.put(Text.label(name), value != null && name == Value.LANDMARK_ID ? (Object) value.intValue() : value);
         }
+        out.put("sensor", sensor == null ? null : sensor.label());
+        out.put("health", health == null ? null : health.label());
     }
 }

@@ -8,6 +8,7 @@ import java.util.Map;
  * @param sequence counts the robot's poses from 0; a repeated delivery has the same number
  * @param segment counts the jumps and restarts of the robot's clock; time rises within a segment
  * @param outcomes of the aids' measurements since the pose before, as in "gnss.fused=2 compass.gated=1"
+ * @param health the text of each sensor's {@link Health}: every two seconds and after a change, and otherwise empty
  */
 public record Pose(
         String robotId,
@@ -24,8 +25,43 @@ public record Pose(
         long sequence,
         int segment,
         Map<Estimate, Double> estimates,
-        String outcomes)
+        String outcomes,
+        String health)
         implements Flat {
+    public Pose(
+            String robotId,
+            long timeUs,
+            double xM,
+            double yM,
+            double zM,
+            double yawRad,
+            Status status,
+            double sigmaXM,
+            double sigmaYM,
+            double covXyM2,
+            double sigmaYawRad,
+            long sequence,
+            int segment,
+            Map<Estimate, Double> estimates,
+            String outcomes) {
+        this(
+                robotId,
+                timeUs,
+                xM,
+                yM,
+                zM,
+                yawRad,
+                status,
+                sigmaXM,
+                sigmaYM,
+                covXyM2,
+                sigmaYawRad,
+                sequence,
+                segment,
+                estimates,
+                outcomes,
+                "");
+    }
 
     @Override
     public void fields(Fields out) {
@@ -45,5 +81,6 @@ public record Pose(
         Estimate.list(Estimate.BEFORE_OUTCOMES, estimates, out);
         out.put("outcomes", outcomes.isEmpty() ? null : outcomes);
         Estimate.list(Estimate.AFTER_OUTCOMES, estimates, out);
+        out.put("health", health.isEmpty() ? null : health);
     }
 }

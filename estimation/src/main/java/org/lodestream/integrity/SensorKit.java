@@ -1,4 +1,4 @@
-package org.lodestream.filter;
+package org.lodestream.integrity;
 
 import java.io.Serializable;
 import java.util.List;

@@ -1,8 +1,9 @@
-package org.lodestream.filter;
+package org.lodestream.integrity;
 
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.Belief;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Sensor;
 import org.lodestream.stage.Robot;
@@ -15,7 +16,7 @@ import org.lodestream.stage.Tick;
  */
 public interface Aid<M> {
     /** Called on every tick, after the prediction. */
-    void step(M memory, Tick tick, Belief belief, Robot robot);
+    void step(M memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot);
 
     /** The sensors whose readings this aid counts the outcomes of. */
     default Set<Sensor> sensors() {

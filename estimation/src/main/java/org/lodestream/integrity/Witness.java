@@ -1,0 +1,68 @@
+package org.lodestream.integrity;
+
+import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.Anchor;
+import org.lodestream.records.Source;
+
+/** What one source of position has lately said of the pose. */
+final class Witness {
+    final Source source;
+
+    /** The travel and the time at which it last vouched for the pose. */
+    double vouchedAtM = Double.NEGATIVE_INFINITY;
+
+    double vouchedAtS = Double.NEGATIVE_INFINITY;
+
+    /** Tests in a row that the pose has failed, when the first came, and whether the robot could have got there. */
+    int refusals;
+
+    double disputedFromS;
+    boolean reachable;
+    /** How far off it says the pose is. Zero for a source that can only say that it does not fit. */
+    double offM;
+    /** The way driven while the pose did not fit, less the way driven while it did. */
+    double refusedM;
+    /** The same, but forgiven faster. */
+    double misfitM;
+
+    double triedAtM;
+
+    /** The case for the place that it offers, the first position of that case, and its latest offer. */
+    double weight;
+
+    @Nullable
+    Anchor rival;
+
+    double offeredAtS = Double.NEGATIVE_INFINITY;
+    double offEastM;
+    double offNorthM;
+    double offVarianceM2;
+
+    @SuppressWarnings("unused") // Avro restores stored witnesses through it.
+    private Witness() {
+        this(Source.GNSS);
+    }
+
+    Witness(Source source) {
+        this.source = source;
+    }
+
+    /** One refusal is an outlier. */
+    boolean disputes() {
+        return refusals >= 2;
+    }
+
+    void dropCase() {
+        refusals = 0;
+        weight = 0;
+        rival = null;
+        offeredAtS = Double.NEGATIVE_INFINITY;
+    }
+
+    void forget() {
+        dropCase();
+        refusedM = 0;
+        misfitM = 0;
+        vouchedAtM = Double.NEGATIVE_INFINITY;
+    }
+}

@@ -1,0 +1,61 @@
+package org.lodestream.screening;
+
+import org.lodestream.geometry.Vector3;
+
+/** Whether the magnetic field changes while the drive reports no motion. A steady field is a witness of rest. */
+final class FieldStir {
+    private static final double SMOOTHING_S = 0.3;
+    /** Well above a cheap sensor's smoothed noise, and less than a metre of driving changes indoors. */
+    private static final double STIR_UT = 2;
+    /** The body comes to rest, and the motors' own field fades. */
+    private static final double SETTLE_S = 1;
+    /** A field that has been steady for longer shows that the robot stood for the rest of the time. */
+    private static final double LONGEST_S = 3;
+
+    private final double[] smoothUt = new double[3];
+    private final double[] referenceUt = new double[3];
+    private final double[] atStopUt = new double[3];
+    private double sinceReadS = LONGEST_S;
+    private double stillS;
+    private double steadyS;
+
+    void pass(double dtS, boolean driving) {
+        sinceReadS += dtS;
+        steadyS += dtS;
+        stillS = driving ? 0 : stillS + dtS;
+    }
+
+    /** If the field has changed, returns for how long the robot may have been moving, and otherwise 0. */
+    double read(double[] valuesUt) {
+        double share = Math.min(1, sinceReadS / SMOOTHING_S);
+        sinceReadS = 0;
+
+        for (int axis = 0; axis < 3; axis++) {
+            smoothUt[axis] += share * (valuesUt[axis] - smoothUt[axis]);
+        }
+        if (stillS > SETTLE_S && isNear(referenceUt)) {
+            return 0;
+        }
+        System.arraycopy(smoothUt, 0, referenceUt, 0, 3);
+        if (stillS <= SETTLE_S) {
+            System.arraycopy(smoothUt, 0, atStopUt, 0, 3);
+            steadyS = stillS;
+            return 0;
+        }
+        double movingS = Math.min(steadyS, LONGEST_S);
+        steadyS = 0;
+        return movingS;
+    }
+
+    boolean isAsAtStop() {
+        return stillS > SETTLE_S && steadyS > SETTLE_S && isNear(atStopUt);
+    }
+
+    private boolean isNear(double[] otherUt) {
+        return Vector3.of(smoothUt).minus(Vector3.of(otherUt)).norm() < STIR_UT;
+    }
+
+    boolean showsRest() {
+        return sinceReadS < 1 && steadyS > LONGEST_S;
+    }
+}
