@@ -34,6 +34,7 @@ public final class Accuracy {
                         RecordingSet.open(recordings, "barcodes", scratch)));
         parts.put("floor", (recordings, scratch) -> FloorTrial.print(scratch));
         parts.put("smoothing", SmoothingTable::print);
+        parts.put("faults", FaultMatrix::print);
         Parts.run("accuracy", parts, arguments);
     }
 }

@@ -44,7 +44,7 @@ final class FilterSteps {
                 });
         BeliefState believed = new BeliefState();
         state = believed.filterState();
-        belief = new Belief(believed, filter, site.status());
+        belief = new Belief(believed, filter);
         belief.place(0, 0, VARIANCE, 0, VARIANCE);
         Increment step = new Increment();
         step.dtS = STEP_S;

@@ -107,6 +107,7 @@ class PagesTest {
             browser.driver().findElement(By.className("row")).click();
 
             browser.awaitText("#aids", "Magnetic field\\s+✓ fused");
+            browser.awaitText("#sensors", "Magnetometer\\s+✓ good\\s+.*test ratio");
             String place = browser.text("#state p:nth-child(2)");
             browser.await(() -> browser.text("#state p:nth-child(2)"), now -> !now.equals(place));
             assertThat(browser.text("#robot"))
@@ -208,6 +209,7 @@ class PagesTest {
         assertThat(browser.text("option")).contains(HOSTILE, "amr-01");
         browser.driver().findElements(By.tagName("option")).get(1).click();
         assertThat(browser.text("#figures")).contains(withTruth ? "Position RMS" : "Median 95 % radius");
+        assertThat(browser.text("#sensors")).containsPattern("GNSS\\s+✓ good at the end");
         assertThat(browser.text("#aids")).containsPattern("GNSS\\s+✓ fused\\s+41 fused");
         assertThat(browser.text(".legend")).contains("dead reckoning", "Lodestream", "floor plan");
         assertThat(browser.text("#plots h3").contains("Error east")).isEqualTo(withTruth);

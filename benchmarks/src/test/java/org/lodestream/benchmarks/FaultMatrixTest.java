@@ -1,0 +1,68 @@
+package org.lodestream.benchmarks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lodestream.files.Logs;
+import org.lodestream.records.Event;
+import org.lodestream.records.Source;
+import org.lodestream.simulator.Simulation;
+
+/** The quick part of the fault matrix: the gross faults, on the move and at rest. */
+class FaultMatrixTest {
+    private static final List<Fault> GROSS = List.of(Fault.STOPS, Fault.FREEZES, Fault.ZERO, Fault.FLIPS, Fault.UNIT);
+
+    private static void check(FaultTrial trial, List<Fault> faults) {
+        for (Source source : trial.sources()) {
+            faults.parallelStream()
+                    .forEach(fault -> trial.moments(1, 1).forEach(atUs -> {
+                        FaultTrial.Result result = trial.inject(source, fault, atUs);
+                        assertThat(result)
+                                .as("%s: %s %s", trial.name, source, fault)
+                                .matches(FaultTrial.Result::safe, "safe")
+                                .matches(FaultTrial.Result::recovered, "recovered")
+                                .matches(each -> each.named() || !each.harmful(), "named");
+                        if (fault == Fault.STOPS) {
+                            assertThat(result)
+                                    .as("%s: %s stops", trial.name, source)
+                                    .matches(FaultTrial.Result::honest, "honest")
+                                    .matches(FaultTrial.Result::named, "named");
+                        }
+                    }));
+        }
+    }
+
+    @Test
+    void aSimulatedRobotIsNeverSureAndWrong(@TempDir Path folder) throws IOException {
+        check(FaultMatrix.first("warehouse", SeedTables.Trial.of(Simulation.warehouse(1), folder)), GROSS);
+    }
+
+    @Test
+    @Tag("slow")
+    void norIsARealCar() throws IOException {
+        RecordingSet highway = Shared.set("highway");
+        check(
+                new FaultTrial("highway", highway.site(), highway.runs().get(0), Logs.DEFAULT_ROBOT),
+                List.of(Fault.STOPS, Fault.FREEZES, Fault.ZERO, Fault.JUMPS));
+    }
+
+    /** The campus set is left out, since its receiver and its compass really do fail. */
+    @ParameterizedTest
+    @ValueSource(strings = {"lab", "corridor", "highway", "hill", "barcodes", "room"})
+    @Tag("slow")
+    void aCleanRecordingRaisesNoAlarm(String name) throws IOException {
+        RecordingSet set = Shared.set(name);
+        assertThat(set.runs())
+                .isNotEmpty()
+                .allSatisfy(run -> assertThat(new FaultTrial(name, set.site(), run, Logs.DEFAULT_ROBOT).clean.events())
+                        .noneMatch(event ->
+                                event.type() == Event.Type.SENSOR_FAULT || event.type() == Event.Type.RELOCATED));
+    }
+}
