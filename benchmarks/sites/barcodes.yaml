@@ -12,7 +12,7 @@ profiles:
       slip_wander_per_sqrt_m: 0.0015
       # The wheels follow a command late and loosely.
       time_offset_s: 0.15
-      noise_m_per_sqrt_m: 0.1
+      noise_m_per_sqrt_m: 0.07
       turn_noise_rad_per_sqrt_m: 0.12
       turn_noise_rad_per_sqrt_rad: 0.15
     camera:

@@ -3,7 +3,7 @@ version: 2
 magnetic:
   map: lab.map
   # Shelves were moved after the survey, and the robot rocks on its wheels.
-  noise_ut: 1.8
+  noise_ut: 2
 status:
   # The robot drives beyond the surveyed floor for 3 to 4 m at a time.
   coast_after_m: 4

@@ -18,11 +18,12 @@ export class Fleet {
     this.trailedMs = extendTrails ? performance.now() : this.trailedMs;
     const before = this.byId;
     this.byId = new Map();
-    for (const [id, status, ageS, alarm, xM, yM, yawRad, sigmaXM, sigmaYM, correlation, trail] of rows) {
+    for (const [id, status, ageS, alarm, xM, yM, yawRad, sigmaXM, sigmaYM, correlation, trail, level] of rows) {
       const robot = before.get(id) ?? { id, trail: [[], []] };
       const state = ageS > staleAfterS && status !== "no_pose" ? "stale" : status;
       const onMap = xM != null && (status !== "initializing" || sigmaXM < NOWHERE_M);
-      Object.assign(robot, { status, state, ageS, alarm, xM, yM, yawRad, onMap });
+      robot.trail = level === robot.level ? robot.trail : [[], []];
+      Object.assign(robot, { status, state, ageS, alarm, xM, yM, yawRad, onMap, level });
       robot.ellipse = ellipseOf(sigmaXM, sigmaYM, correlation ?? 0);
       robot.rank = Math.min(ORDER.indexOf(state), alarm ? 2.5 : Infinity);
       robot.trail = trail ?? robot.trail;

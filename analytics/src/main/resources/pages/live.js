@@ -22,6 +22,8 @@ let steered = false;
 
 const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
 
+const onLevel = () => fleet.robots.filter((robot) => siteMap.showsLevel(robot.level));
+
 async function ask(path) {
   const response = await fetch(path, { signal: AbortSignal.timeout(PATIENCE_MS) });
   if (!response.ok) {
@@ -33,9 +35,12 @@ async function ask(path) {
 function buildMap(site) {
   siteMap = new SiteMap(byId("map"), site, byId("map").clientWidth > 600);
   siteMap.alsoFit = () => fleet.robots.filter((robot) => robot.onMap).map((robot) => [robot.yM, robot.xM]);
-  drawing = new Drawing((pen, view) =>
-    drawFleet(pen, view, fleet.robots, fleet.byId.get(chosen?.id), chosen?.path),
-  ).addTo(siteMap.map);
+  drawing = new Drawing((pen, view) => {
+    const robot = fleet.byId.get(chosen?.id);
+    const here = siteMap.showsLevel(robot?.level);
+    drawFleet(pen, view, onLevel(), here ? robot : undefined, here ? chosen?.path : undefined);
+  }).addTo(siteMap.map);
+  siteMap.onLevel = () => drawing.redraw();
   const ellipse = symbol((pen) => {
     pen.ellipse(0, 0, 9, 5, -0.4, 0, 2 * Math.PI);
     stroke(pen, { colour: "#0b4f9c", width: 1 });
@@ -50,7 +55,7 @@ function buildMap(site) {
   });
   siteMap.map.on("click", ({ latlng }) => {
     const awayM = (robot) => (robot?.onMap ? Math.hypot(robot.xM - latlng.lng, robot.yM - latlng.lat) : Infinity);
-    const nearest = fleet.robots.reduce((best, robot) => (awayM(robot) < awayM(best) ? robot : best), null);
+    const nearest = onLevel().reduce((best, robot) => (awayM(robot) < awayM(best) ? robot : best), null);
     choose(awayM(nearest) * viewOf(siteMap.map).pxPerM < REACH_PX ? nearest.id : null);
   });
 }
@@ -71,6 +76,9 @@ function render() {
   if (chosen) {
     const robot = fleet.byId.get(chosen.id);
     showState(robot);
+    if (robot?.onMap && (byId("follow").checked || chosen.reveal)) {
+      siteMap.showLevel(robot.level);
+    }
     if (
       robot?.onMap &&
       (byId("follow").checked || (chosen.reveal && !viewOf(siteMap.map).shows(robot.xM, robot.yM, -REACH_PX)))

@@ -12,11 +12,13 @@ const siteMap = new SiteMap(byId("map"), run.site, true);
 const plots = new Plots(byId("plots"), 170);
 let shown = run.robots[0];
 
-const estimateOf = (robot) => [robot.series.x_m, robot.series.y_m];
+const wholeEstimateOf = (robot) => [robot.series.x_m, robot.series.y_m];
+const estimateOf = (robot) =>
+  wholeEstimateOf(robot).map((axis) => axis.map((atM, i) => (siteMap.showsLevel(robot.level[i]) ? atM : null)));
 const hasPoints = ([xs]) => xs.some((x) => x != null);
 
 function addPath(name, pathOf, style, decorate) {
-  if (!run.robots.some((robot) => hasPoints(pathOf(robot)))) {
+  if (!run.robots.some((robot) => hasPoints((pathOf === estimateOf ? wholeEstimateOf : pathOf)(robot)))) {
     return [];
   }
   const key = symbol((pen) => {
@@ -85,7 +87,12 @@ function showRobot() {
   plots.showError("Error north, m", errors.time_s, errors.north, 1);
   plots.showError("Error of heading, °", errors.time_s, errors.heading, DEGREES);
   plots.showLearned(series, series.time_s);
+  siteMap.showLevel(shown.level.find((level) => level));
   siteMap.fit();
+  redrawPaths();
+}
+
+function redrawPaths() {
   for (const layer of layers) {
     layer.redraw();
   }
@@ -97,6 +104,7 @@ byId("choice").append(
   ...run.robots.map((robot, i) => element("option", "", robot.id, i || run.robotCount === 1 ? "" : " (the worst)")),
 );
 byId("choice").onchange = showRobot;
+siteMap.onLevel = redrawPaths;
 byId("whole-fleet").hidden = run.robotCount === 1;
 const cut = run.robots.length < run.robotCount ? `, of which the worst ${run.robots.length} can be chosen` : "";
 fill(byId("fleet-title"), `All ${run.robotCount} robots${cut}`);

@@ -61,6 +61,7 @@ function refreshed(row, robot) {
   return row;
 }
 
-function noteOn({ state, ageS, alarm }) {
-  return state === "stale" ? `stale for ${ageText(ageS)}` : spaced(alarm ? `${state}, ${alarm}` : state);
+function noteOn({ state, ageS, alarm, level }) {
+  const note = state === "stale" ? `stale for ${ageText(ageS)}` : spaced(alarm ? `${state}, ${alarm}` : state);
+  return level ? `${level}: ${note}` : note;
 }

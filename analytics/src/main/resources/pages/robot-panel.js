@@ -31,6 +31,9 @@ export function showState(robot) {
       `x ${robot.xM.toFixed(2)} m, y ${robot.yM.toFixed(2)} m${heading}, within ${lengthText(robot.ellipse.longM)}`,
     ]);
   }
+  if (robot.level) {
+    lines.push([`It is on level ${robot.level}.`]);
+  }
   if (robot.status !== "no_pose") {
     lines.push([`Its last pose is ${ageText(robot.ageS)} old.`]);
   }

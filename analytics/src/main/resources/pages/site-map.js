@@ -22,10 +22,52 @@ export class SiteMap {
     this.addControls(legendOpen);
     // Leaflet hears only of the window's size, and a scroll bar changes the map's without it.
     new ResizeObserver(() => this.map.invalidateSize()).observe(container);
+    this.siteLayers = [];
+    this.levels = site.levels;
+    this.level = "";
+    if (site.levels.length) {
+      this.addLevelChoice();
+      this.showLevel(site.levels[0].name);
+    } else {
+      this.addSite(site);
+    }
+  }
+
+  addLevelChoice() {
+    this.choice = element("select", "", ...this.levels.map(({ name }) => element("option", "", name)));
+    this.choice.id = "level";
+    this.choice.onchange = () => this.showLevel(this.levels[this.choice.selectedIndex].name);
+    const content = element("label", "legend", "Level ", this.choice);
+    L.DomEvent.disableClickPropagation(content);
+    Object.assign(L.control({ position: "topright" }), { onAdd: () => content }).addTo(this.map);
+  }
+
+  /** A name that the site does not have changes nothing. */
+  showLevel(name) {
+    const index = this.levels.findIndex((level) => level.name === name);
+    if (index < 0 || name === this.level) {
+      return;
+    }
+    for (const part of this.siteLayers.splice(0)) {
+      part.remove();
+    }
+    this.level = name;
+    this.choice.selectedIndex = index;
+    this.pointsM = [];
+    this.addSite(this.levels[index].layers);
+    this.onLevel?.();
+  }
+
+  /** What is on no known level is shown on every one. */
+  showsLevel(name) {
+    return !name || !this.level || name === this.level;
+  }
+
+  addSite(site) {
     if (site.field) {
       const ramp = element("span", "ramp");
       ramp.style.background = `linear-gradient(to right, ${site.field.colours})`;
-      this.addLayer(
+      this.addSiteLayer(
         this.overlay(site.field.picture, { opacity: 0.5 }),
         `field ${site.field.lowUt.toFixed(0)}`,
         ramp,
@@ -33,7 +75,7 @@ export class SiteMap {
       );
     }
     if (site.plan) {
-      this.addLayer(this.overlay(site.plan, { className: "plan" }), "floor plan");
+      this.addSiteLayer(this.overlay(site.plan, { className: "plan" }), "floor plan");
     }
     this.addLandmarks(
       "markers",
@@ -118,8 +160,12 @@ export class SiteMap {
         trace(pen, 0, 0);
         stroke(pen, style);
       });
-      this.addLayer(new Drawing(draw), key, name);
+      this.addSiteLayer(new Drawing(draw), key, name);
     }
+  }
+
+  addSiteLayer(layer, ...key) {
+    this.siteLayers.push(this.addLayer(layer, ...key), this.keys.lastChild);
   }
 
   /** Adds a layer that its line of the legend turns on and off. */

@@ -51,7 +51,8 @@ public final class ParquetFolder implements PoseSink {
         return MessageTypeParser.parseMessageType(PoseFiles.COLUMNS.stream()
                 .filter(name -> WireSchema.POSE.has(name, version))
                 .map(name -> switch (name) {
-                    case "robot_id", "status", "outcomes", "health" -> "optional binary " + name + " (STRING);";
+                    case "robot_id", "status", "outcomes", "health", "level" ->
+                        "optional binary " + name + " (STRING);";
                     case "time_s" -> "optional double time_s; optional int64 time (TIMESTAMP(MICROS,true));";
                     case "sequence" -> "optional int64 sequence;";
                     case "segment" -> "optional int32 segment;";

@@ -14,14 +14,30 @@ import org.lodestream.records.Text;
 import org.lodestream.site.Site;
 import org.lodestream.sitemaps.SiteMaps;
 
-/** The site as the pages draw it. Markers are id, x and y; floor magnets are those and the pattern. */
+/** The site as the pages draw it. Markers are id, x and y; floor magnets are those and the pattern. A site with levels has all that in each of them. */
 public record SiteLayers(
-        @Nullable Field field, @Nullable Overlay plan, List<List<Number>> markers, List<List<Number>> magnets) {
+        @Nullable Field field,
+        @Nullable Overlay plan,
+        List<List<Number>> markers,
+        List<List<Number>> magnets,
+        List<Level> levels) {
     private static final int MAX_FIELD_PX = 1500;
 
     record Field(Overlay picture, double lowUt, double highUt, List<String> colours) {}
 
+    record Level(String name, SiteLayers layers) {}
+
     public static SiteLayers of(Site site) {
+        if (!site.levels().isEmpty()) {
+            return new SiteLayers(
+                    null,
+                    null,
+                    List.of(),
+                    List.of(),
+                    site.byLevel().entrySet().stream()
+                            .map(level -> new Level(level.getKey(), of(level.getValue())))
+                            .toList());
+        }
         SiteMaps maps = SiteMaps.load(site);
         return new SiteLayers(
                         maps.magnetic() == null ? null : field(maps.magnetic()),
@@ -31,7 +47,8 @@ public record SiteLayers(
                                 ? List.of()
                                 : maps.floor().landmarks().stream()
                                         .map(each -> List.<Number>of(each.id(), each.xM(), each.yM(), each.pattern()))
-                                        .toList())
+                                        .toList(),
+                        List.of())
                 .withMarkers(maps.markers().markers().values());
     }
 
@@ -48,7 +65,8 @@ public record SiteLayers(
                                                 each.positionM().x(),
                                                 each.positionM().y())))
                         .toList(),
-                magnets);
+                magnets,
+                levels);
     }
 
     private static Field field(MagneticMap map) {

@@ -41,6 +41,8 @@ record RobotChapter(RobotRun run, int maxPoints) {
         return Map.of(
                 "id",
                 run.id(),
+                "level",
+                poses.stream().map(Pose::level).toList(),
                 "figures",
                 RobotRun.figures(List.of(run)),
                 "outcomes",

@@ -73,6 +73,10 @@ final class RobotHistory {
 
     void add(Pose next, long nextSentMs) {
         if (pose != null) {
+            if (!pose.level().equals(next.level())) {
+                // Its path on the other level does not belong on this one's map.
+                series.keepNewest(0);
+            }
             double stepS = Times.toSeconds(next.timeUs()) - Times.toSeconds(pose.timeUs());
             clockS += stepS >= 0 && stepS < SUMMED_S ? stepS : 1;
         }
@@ -127,7 +131,8 @@ final class RobotHistory {
                     Json.round(pose.sigmaXM(), 4),
                     Json.round(pose.sigmaYM(), 4),
                     Json.round(pose.covXyM2() / (pose.sigmaXM() * pose.sigmaYM()), 3),
-                    withTrail ? series.trail(TRAIL_S) : null);
+                    withTrail ? series.trail(TRAIL_S) : null,
+                    pose.level());
         }
         return row;
     }

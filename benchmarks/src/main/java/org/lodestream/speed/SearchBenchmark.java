@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.apache.flink.util.InstantiationUtil;
@@ -63,7 +64,7 @@ public class SearchBenchmark {
         Robot robot = new Robot("", settings.profiles().get(0), pose -> {});
         List<Tick> ticks = Stages.of(settings).reckon(robot, List.of(new Batch("", rows, Origin.line(run, 0))));
         probes = IntStream.rangeClosed(1, count)
-                .mapToObj(i -> new MagneticWindow(settings, indexed)
+                .mapToObj(i -> new MagneticWindow(settings, Map.of("", indexed.map()))
                         .probeAfter(ticks.subList(0, i * ticks.size() / count), robot.profile()))
                 .toList();
     }

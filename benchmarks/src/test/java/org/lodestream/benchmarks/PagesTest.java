@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -20,12 +22,14 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.lodestream.avro.AvroPoses;
 import org.lodestream.avro.WireSchema;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.RecordCodec;
 import org.lodestream.kafka.TopicWriter;
 import org.lodestream.records.Encoding;
+import org.lodestream.records.FormatVersion;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
 import org.lodestream.records.WireFormat;
@@ -217,5 +221,110 @@ class PagesTest {
         assertThat(browser.eval("performance.getEntriesByType('resource').length"))
                 .isEqualTo("0");
         assertThat(browser.console()).isEmpty();
+    }
+
+    @Test
+    void aSiteWithLevelsIsMappedUpdatedReportedAndShownLive() throws Exception {
+        Path sim = folder.resolve("sim");
+        Path siteFile = sim.resolve("site.yaml");
+        Path poses = folder.resolve("poses.csv");
+        RecordingSet.command(
+                Stream.of("simulate", "--scenario", "levels", "--robots", 2, "--seconds", 130, "--out", sim));
+        for (String level : List.of("ground", "upper")) {
+            RecordingSet.command(Stream.of(
+                    "map",
+                    "build",
+                    "--site",
+                    siteFile,
+                    "--level",
+                    level,
+                    sim.resolve("survey-" + level + ".csv"),
+                    "--out",
+                    sim.resolve(level + ".map")));
+        }
+        // The robots drive on both floors, which differ. Only what they saw of this one may count.
+        assertThat(RecordingSet.command(Stream.of(
+                        "map",
+                        "update",
+                        "--site",
+                        siteFile,
+                        "--level",
+                        "upper",
+                        sim.resolve("log.csv"),
+                        "--out",
+                        folder.resolve("new.map"))))
+                .contains("Used 2 of 2 drives", "Changed 0.0 m2");
+        RecordingSet.command(Stream.of(
+                "localize", "--site", siteFile, sim.resolve("start.csv"), sim.resolve("log.csv"), "--out", poses));
+        RecordingSet.command(Stream.of(
+                "evaluate",
+                poses,
+                "--site",
+                siteFile,
+                "--truth",
+                sim.resolve("truth.csv"),
+                "--report",
+                folder.resolve("run.html")));
+
+        browser.driver().get(folder.resolve("run.html").toUri().toString());
+        assertThat(browser.text("#level option")).isEqualTo("ground\nupper");
+        Set<String> pictures = new HashSet<>();
+        for (var option : browser.driver().findElements(By.cssSelector("#level option"))) {
+            option.click();
+            pictures.add(browser.eval(
+                    "[...document.querySelectorAll('img.leaflet-image-layer')].map(each => each.src).join()"));
+        }
+        assertThat(pictures).hasSize(2);
+        assertThat(browser.console()).isEmpty();
+
+        Site site = SiteFile.read(siteFile);
+        try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
+            KafkaJob.ensureTopics(site.topics(), broker.cluster(), note -> {});
+            try (Child view = new Child(
+                            folder,
+                            shortLived("256m"),
+                            "view",
+                            "--site",
+                            siteFile,
+                            "--bootstrap",
+                            broker.cluster().bootstrap(),
+                            "--port",
+                            0);
+                    TopicWriter writer =
+                            new TopicWriter(broker.cluster(), site.topics().poses())) {
+                writer.send(
+                        "up",
+                        AvroPoses.encode(
+                                new Pose(
+                                        "up",
+                                        0,
+                                        1,
+                                        2,
+                                        0,
+                                        0,
+                                        Status.COASTING,
+                                        1,
+                                        1,
+                                        0,
+                                        1,
+                                        0,
+                                        0,
+                                        Map.of(),
+                                        "",
+                                        "gyro=stuck,0,3,,,",
+                                        "upper"),
+                                FormatVersion.CURRENT));
+                writer.flush();
+                browser.driver().get(view.awaitUrl());
+                browser.awaitText("#robots", "upper: ");
+                assertThat(browser.eval("document.getElementById('level').value"))
+                        .isEqualTo("ground");
+                browser.driver().findElement(By.cssSelector("#robots button")).click();
+                browser.awaitText("#sensors", "Gyro\\s+✕ stuck");
+                assertThat(browser.eval("document.getElementById('level').value"))
+                        .isEqualTo("upper");
+                assertThat(browser.console()).isEmpty();
+            }
+        }
     }
 }

@@ -119,11 +119,18 @@ final class DemoCommand extends Action {
     private Site prepare(Scenario scenario, SimulatedFiles files) throws IOException {
         files.writeSiteAndSurvey(scenario);
         Site site = SiteFile.read(files.site(), "job.parallelism=2");
+        for (Map.Entry<String, Site> level : site.byLevel().entrySet()) {
+            buildMap(level.getKey(), level.getValue(), files);
+        }
+        return site;
+    }
+
+    private void buildMap(String level, Site site, SimulatedFiles files) throws IOException {
         String mapFile = site.magnetic().map();
         if (mapFile != null && selfSurvey) {
             note("Building the magnetic map from plain driving");
             DriveReader reader = new DriveReader(site, SiteMaps.NONE, this::note);
-            reader.read(tables(site), files.drive(), Logs.DEFAULT_ROBOT);
+            reader.read(tables(site), files.drive(level), Logs.DEFAULT_ROBOT);
             MadeMap made = new SelfSurvey(this::note, progress()::show).build(reader.finish(), site.magnetic());
             made.report().forEach(line -> out().println(line));
             OutputFile.write(Path.of(mapFile), List.of(), out -> MapFile.write(made.map(), out));
@@ -131,11 +138,10 @@ final class DemoCommand extends Action {
             note("Building the magnetic map from a survey");
             MapBuilder.Result map = MapBuilder.build(
                     new SurveyFiles(site, tables(site), Logs.DEFAULT_ROBOT)
-                            .read(List.of(files.survey()), List.of(), (file, logs) -> {}),
+                            .read(List.of(files.survey(level)), List.of(), (file, logs) -> {}),
                     site.magnetic());
             OutputFile.write(Path.of(mapFile), List.of(), out -> MapFile.write(map.map(), out));
         }
-        return site;
     }
 
     private Map<String, List<Pose>> localize(

@@ -16,6 +16,7 @@ import org.lodestream.selfsurvey.MadeMap;
 import org.lodestream.selfsurvey.MapUpdate;
 import org.lodestream.selfsurvey.SelfSurvey;
 import org.lodestream.site.Site;
+import org.lodestream.sitemaps.Atlas;
 import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.survey.SurveyFiles;
 import picocli.CommandLine.Command;
@@ -32,6 +33,9 @@ final class MapBuildCommand extends Action {
 
     @Mixin
     private SiteOptions siteOptions;
+
+    @Mixin
+    private LevelOption level;
 
     @Parameters(
             paramLabel = "DRIVE",
@@ -57,7 +61,8 @@ final class MapBuildCommand extends Action {
 
     @Override
     void run() throws IOException {
-        Site site = siteOptions.read();
+        Site whole = siteOptions.read();
+        Site site = level.of(whole);
         require(
                 trajectories.size() <= 1 || trajectories.size() == surveys.size(),
                 "give one --trajectory for all surveys, or one for each");
@@ -79,6 +84,7 @@ final class MapBuildCommand extends Action {
             DriveReader reader = surveyed == null
                     ? new DriveReader(site, SiteMaps.loadOthers(site), this::note)
                     : MapUpdate.reader(site, surveyed, this::note);
+            level.confine(reader, whole, Atlas.blank(whole));
             unposed.forEach(each -> reader.add(each.getKey(), each.getValue()));
             unposed.clear();
             MadeMap made = surveyed == null

@@ -19,6 +19,7 @@ import org.lodestream.replay.History;
 import org.lodestream.selfsurvey.MadeMap;
 import org.lodestream.selfsurvey.MapUpdate;
 import org.lodestream.site.Site;
+import org.lodestream.sitemaps.Atlas;
 import org.lodestream.sitemaps.SiteMaps;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,6 +37,9 @@ final class MapUpdateCommand extends Action {
 
     @Mixin
     private TimeRange range;
+
+    @Mixin
+    private LevelOption level;
 
     @Parameters(paramLabel = "DRIVE", arity = "0..*", description = "A log of odometry and a magnetometer.")
     private List<Path> drives = new ArrayList<>();
@@ -61,14 +65,15 @@ final class MapUpdateCommand extends Action {
         require(drives.isEmpty() != (bootstrap == null), "give either drives or --bootstrap");
         require(bootstrap != null || range.isOpen(), "--from and --to need --bootstrap");
         require(range.fromUs() < range.toUs(), "--from must come before --to");
-        Site site = siteOptions.read();
+        Site whole = siteOptions.read();
+        Site site = level.of(whole);
         MagneticMap present = SiteMaps.load(site).magnetic();
         if (present == null) {
             throw new InputException(
                     "the site file names no magnetic.map to update; make one with \"lodestream map build\"");
         }
         try (MapOutput output = new MapOutput(mapFile, inputs())) {
-            DriveReader reader = MapUpdate.reader(site, present, this::note);
+            DriveReader reader = level.confine(MapUpdate.reader(site, present, this::note), whole, Atlas.load(whole));
             drives.stream()
                     .flatMap(file -> LogOptions.expand(file).stream())
                     .forEach(file -> reader.read(tables(site), file, robotId));

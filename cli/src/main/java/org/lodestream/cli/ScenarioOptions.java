@@ -1,5 +1,6 @@
 package org.lodestream.cli;
 
+import org.lodestream.simulator.Building;
 import org.lodestream.simulator.MagnetFloor;
 import org.lodestream.simulator.MarkerCourse;
 import org.lodestream.simulator.Scenario;
@@ -12,7 +13,8 @@ final class ScenarioOptions {
         WAREHOUSE(20, 120),
         CAMPUS(10, 180),
         MARKERS(5, 48),
-        FLOOR(10, 120);
+        FLOOR(10, 120),
+        LEVELS(6, 120);
 
         final int demoRobots;
         final int demoSeconds;
@@ -26,7 +28,7 @@ final class ScenarioOptions {
     @Option(
             names = "--scenario",
             paramLabel = "NAME",
-            description = "warehouse (the default), campus, markers or floor.")
+            description = "warehouse (the default), campus, markers, floor or levels.")
     Name name = Name.WAREHOUSE;
 
     @Option(
@@ -41,6 +43,7 @@ final class ScenarioOptions {
             case CAMPUS -> Simulation.campus(seed);
             case MARKERS -> new MarkerCourse(seed);
             case FLOOR -> MagnetFloor.designed(seed);
+            case LEVELS -> new Building(seed);
         };
     }
 }

@@ -10,9 +10,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.files.FlatWriter;
 import org.lodestream.files.OutputFile;
 import org.lodestream.flat.Flats;
@@ -34,13 +36,14 @@ record SimulatedFiles(Path folder) {
         return folder.resolve("site.yaml");
     }
 
-    Path survey() {
-        return folder.resolve("survey.csv");
+    /** The level is empty for a site that has none. */
+    Path survey(String level) {
+        return folder.resolve(level.isEmpty() ? "survey.csv" : "survey-" + level + ".csv");
     }
 
     /** The survey's drive as a user would have it: with no poses. */
-    Path drive() {
-        return folder.resolve("drive.csv");
+    Path drive(String level) {
+        return folder.resolve(level.isEmpty() ? "drive.csv" : "drive-" + level + ".csv");
     }
 
     void writeSiteAndSurvey(Scenario scenario) throws IOException {
@@ -50,17 +53,23 @@ record SimulatedFiles(Path folder) {
         if (floor != null) {
             OutputFile.write(folder.resolve("floor.csv"), List.of(), out -> FloorTable.write(floor, out));
         }
-        Drive drive = scenario.survey();
+        writeSurvey("", scenario.survey());
+        for (Map.Entry<String, Scenario> level : scenario.levels().entrySet()) {
+            writeSurvey(level.getKey(), level.getValue().survey());
+        }
+    }
+
+    private void writeSurvey(String level, @Nullable Drive drive) throws IOException {
         if (drive == null) {
             return;
         }
         write(
-                survey(),
+                survey(level),
                 drive.surveyRows().stream()
                         .map(row -> Flats.ofRobot(drive.robotId(), row))
                         .toList());
         write(
-                drive(),
+                drive(level),
                 drive.rowsWithTapedPoints().stream()
                         .map(row -> Flats.ofRobot(drive.robotId(), row))
                         .toList());
@@ -94,15 +103,29 @@ record SimulatedFiles(Path folder) {
                 fleet.stream()
                         .map(drive -> Flats.ofRobot(drive.robotId(), drive.fixAt(0)))
                         .toList());
-        write(folder.resolve("log.csv"), byTime(fleet, Drive::rows, Row::timeUs));
-        write(folder.resolve("truth.csv"), byTime(fleet, Drive::truth, TrackPoint::timeUs));
+        write(
+                folder.resolve("log.csv"),
+                byTime(
+                        fleet,
+                        (drive, i) -> drive.rows().get(i),
+                        drive -> drive.rows().stream().map(Row::timeUs).toList()));
+        write(
+                folder.resolve("truth.csv"),
+                byTime(
+                        fleet,
+                        Drive::truthAt,
+                        drive -> drive.truth().stream().map(TrackPoint::timeUs).toList()));
     }
 
-    private static <T extends Flat> List<Flat> byTime(
-            List<Drive> fleet, Function<Drive, List<T>> part, ToLongFunction<T> timeUs) {
+    private static List<Flat> byTime(
+            List<Drive> fleet, BiFunction<Drive, Integer, Flat> row, Function<Drive, List<Long>> times) {
         return fleet.stream()
-                .flatMap(drive -> part.apply(drive).stream()
-                        .map(row -> Map.entry(timeUs.applyAsLong(row), Flats.ofRobot(drive.robotId(), row))))
+                .flatMap(drive -> {
+                    List<Long> timesUs = times.apply(drive);
+                    return IntStream.range(0, timesUs.size())
+                            .mapToObj(i ->
+                                    Map.entry(timesUs.get(i), Flats.ofRobot(drive.robotId(), row.apply(drive, i))));
+                })
                 .sorted(Map.Entry.comparingByKey())
                 .map(Map.Entry::getValue)
                 .toList();

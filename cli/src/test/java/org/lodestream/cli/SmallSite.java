@@ -43,7 +43,7 @@ final class SmallSite {
                     "build",
                     "--site",
                     files.site(),
-                    files.survey(),
+                    files.survey(""),
                     "--out",
                     files.folder().resolve("warehouse.map"));
             return files.folder();

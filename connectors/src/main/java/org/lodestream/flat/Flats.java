@@ -76,7 +76,8 @@ public final class Flats {
                 (int) cells.numberOr("segment", 0),
                 estimates,
                 Objects.requireNonNullElse(cells.text("outcomes"), ""),
-                Objects.requireNonNullElse(cells.text("health"), ""));
+                Objects.requireNonNullElse(cells.text("health"), ""),
+                Objects.requireNonNullElse(cells.text("level"), ""));
     }
 
     /** The height and heading are NaN where the row has none. */

@@ -14,13 +14,18 @@ public final class TiltGate {
     /** No wheeled robot drives on a greater change of slope than this. */
     private static final double MAX_RAMP_RAD = 0.8;
 
+    /** A slope that is inferred from an acceleration is the likelier to be the sensor's fault. */
+    private static final double MAX_INFERRED_RAMP_RAD = 0.3;
+
     private double gatedRad;
 
     /** The measurement has one row, in radians. */
     public Outcome update(Ekf filter, Measurement tilt, Source source, HealthBook health) {
         double offRad = tilt.innovation(0);
         Outcome outcome = filter.update(tilt, GATE);
-        if (outcome == Outcome.GATED && offRad * gatedRad > 0 && Math.abs(offRad) < MAX_RAMP_RAD) {
+        if (outcome == Outcome.GATED
+                && offRad * gatedRad > 0
+                && Math.abs(offRad) < (source == Source.ACCELEROMETER ? MAX_INFERRED_RAMP_RAD : MAX_RAMP_RAD)) {
             filter.model().loosenTilt(filter, offRad * offRad);
             outcome = filter.update(tilt, GATE);
         }

@@ -61,6 +61,14 @@ public final class Belief {
         return state.travelM;
     }
 
+    public String level() {
+        return state.level;
+    }
+
+    public void setLevel(String level) {
+        state.level = level;
+    }
+
     public double clockS() {
         return state.clockS;
     }
@@ -118,6 +126,7 @@ public final class Belief {
         double[] covariance = new double[9];
         Arrays.setAll(covariance, i -> other.filter.covariance(pose[i / 3], pose[i % 3]));
         place(other.positionM().x(), other.positionM().y(), other.yawRad(), covariance);
+        state.level = other.state.level;
     }
 
     /** Takes a position with no heading. A compass gives the heading, or else the path between two positions. */
@@ -262,7 +271,8 @@ public final class Belief {
                     tick.segment(),
                     remarks.estimates,
                     remarks.outcomes,
-                    remarks.health);
+                    remarks.health,
+                    state.level);
         }
         Increment step = tick.increment();
         Anchor anchor = state.lastSeen;
@@ -285,7 +295,8 @@ public final class Belief {
                 tick.segment(),
                 remarks.estimates,
                 remarks.outcomes,
-                remarks.health);
+                remarks.health,
+                state.level);
     }
 
     /** It was learned while the robot was misplaced. The height is placed apart. */

@@ -14,6 +14,10 @@ public final class BeliefState {
     /** How many times the robot has been put somewhere afresh. Until the first, its pose means nothing. */
     int placements;
 
+    /** Empty on a site with no levels, and while it is not known. */
+    @AvroDefault("\"\"")
+    String level = "";
+
     /** Robot time, summed over the ticks. */
     double clockS;
 

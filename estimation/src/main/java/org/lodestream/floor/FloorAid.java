@@ -1,6 +1,7 @@
 package org.lodestream.floor;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -61,13 +62,15 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
         int nextUsedAt = -1;
     }
 
+    private final Floors floors;
     private final FloorMap map;
     private final FloorMagnets floor;
     private final Hall hall;
     private final int magnets;
 
-    public FloorAid(FloorMap map, FloorMagnets floor, Hall hall) {
-        this.map = map;
+    public FloorAid(Map<String, FloorMap> byLevel, FloorMagnets floor, Hall hall) {
+        floors = new Floors(byLevel);
+        map = floors.map;
         this.floor = floor;
         this.hall = hall;
         magnets = map.patterns().magnets();
@@ -144,7 +147,7 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
             RingFit fit = fit(memory, faults);
             Advice advice = acrossM == null ? null : new Advice(robot, tick.timeUs());
             if (fit != null) {
-                outcome = use(memory, fit, advice, tick, belief, arbiter, robot);
+                outcome = use(memory, fit, advice, tick, belief, arbiter);
             } else if (advice != null && !belief.placed() && !memory.askedToTurn) {
                 memory.askedToTurn = true;
                 advice.turnToRead(floor.ringRadiusM());
@@ -179,21 +182,14 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
     }
 
     private Outcome use(
-            Memory memory,
-            RingFit fit,
-            @Nullable Advice advice,
-            Tick tick,
-            Belief belief,
-            Arbiter arbiter,
-            Robot robot) {
+            Memory memory, RingFit fit, @Nullable Advice advice, Tick tick, Belief belief, Arbiter arbiter) {
         double[] chiSquares = fit.excessChiSquares();
         memory.visits.add(memory.sweep.end().then(fit.best().pose().to(new Pose2())), chiSquares.clone(), map);
         Pose2 sinceSweep = memory.sweep.end().to(odom(tick));
         Stand stand = null;
         Outcome outcome = Outcome.GATED;
-        if (!arbiter.needsPlace()) {
-            stand = Stand.near(
-                    new Pose2(belief.positionM().x(), belief.positionM().y(), belief.yawRad()), map);
+        if (!arbiter.needsPlace() && floors.has(belief.level())) {
+            stand = Stand.near(floors.poseOf(belief), map);
             memory.gatedInARow += memory.unread ? 1 : 0;
             boolean contradicted =
                     stand == null ? memory.gatedInARow > 3 : memory.visits.cost(stand, map, Visits.OUT) >= Visits.OUT;
@@ -206,7 +202,7 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
                 stand = null;
             }
         }
-        if (arbiter.needsPlace()) {
+        if (arbiter.needsPlace() || !floors.has(belief.level())) {
             List<Visits.Candidate> candidates = memory.visits.candidates(map);
             stand = candidates.size() == 1
                             && chiSquares[candidates.get(0).stand().mask()] < Visits.MISREAD
@@ -246,7 +242,8 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
     }
 
     private Outcome fuse(Memory memory, Stand stand, RingFit fit, Pose2 sinceSweep, Belief belief, Arbiter arbiter) {
-        Pose2 pose = stand.pose().then(fit.offset(stand.mask()).pose()).then(sinceSweep);
+        Pose2 pose =
+                floors.sitePose(stand).then(fit.offset(stand.mask()).pose()).then(sinceSweep);
         double offM = Math.hypot(
                 pose.xM() - belief.positionM().x(),
                 pose.yM() - belief.positionM().y());
@@ -264,10 +261,12 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
     }
 
     private Outcome offer(Memory memory, Stand stand, RingFit fit, Pose2 sinceSweep, Belief belief, Arbiter arbiter) {
-        Pose2 pose = stand.pose().then(fit.offset(stand.mask()).pose()).then(sinceSweep);
+        Pose2 pose =
+                floors.sitePose(stand).then(fit.offset(stand.mask()).pose()).then(sinceSweep);
         if (!arbiter.offer(new Place(
                 Source.HALL,
                 "landmark " + stand.landmark().id(),
+                floors.levelOf(stand),
                 pose.xM(),
                 pose.yM(),
                 pose.yawRad(),

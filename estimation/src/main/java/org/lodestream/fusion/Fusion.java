@@ -18,7 +18,7 @@ import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFrame;
-import org.lodestream.sitemaps.SiteMaps;
+import org.lodestream.sitemaps.Atlas;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Stage;
 import org.lodestream.stage.Tick;
@@ -26,12 +26,12 @@ import org.lodestream.stage.Tick;
 /** Predicts, lets each aid correct, and gives out a pose when one is due. */
 public final class Fusion implements Stage<FusionState> {
     private final Site site;
-    private final SiteMaps maps;
+    private final Atlas atlas;
     private final Map<String, Rig> rigs = new HashMap<>();
 
-    public Fusion(Site site, SiteMaps maps) {
+    public Fusion(Site site, Atlas atlas) {
         this.site = site;
-        this.maps = maps;
+        this.atlas = atlas;
     }
 
     @Override
@@ -51,6 +51,10 @@ public final class Fusion implements Stage<FusionState> {
     public void step(FusionState state, Tick tick, Robot robot) {
         Rig rig = rig(robot.profile());
         Belief belief = belief(state, rig, robot.profile());
+        if (!atlas.levels().containsKey(belief.level())) {
+            // The site file no longer has that level.
+            belief.setLevel("");
+        }
         Arbiter arbiter = new Arbiter(state.arbiter(), belief, site.status(), tick, robot);
         rig.predict(state, tick, belief, arbiter);
         Tally tally = state.tally();
@@ -116,7 +120,7 @@ public final class Fusion implements Stage<FusionState> {
     }
 
     private Rig rig(Profile profile) {
-        return rigs.computeIfAbsent(profile.name(), name -> new Rig(profile, site, maps));
+        return rigs.computeIfAbsent(profile.name(), name -> new Rig(profile, site, atlas));
     }
 
     /** Whether a pose is due. A reading a little early still counts, so that jitter at the output rate skips none. */

@@ -33,7 +33,7 @@ import org.lodestream.site.Camera;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Profile.AidKind;
 import org.lodestream.site.Site;
-import org.lodestream.sitemaps.SiteMaps;
+import org.lodestream.sitemaps.Atlas;
 import org.lodestream.stage.Increment;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
@@ -69,7 +69,7 @@ final class Rig {
 
     private final @Nullable TurnWatch turnWatch;
 
-    Rig(Profile profile, Site site, SiteMaps maps) {
+    Rig(Profile profile, Site site, Atlas atlas) {
         filter = newFilter(profile.model(), profile);
         Set<AidKind> aids = profile.aids();
         boolean inertial = profile.model() == Profile.Model.INERTIAL;
@@ -82,7 +82,7 @@ final class Rig {
             add(new StandingStill(), state -> state.standingStill);
         }
         if (aids.contains(AidKind.POSE_FIX)) {
-            add(new PoseFixAid(profile), state -> state.poseFix);
+            add(new PoseFixAid(profile, atlas.levels().keySet()), state -> state.poseFix);
         }
         // These come before GNSS, so that a first fix finds the heading of a compass waiting.
         SensorKit.all().forEach(kit -> addIfUsed(kit, profile));
@@ -92,14 +92,14 @@ final class Rig {
         if (aids.contains(AidKind.GNSS)) {
             add(new GnssAid(profile.gnss(), site.frame()), state -> state.gnss);
         }
-        if (aids.contains(AidKind.MAGNETIC) && maps.magnetic() != null) {
-            add(new MagneticAid(maps.magnetic(), site.magnetic(), profile.magnetometer()), state -> state.magnetic);
+        if (aids.contains(AidKind.MAGNETIC) && !atlas.magnetic().isEmpty()) {
+            add(new MagneticAid(atlas, site.magnetic(), profile.magnetometer()), state -> state.magnetic);
         }
-        if (aids.contains(AidKind.FLOOR_MAGNET) && maps.floor() != null && !inertial) {
-            add(new FloorAid(maps.floor(), site.floor(), profile.hall()), state -> state.floor);
+        if (aids.contains(AidKind.FLOOR_MAGNET) && !atlas.floors().isEmpty() && !inertial) {
+            add(new FloorAid(atlas.floors(), site.floor(), profile.hall()), state -> state.floor);
         }
         if (aids.contains(AidKind.MARKER) && profile.camera().form() == Camera.Form.JOINT) {
-            add(new MarkerAid(profile, site.markers(), maps.markers()), state -> state.marker);
+            add(new MarkerAid(profile, site.markers(), atlas), state -> state.marker);
         } else if (aids.contains(AidKind.MARKER)) {
             add(new PaperMarkerAid(profile, site.markers()), state -> state.paperMarker);
         }

@@ -150,6 +150,7 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
             if (!arbiter.offer(new Place(
                     Source.GNSS,
                     "satellite fixes",
+                    "",
                     fix.antennaM().x(),
                     fix.antennaM().y(),
                     null,

@@ -122,6 +122,11 @@ public final class Arbiter {
         witness.vouchedAtS = belief.clockS();
     }
 
+    /** The robot may be on another level, so what the sources have vouched so far no longer holds. */
+    public void doubtLevel() {
+        state.witnesses.forEach(witness -> witness.vouchedAtM = Double.NEGATIVE_INFINITY);
+    }
+
     /** A reading puts the robot this far from the pose. */
     public void refuse(Source source, double offM, double sigmaM) {
         Witness witness = state.witness(source);
@@ -200,7 +205,12 @@ public final class Arbiter {
                 return false;
             }
             robot.event(
-                    tick.timeUs(), Event.Type.RELOCATED, Text.format("moved %.2f m by %s", hearing.offM(), place.by()));
+                    tick.timeUs(),
+                    Event.Type.RELOCATED,
+                    Text.format("moved %.2f m by %s", hearing.offM(), place.by())
+                            + (place.level().isEmpty() || place.level().equals(belief.level())
+                                    ? ""
+                                    : ", to level " + Text.quote(place.level())));
         }
         hearing.carryOut(open);
         startAfresh();

@@ -59,7 +59,12 @@ final class Hearing {
     boolean wins(boolean open, boolean reachableNow, boolean held) {
         boolean reachable = witness.refusals > 0 ? witness.reachable : reachableNow;
         addToCase();
-        if (held && !fitsPose()) {
+        // Floors may look alike to a magnetometer, so the field does not hold a robot on a level against a marker or a
+        // fix.
+        boolean otherLevel = !place.level().isEmpty()
+                && !belief.level().isEmpty()
+                && !place.level().equals(belief.level());
+        if (held && (otherLevel ? place.source() == Source.MAGNETOMETER : !fitsPose())) {
             return false;
         }
         if ((open && reachableNow) || isCorroborated()) {
@@ -87,6 +92,9 @@ final class Hearing {
             if (place.evidence().streamed() && place.yawRad() == null && state.supportS < patienceS / 2) {
                 belief.unlearn();
             }
+        }
+        if (!place.level().isEmpty()) {
+            belief.setLevel(place.level());
         }
         Double yawRad = place.yawRad();
         if (yawRad != null) {

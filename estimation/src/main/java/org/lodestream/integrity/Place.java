@@ -7,6 +7,7 @@ import org.lodestream.records.Source;
  * Where an aid thinks that the robot is, how surely, and on what evidence.
  *
  * @param by names the evidence in an event, as in "moved 3 m by markers"
+ * @param level empty if the source does not say
  * @param yawRad null if the source shows no heading
  * @param covariance of x, y and yaw, by rows
  */
@@ -14,6 +15,7 @@ import org.lodestream.records.Source;
 public record Place(
         Source source,
         String by,
+        String level,
         double xM,
         double yM,
         @Nullable Double yawRad,

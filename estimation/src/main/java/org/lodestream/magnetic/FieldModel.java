@@ -48,6 +48,10 @@ final class FieldModel {
         priorSigmas = new double[] {biasUt, biasUt, biasUt, 1, 1, 1};
     }
 
+    MagneticMap map() {
+        return map;
+    }
+
     /** The first of three states, which the map's error follows. */
     int biasIndex(Ekf filter) {
         return filter.block(BLOCK, priorSigmas);

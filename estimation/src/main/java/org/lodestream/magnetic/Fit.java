@@ -27,7 +27,8 @@ record Fit(
         double inlierShare,
         int strayPoints,
         int soundPoints,
-        double meanChiSquare) {
+        double meanChiSquare,
+        double lengthScaleM) {
     private static final double MIN_SURVEYED_SHARE = 0.6;
 
     /** The rest may be a passing forklift. */
@@ -37,6 +38,8 @@ record Fit(
 
     /** A less certain position means that the field is too flat to tell. */
     private static final double MAX_SIGMA_M = 0.45;
+    /** A smooth field is allowed this share of its length scale instead. */
+    private static final double MAX_SIGMA_SHARE = 0.35;
 
     Outcome outcome() {
         if (surveyedShare < MIN_SURVEYED_SHARE) {
@@ -45,13 +48,16 @@ record Fit(
         if (inlierShare < MIN_INLIER_SHARE || strayPoints > MAX_STRAY_POINTS) {
             return Outcome.GATED;
         }
-        return Ellipse.majorSigma(covariance.get(X, X), covariance.get(X, Y), covariance.get(Y, Y)) <= MAX_SIGMA_M
-                ? Outcome.FUSED
-                : Outcome.AMBIGUOUS;
+        return sigmaM() <= Math.max(MAX_SIGMA_M, MAX_SIGMA_SHARE * lengthScaleM) ? Outcome.FUSED : Outcome.AMBIGUOUS;
+    }
+
+    double sigmaM() {
+        return Ellipse.majorSigma(covariance.get(X, X), covariance.get(X, Y), covariance.get(Y, Y));
     }
 
     Match toMatch() {
         Match match = new Match();
+        match.level = hypothesis.level;
         match.xM = hypothesis.values[X];
         match.yM = hypothesis.values[Y];
         match.yawRad = Angles.wrap(hypothesis.values[Hypothesis.YAW]);

@@ -1,6 +1,7 @@
 package org.lodestream.magnetic;
 
 import java.util.Objects;
+import org.apache.avro.reflect.AvroDefault;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Angles;
 import org.lodestream.site.Profile;
@@ -30,6 +31,9 @@ final class Hypothesis {
     /** How far each value may be off: the prior of the next fit. */
     double[] sigmas = new double[SIZE];
 
+    @AvroDefault("\"\"")
+    String level = "";
+
     /** What a profile says of a robot whose place is unknown. */
     static Hypothesis prior(Profile profile, boolean hasGyro) {
         Hypothesis prior = new Hypothesis();
@@ -49,6 +53,7 @@ final class Hypothesis {
         Hypothesis copy = new Hypothesis();
         copy.values = values.clone();
         copy.sigmas = sigmas.clone();
+        copy.level = level;
         return copy;
     }
 
@@ -57,6 +62,19 @@ final class Hypothesis {
         moved.values[X] = xM;
         moved.values[Y] = yM;
         moved.values[YAW] = Angles.wrap(yawRad);
+        return moved;
+    }
+
+    Hypothesis on(String otherLevel) {
+        Hypothesis moved = copy();
+        moved.level = otherLevel;
+        return moved;
+    }
+
+    /** This one's bend and bias, at the other's pose. */
+    Hypothesis at(Hypothesis other) {
+        Hypothesis moved = at(other.values[X], other.values[Y], other.values[YAW]);
+        moved.level = other.level;
         return moved;
     }
 
@@ -83,7 +101,8 @@ final class Hypothesis {
     }
 
     boolean samePlace(Hypothesis other, double withinM) {
-        return distanceM(other.values[X], other.values[Y]) <= withinM
+        return level.equals(other.level)
+                && distanceM(other.values[X], other.values[Y]) <= withinM
                 && Math.abs(Angles.wrap(values[YAW] - other.values[YAW])) <= 0.5;
     }
 }

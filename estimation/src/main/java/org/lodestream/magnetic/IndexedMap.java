@@ -8,7 +8,7 @@ import org.lodestream.magnetic.search.FastSearch;
 import org.lodestream.magneticmap.MagneticMap;
 
 /** A magnetic map with what searching it needs. Immutable, so threads share it. */
-public record IndexedMap(MagneticMap map, FastSearch search, double typicalSigmaUt) {
+public record IndexedMap(MagneticMap map, FastSearch search, double typicalSigmaUt, int surveyedNodes) {
     private static final Map<MagneticMap, WeakReference<IndexedMap>> SHARED = new WeakHashMap<>();
 
     /** One index for each map in this JVM, for as long as any stage holds it. */
@@ -28,6 +28,7 @@ public record IndexedMap(MagneticMap map, FastSearch search, double typicalSigma
                 .mapToDouble(node -> map.valueUt(node, MagneticMap.SIGMA_VERTICAL))
                 .sorted()
                 .toArray();
-        return new IndexedMap(map, new FastSearch(map), sigmasUt.length == 0 ? 1 : sigmasUt[sigmasUt.length / 4]);
+        return new IndexedMap(
+                map, new FastSearch(map), sigmasUt.length == 0 ? 1 : sigmasUt[sigmasUt.length / 4], sigmasUt.length);
     }
 }

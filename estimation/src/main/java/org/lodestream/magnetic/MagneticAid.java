@@ -2,6 +2,7 @@ package org.lodestream.magnetic;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,6 @@ import org.lodestream.geometry.Vector3;
 import org.lodestream.integrity.Aid;
 import org.lodestream.integrity.Arbiter;
 import org.lodestream.integrity.Place;
-import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
@@ -21,6 +21,7 @@ import org.lodestream.records.Sensor;
 import org.lodestream.records.Source;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
+import org.lodestream.sitemaps.Atlas;
 import org.lodestream.stage.Increment;
 import org.lodestream.stage.Match;
 import org.lodestream.stage.Robot;
@@ -72,19 +73,28 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         boolean disputed;
         double disputedM;
         int matchesAgainst;
+
+        @Nullable
+        LevelWatch levelWatch;
+
+        LevelWatch levelWatch() {
+            if (levelWatch == null) {
+                levelWatch = new LevelWatch();
+            }
+            return levelWatch;
+        }
     }
 
     private final Profile.Magnetometer magnetometer;
-    private final MagneticMap map;
-    private final FieldModel model;
-    private final double lengthScaleM;
+    private final Map<String, FieldModel> models = new LinkedHashMap<>();
+    private final boolean severalLevels;
     private final Gate gate;
 
-    public MagneticAid(MagneticMap map, Site.Magnetic settings, Profile.Magnetometer magnetometer) {
+    public MagneticAid(Atlas atlas, Site.Magnetic settings, Profile.Magnetometer magnetometer) {
         this.magnetometer = magnetometer;
-        this.map = map;
-        model = new FieldModel(map, settings.noiseUt(), magnetometer);
-        lengthScaleM = map.lengthScaleM();
+        atlas.magnetic()
+                .forEach((level, map) -> models.put(level, new FieldModel(map, settings.noiseUt(), magnetometer)));
+        severalLevels = atlas.levels().size() > 1;
         gate = new Gate(settings.gateProbability());
     }
 
@@ -99,8 +109,12 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
             restart(memory, belief, null);
         }
         Increment step = tick.increment();
-        memory.sinceSampleM += step.distanceM() + TURN_SHARE * lengthScaleM * Math.abs(step.turnRad);
+        memory.sinceSampleM += step.distanceM() + TURN_SHARE * lengthScaleM(belief) * Math.abs(step.turnRad);
         memory.sinceSampleS += step.dtS;
+        if (severalLevels && step.findings().stirredS > 0) {
+            memory.levelWatch().stir();
+            arbiter.doubtLevel();
+        }
         Match match = tick.match();
         if (match != null) {
             consider(memory, match, belief, arbiter);
@@ -118,7 +132,7 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
     }
 
     private Outcome apply(Memory memory, Sample sample, boolean parked, Belief belief, Arbiter arbiter) {
-        boolean moved = memory.sinceSampleM >= lengthScaleM / SAMPLES_PER_LENGTH_SCALE;
+        boolean moved = memory.sinceSampleM >= lengthScaleM(belief) / SAMPLES_PER_LENGTH_SCALE;
         // A parked robot learns nothing more, but a change of the field shows that it may have been carried.
         if (!moved && memory.sinceSampleS < (parked ? PARKED_CHECK_S : CRAWLING_CHECK_S)) {
             return Outcome.UNUSED;
@@ -130,9 +144,9 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         double distanceM = moved ? memory.sinceSampleM : 0;
         memory.sinceSampleM -= distanceM;
         memory.sinceSampleS = 0;
-        model.advance(belief.filter(), distanceM);
+        on(belief).advance(belief.filter(), distanceM);
         Vector3 readUt = magnetometer.toBodyUt(sample);
-        Measurement alone = model.measure(belief, readUt, true);
+        Measurement alone = on(belief).measure(belief, readUt, true);
         if (alone == null) {
             if (arbiter.isHeldAgainst(Source.MAGNETOMETER)) {
                 belief.setMapSigmaM(0);
@@ -144,12 +158,14 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         Trial trial = belief.filter().lastTrial(gate);
         boolean fits = arbiter.health().tried(Source.MAGNETOMETER, trial);
         judge(memory, fits, distanceM);
+        boolean levelInDoubt = severalLevels && watchLevel(memory, readUt, moved ? nis : Double.NaN, belief, arbiter);
         if (!fits || memory.disputed) {
             arbiter.refuse(Source.MAGNETOMETER);
             return Outcome.GATED;
         }
         if (belief.travelM() >= memory.vouchFromM
                 && memory.matchesAgainst == 0
+                && !levelInDoubt
                 && trial.variance() < MAX_VOUCHING_UT * MAX_VOUCHING_UT) {
             arbiter.agree(Source.MAGNETOMETER);
             arbiter.vouch(Source.MAGNETOMETER);
@@ -162,10 +178,32 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         double doubt = 1 + NOISE_AFTER_GATING * memory.gatedShare;
         return belief.filter()
                 .update(
-                        requireNonNull(model.measure(belief, readUt, false))
+                        requireNonNull(on(belief).measure(belief, readUt, false))
                                 .soften(nis)
                                 .scaleNoise(doubt),
                         gate);
+    }
+
+    /** The NIS is that of the robot's own level, or NaN for a sample that says nothing new. */
+    private boolean watchLevel(Memory memory, Vector3 readUt, double nis, Belief belief, Arbiter arbiter) {
+        LevelWatch watch = memory.levelWatch();
+        boolean doubted = watch.doubts();
+        if (!Double.isNaN(nis)) {
+            double otherNis = Double.POSITIVE_INFINITY;
+            for (Map.Entry<String, FieldModel> other : models.entrySet()) {
+                Measurement there = other.getKey().equals(belief.level())
+                        ? null
+                        : other.getValue().measure(belief, readUt, true);
+                otherNis = there == null
+                        ? otherNis
+                        : Math.min(otherNis, belief.filter().nis(there));
+            }
+            watch.compare(nis, otherNis);
+        }
+        if (watch.doubts() && !doubted) {
+            arbiter.doubtLevel();
+        }
+        return watch.doubts();
     }
 
     /** A pose that did not fit is not cleared by moving to where it cannot be tested. */
@@ -176,8 +214,9 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
     }
 
     private void noteMapSigma(Belief belief) {
-        belief.setMapSigmaM(
-                map.positionSigmaM(belief.positionM().x(), belief.positionM().y()));
+        belief.setMapSigmaM(on(belief)
+                .map()
+                .positionSigmaM(belief.positionM().x(), belief.positionM().y()));
     }
 
     private void judge(Memory memory, boolean fits, double distanceM) {
@@ -195,17 +234,27 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
     private void consider(Memory memory, Match match, Belief belief, Arbiter arbiter) {
         double offM = Math.hypot(
                 match.xM - belief.positionM().x(), match.yM - belief.positionM().y());
+        boolean otherLevel = !match.level.equals(belief.level());
         boolean elsewhere = belief.placed()
-                && !gate.passes(
-                        belief.filter().nis(belief.measurePose(match.xM, match.yM, match.yawRad, match.covariance)), 3)
-                && offM > lengthScaleM / 2;
+                && (otherLevel
+                        || (!gate.passes(
+                                        belief.filter()
+                                                .nis(belief.measurePose(
+                                                        match.xM, match.yM, match.yawRad, match.covariance)),
+                                        3)
+                                && offM > lengthScaleM(belief) / 2));
+        if (severalLevels && !elsewhere && match.proven) {
+            memory.levelWatch().confirm();
+        }
         memory.matchesAgainst = elsewhere ? memory.matchesAgainst + 1 : 0;
-        boolean poseUseless =
-                !canLinearise(belief) || (memory.disputed && (elsewhere || memory.disputedM > lengthScaleM));
+        boolean poseUseless = !canLinearise(belief)
+                || otherLevel
+                || (memory.disputed && (elsewhere || memory.disputedM > lengthScaleM(belief)));
         if ((poseUseless || elsewhere)
                 && arbiter.offer(new Place(
                         Source.MAGNETOMETER,
                         "a magnetic match",
+                        match.level,
                         match.xM,
                         match.yM,
                         match.yawRad,
@@ -218,25 +267,38 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
     }
 
     private void restart(Memory memory, Belief belief, @Nullable Match match) {
-        model.restart(belief.filter(), match);
+        on(belief).restart(belief.filter(), match);
         memory.placement = belief.placements();
         memory.vouchFromM = belief.travelM() + (match == null ? VOUCH_AFTER_M : 0);
         // A match has used the sample of this tick. After a fix it is fused at once, to learn the bias where the pose
         // is best.
-        memory.sinceSampleM = match == null ? lengthScaleM : 0;
+        memory.sinceSampleM = match == null ? lengthScaleM(belief) : 0;
         memory.gatedShare = 0;
         memory.disputed = false;
         memory.disputedM = 0;
         memory.matchesAgainst = 0;
+        memory.levelWatch = null;
+    }
+
+    /** The model of the robot's level. Any will do for a robot on none, as they differ only in their maps. */
+    private FieldModel on(Belief belief) {
+        FieldModel model = models.get(belief.level());
+        return model != null ? model : models.values().iterator().next();
+    }
+
+    private double lengthScaleM(Belief belief) {
+        return on(belief).map().lengthScaleM();
     }
 
     private boolean canLinearise(Belief belief) {
-        return belief.placed() && belief.sigmaM() <= Math.max(0.5, MAX_SIGMA_SHARE * lengthScaleM);
+        return belief.placed()
+                && models.containsKey(belief.level())
+                && belief.sigmaM() <= Math.max(0.5, MAX_SIGMA_SHARE * lengthScaleM(belief));
     }
 
     @Override
     public void report(Belief belief, Map<Estimate, Double> estimates) {
-        Vector3 biasUt = belief.filter().vector(model.biasIndex(belief.filter()));
+        Vector3 biasUt = belief.filter().vector(on(belief).biasIndex(belief.filter()));
         estimates.put(Estimate.MAG_BIAS_X_UT, biasUt.x());
         estimates.put(Estimate.MAG_BIAS_Y_UT, biasUt.y());
         estimates.put(Estimate.MAG_BIAS_Z_UT, biasUt.z());

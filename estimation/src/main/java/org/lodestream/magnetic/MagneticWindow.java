@@ -2,7 +2,9 @@ package org.lodestream.magnetic;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,15 +43,10 @@ public final class MagneticWindow implements Stage<WindowState> {
     /** When so many of the newest points fit again, a disturbance has passed, and is no reason to search the map. */
     private static final int POINTS_TO_RECOVER = 3;
 
-    /** A robot that is nowhere on the map searches this much less often, once it has failed so many times. */
-    private static final int BACK_OFF = 4;
+    /** The same pose is tried on the other levels with this many of the newest points, and must lead by this much to raise a search. */
+    private static final int POINTS_TO_COMPARE_LEVELS = 16;
 
-    private static final int SEARCHES_BEFORE_BACK_OFF = 20;
-
-    /** A place is believed once it has won five searches in a row clearly, or more of them narrowly. */
-    private static final double CREDIT_TO_FOLLOW = 125;
-
-    private static final double MAX_CREDIT_PER_SEARCH = 25;
+    private static final double OTHER_LEVEL_LEAD = 6;
 
     /** A hint wider than this is dropped, in case it was wrong. */
     private static final double MAX_HINT_M = 60;
@@ -61,20 +58,26 @@ public final class MagneticWindow implements Stage<WindowState> {
 
     private static final double LEARNED_BIAS_UT = 1;
 
-    private final @Nullable IndexedMap map;
+    private final Map<String, IndexedMap> maps = new LinkedHashMap<>();
+    private final boolean severalLevels;
+    private final double lengthScaleM;
+    /** The distance between the window's points. */
+    private final double stepM;
+
     private final double noiseUt;
     private final @Nullable SiteFrame frame;
 
     /** With no map, ticks pass through untouched. */
-    public MagneticWindow(Site site, @Nullable IndexedMap map) {
-        this.map = map;
+    public MagneticWindow(Site site, Map<String, MagneticMap> byLevel) {
+        byLevel.forEach((level, map) -> maps.put(level, IndexedMap.shared(map)));
+        severalLevels = site.levels().size() > 1 && !maps.containsKey("");
+        lengthScaleM = byLevel.values().stream()
+                .mapToDouble(MagneticMap::lengthScaleM)
+                .min()
+                .orElse(1);
+        stepM = Math.min(0.25, lengthScaleM / 4);
         noiseUt = Math.max(FieldModel.MIN_JUDGING_NOISE_UT, site.magnetic().noiseUt());
         frame = site.frame();
-    }
-
-    /** The distance between the window's points. */
-    static double stepM(MagneticMap map) {
-        return Math.min(0.25, map.lengthScaleM() / 4);
     }
 
     @Override
@@ -84,13 +87,43 @@ public final class MagneticWindow implements Stage<WindowState> {
 
     @Override
     public void step(WindowState state, Tick tick, Robot robot) {
-        if (map == null || !robot.profile().aids().contains(Profile.AidKind.MAGNETIC)) {
+        begin(state, tick, robot);
+        if (state.isWaiting()) {
+            resume(state, tick, awaited(state, robot.profile()).get(), robot);
+        }
+    }
+
+    /** The search that a robot {@link WindowState#isWaiting waits} for. */
+    public Search awaited(WindowState state, Profile profile) {
+        return search(state, state.awaitedPoints, Seeker.scan(state), profile);
+    }
+
+    /** Finishes the tick at which the robot began to wait. */
+    void resume(WindowState state, Tick tick, Search.Answer answer, Robot robot) {
+        int newestPoints = state.awaitedPoints;
+        state.awaitedPoints = 0;
+        Fit winner = Seeker.conclude(state, answer, true);
+        if (winner == null) {
+            report(Objects.requireNonNullElse(state.awaitedOutcome, unconvinced(answer)), tick, robot);
             return;
         }
-        move(state, tick.increment(), robot.profile(), map.map());
+        state.points.subList(0, state.points.size() - newestPoints).clear();
+        state.learned = null;
+        state.pointsSinceLearning = state.points.size();
+        state.pointsToProve = 0;
+        follow(state, winner, tick, robot.profile());
+        report(Outcome.FUSED, tick, robot);
+    }
+
+    /** Does all of a step but a scan of the maps. If it needs one, the robot is left waiting. */
+    void begin(WindowState state, Tick tick, Robot robot) {
+        if (maps.isEmpty() || !robot.profile().aids().contains(Profile.AidKind.MAGNETIC)) {
+            return;
+        }
+        move(state, tick.increment(), robot.profile());
         Sample fix = tick.sample(Sensor.FIX);
         if (fix != null && robot.profile().aids().contains(Profile.AidKind.POSE_FIX)) {
-            seed(state, PoseFix.of(fix, robot.profile().poseFix()), robot.profile(), map.map());
+            seed(state, PoseFix.of(fix, robot.profile().poseFix()), levelOf(fix, state), robot.profile());
         }
         Sample satellites = tick.sample(Sensor.GNSS);
         if (satellites != null && frame != null && robot.profile().aids().contains(Profile.AidKind.GNSS)) {
@@ -104,38 +137,54 @@ public final class MagneticWindow implements Stage<WindowState> {
         Sample reading = tick.sample(Sensor.MAGNETOMETER);
         if (reading == null
                 || tick.increment().findings().isOutdated(Source.MAGNETOMETER)
-                || state.step.lengthM() < stepM(map.map())) {
+                || state.step.lengthM() < stepM) {
             return;
         }
         addPoint(state, robot.profile().magnetometer().toBodyUt(reading));
         if (state.points.size() >= MIN_POINTS && state.pointsSinceMatch >= POINTS_PER_MATCH) {
             state.pointsSinceMatch = 0;
-            Outcome outcome = match(state, tick, robot.profile(), map);
-            tick.setMatchOutcome(outcome);
-            robot.out().outcome(SOURCE, outcome);
+            Outcome outcome = match(state, tick, robot.profile());
+            if (!state.isWaiting()) {
+                report(outcome, tick, robot);
+            }
         }
+    }
+
+    private static void report(Outcome outcome, Tick tick, Robot robot) {
+        tick.setMatchOutcome(outcome);
+        robot.out().outcome(SOURCE, outcome);
+    }
+
+    /** That which the fix names, or else the only one, or else that of the followed hypothesis. */
+    private String levelOf(Sample fix, WindowState state) {
+        if (!severalLevels) {
+            return maps.keySet().iterator().next();
+        }
+        return fix.level().isEmpty() && state.followed != null ? state.followed.level : fix.level();
     }
 
     /** The probe that a whole-map search would use after these ticks. It lets a benchmark time the real thing. */
     public Probe probeAfter(List<Tick> ticks, Profile profile) {
         WindowState state = newState();
         ticks.forEach(tick -> step(state, tick, new Robot("", profile, pose -> {})));
-        return new GlobalMatch(
-                        requireNonNull(map),
-                        noiseUt,
-                        profile.magnetometer().mounting().positionM())
-                .probe(state.points, Hypothesis.prior(profile, state.hasGyro), Probe.Region.EVERYWHERE);
+        return new Probes(
+                        state.points,
+                        Hypothesis.prior(profile, state.hasGyro),
+                        terms(profile).armM())
+                .forMap(maps.values().iterator().next(), noiseUt, Probe.Region.EVERYWHERE);
     }
 
-    private static void move(WindowState state, Increment step, Profile profile, MagneticMap map) {
+    private void move(WindowState state, Increment step, Profile profile) {
         state.stirredS = step.distanceM() > 0 ? 0 : state.stirredS + step.findings().stirredS;
-        boolean blind = (step.unseenM > 0 && step.findings().isStale(Source.DRIVE)) || state.stirredS > MAX_STIRRED_S;
-        if (blind) {
+        boolean blind = (step.unseenM > 0 && step.findings().isStale(Source.DRIVE))
+                || state.stirredS > (severalLevels ? 0 : MAX_STIRRED_S);
+        if (blind || (state.followed != null && !maps.containsKey(state.followed.level))) {
             state.followed = null;
+            state.failedSearches = 0;
         }
-        if (blind || step.unseenM > stepM(map) || step.unseenRad > 0.1) {
+        if (blind || step.unseenM > stepM || step.unseenRad > 0.1) {
             state.points.clear();
-            state.contender = null;
+            state.forgetContenders();
             state.hintHalfWidthM = 0;
         }
         if (step.parked) {
@@ -147,23 +196,20 @@ public final class MagneticWindow implements Stage<WindowState> {
             state.hasGyro = step.hasGyro;
             state.points.clear();
             state.learned = null;
-            state.contender = null;
+            state.forgetContenders();
             Hypothesis followed = state.followed;
             if (followed != null) {
-                state.followed = Hypothesis.prior(profile, state.hasGyro)
-                        .at(
-                                followed.values[Hypothesis.X],
-                                followed.values[Hypothesis.Y],
-                                followed.values[Hypothesis.YAW]);
+                state.followed = Hypothesis.prior(profile, state.hasGyro).at(followed);
             }
         }
         state.step.extend(step);
     }
 
-    private static void seed(WindowState state, PoseFix fix, Profile profile, MagneticMap map) {
+    private void seed(WindowState state, PoseFix fix, String level, Profile profile) {
         Hypothesis now = state.followed == null ? null : state.followed.after(state.step);
-        boolean near =
-                now != null && now.distanceM(fix.xM(), fix.yM()) <= 3 * fix.sigmaM() + GlobalMatch.samePlaceM(map);
+        boolean near = now != null
+                && now.level.equals(level)
+                && now.distanceM(fix.xM(), fix.yM()) <= 3 * fix.sigmaM() + Search.samePlaceM(lengthScaleM);
         Double yawRad = fix.yawRad();
         if (near && (yawRad == null || state.unexplainedPoints == 0)) {
             return;
@@ -171,10 +217,10 @@ public final class MagneticWindow implements Stage<WindowState> {
         if (now != null && !near) {
             // The robot may have been carried here. If the fix is wrong instead, a search finds the robot again.
             state.points.clear();
-            state.contender = null;
+            state.forgetContenders();
         }
         state.failedSearches = 0;
-        if (yawRad == null || fix.sigmaM() > GlobalMatch.samePlaceM(map)) {
+        if (yawRad == null || !maps.containsKey(level) || fix.sigmaM() > Search.samePlaceM(lengthScaleM)) {
             state.followed = null;
             hint(state, fix.xM(), fix.yM(), fix.sigmaM());
             return;
@@ -182,7 +228,9 @@ public final class MagneticWindow implements Stage<WindowState> {
         // A hypothesis stands at the newest point, which is one unfinished step behind the fix.
         PathWalk walk = new PathWalk(prior(state, profile).at(fix.xM(), fix.yM(), yawRad), Vector3.ZERO);
         walk.stepBack(state.step);
-        state.followed = prior(state, profile).at(walk.sensorXM(), walk.sensorYM(), walk.yawRad());
+        state.followed = prior(state, profile)
+                .at(walk.sensorXM(), walk.sensorYM(), walk.yawRad())
+                .on(level);
         state.unexplainedPoints = 0;
         state.pointsToProve = MAX_POINTS;
     }
@@ -194,7 +242,7 @@ public final class MagneticWindow implements Stage<WindowState> {
         state.hintHalfWidthM = 3 * sigmaM
                 + 1
                 + state.points.stream()
-                        .limit(GlobalMatch.MAX_PROBE_POINTS / 2)
+                        .limit(Probes.MAX_POINTS / 2)
                         .mapToDouble(Waypoint::lengthM)
                         .sum();
     }
@@ -211,6 +259,7 @@ public final class MagneticWindow implements Stage<WindowState> {
         }
         state.followed = state.followed == null ? null : state.followed.after(point);
         state.contender = state.contender == null ? null : state.contender.after(point);
+        state.rivals.replaceAll(rival -> rival.after(point));
         if (state.hintHalfWidthM > 0) {
             state.hintHalfWidthM = state.hintHalfWidthM > MAX_HINT_M ? 0 : state.hintHalfWidthM + 1.1 * point.lengthM();
         }
@@ -218,17 +267,21 @@ public final class MagneticWindow implements Stage<WindowState> {
         state.pointsSinceLearning++;
     }
 
-    private Outcome match(WindowState state, Tick tick, Profile profile, IndexedMap map) {
+    private Outcome match(WindowState state, Tick tick, Profile profile) {
         Hypothesis followed = state.followed;
+        state.awaitedOutcome = null;
         if (followed == null) {
-            return search(state, state.points.size(), tick, profile, map);
+            return seek(state, state.points.size(), profile);
         }
-        Hypothesis prior = prior(state, profile)
-                .at(followed.values[Hypothesis.X], followed.values[Hypothesis.Y], followed.values[Hypothesis.YAW]);
-        Refinement refinement = new Refinement(
-                map.map(), noiseUt, profile.magnetometer().mounting().positionM(), state.points);
-        boolean biasUnfitted = followed.biasUt().equals(Vector3.ZERO);
-        Fit fit = refinement.follow(biasUnfitted ? refinement.withBestBias(prior) : followed, prior);
+        Fit fit = refit(followed, state.points, state, profile);
+        if (fit.outcome() == Outcome.FUSED && fitsAnotherLevelBetter(fit.hypothesis(), state, profile)) {
+            state.points
+                    .subList(0, state.points.size() - POINTS_TO_COMPARE_LEVELS)
+                    .clear();
+            state.contender = followed;
+            state.followed = null;
+            return seek(state, state.points.size(), profile);
+        }
         if (fit.outcome() == Outcome.FUSED) {
             follow(state, fit, tick, profile);
             return Outcome.FUSED;
@@ -236,66 +289,88 @@ public final class MagneticWindow implements Stage<WindowState> {
         // Only the points since the fit broke down are searched for: the robot may have been carried between them.
         state.unexplainedPoints =
                 Math.min(state.points.size(), Math.max(fit.strayPoints(), state.unexplainedPoints + POINTS_PER_MATCH));
-        if (state.unexplainedPoints == MAX_POINTS && fit.soundPoints() < POINTS_TO_RECOVER) {
-            // Any place fits by chance in the end, so one that has failed for a whole window must win a search again.
-            state.contender = state.contender == null ? followed : state.contender;
-            state.followed = null;
+        if (state.unexplainedPoints >= POINTS_TO_DOUBT && fit.soundPoints() < POINTS_TO_RECOVER) {
+            if (state.unexplainedPoints == MAX_POINTS) {
+                // Any place fits by chance in the end, so one that has failed for a whole window must win a search
+                // again.
+                state.rivals.add(followed);
+                state.followed = null;
+            }
+            state.awaitedOutcome = fit.outcome();
+            seek(state, state.unexplainedPoints, profile);
         }
-        boolean found = state.unexplainedPoints >= POINTS_TO_DOUBT
-                && fit.soundPoints() < POINTS_TO_RECOVER
-                && search(state, state.unexplainedPoints, tick, profile, map) == Outcome.FUSED;
-        return found ? Outcome.FUSED : fit.outcome();
+        return fit.outcome();
     }
 
-    private Outcome search(WindowState state, int newestPoints, Tick tick, Profile profile, IndexedMap map) {
-        state.failedSearches++;
-        boolean unhurried = state.underOpenSky || state.failedSearches > SEARCHES_BEFORE_BACK_OFF;
-        if (state.underOpenSky) {
-            // The count starts when the fixes stop, so that the robot is found soon after it goes indoors.
-            state.failedSearches %= BACK_OFF;
-            state.underOpenSky = false;
-        }
-        if (unhurried && state.failedSearches % BACK_OFF != 0 && state.contenderCredit == 0) {
-            return Outcome.UNUSED;
-        }
-        List<Waypoint> points = state.points.subList(state.points.size() - newestPoints, state.points.size());
-        Hypothesis contender = state.contender;
-        GlobalMatch.Result result = new GlobalMatch(
-                        map, noiseUt, profile.magnetometer().mounting().positionM())
-                .find(
-                        points,
-                        Hypothesis.prior(profile, state.hasGyro),
-                        Stream.of(contender, state.followed)
-                                .filter(Objects::nonNull)
-                                .toList(),
-                        state.hintHalfWidthM > 0
-                                ? new Probe.Region(state.hintXM, state.hintYM, state.hintHalfWidthM)
-                                : Probe.Region.EVERYWHERE);
-        Fit best = result.best();
+    private Fit refit(Hypothesis start, List<Waypoint> points, WindowState state, Profile profile) {
+        Hypothesis prior = prior(state, profile).at(start);
+        Refinement refinement =
+                new Refinement(requireNonNull(maps.get(start.level)).map(), terms(profile), points);
+        return refinement.follow(start.biasUt().equals(Vector3.ZERO) ? refinement.withBestBias(prior) : start, prior);
+    }
 
-        boolean passed = result.outcome() == Outcome.FUSED;
-        boolean again = best != null
-                && contender != null
-                && contender.samePlace(best.hypothesis(), GlobalMatch.samePlaceM(map.map()));
-        state.contenderCredit =
-                passed ? (again ? state.contenderCredit : 0) + Math.min(MAX_CREDIT_PER_SEARCH, result.lead()) : 0;
-        if (best != null && state.contenderCredit >= CREDIT_TO_FOLLOW) {
-            state.points.subList(0, state.points.size() - newestPoints).clear();
-            state.learned = null;
-            state.pointsSinceLearning = state.points.size();
-            state.pointsToProve = 0;
-            follow(state, best, tick, profile);
-            return Outcome.FUSED;
+    private boolean fitsAnotherLevelBetter(Hypothesis followed, WindowState state, Profile profile) {
+        if (maps.size() < 2 || state.points.size() < POINTS_TO_COMPARE_LEVELS) {
+            return false;
         }
-        state.contender = best == null ? null : best.hypothesis();
+        List<Waypoint> newest =
+                state.points.subList(state.points.size() - POINTS_TO_COMPARE_LEVELS, state.points.size());
+        double toBeat = refit(followed, newest, state, profile).evidence() + OTHER_LEVEL_LEAD;
+        return maps.keySet().stream()
+                .filter(level -> !level.equals(followed.level))
+                .anyMatch(level ->
+                        refit(followed.on(level), newest, state, profile).evidence() > toBeat);
+    }
 
-        return passed ? Outcome.AMBIGUOUS : result.outcome();
+    /** The outcome counts only if this does not leave the robot waiting. */
+    private Outcome seek(WindowState state, int newestPoints, Profile profile) {
+        if (!Seeker.isDistinctive(
+                state.points.subList(state.points.size() - newestPoints, state.points.size()),
+                FieldModel.MIN_JUDGING_NOISE_UT)) {
+            return Outcome.AMBIGUOUS;
+        }
+        if (!Seeker.isScanDue(state)) {
+            if (state.contender == null) {
+                return Outcome.UNUSED;
+            }
+            Search.Answer answer =
+                    search(state, newestPoints, Search.Scan.NONE, profile).get();
+            if (!Seeker.wouldWin(state, answer)) {
+                Seeker.conclude(state, answer, false);
+                return unconvinced(answer);
+            }
+        }
+        state.awaitedPoints = newestPoints;
+        return Outcome.UNUSED;
+    }
+
+    private static Outcome unconvinced(Search.Answer answer) {
+        return answer.outcome == Outcome.FUSED ? Outcome.AMBIGUOUS : answer.outcome;
+    }
+
+    private Search search(WindowState state, int newestPoints, Search.Scan scan, Profile profile) {
+        return new Search(
+                maps,
+                terms(profile),
+                state.points.subList(state.points.size() - newestPoints, state.points.size()),
+                Hypothesis.prior(profile, state.hasGyro),
+                Stream.concat(
+                                Stream.of(state.contender, state.followed).filter(Objects::nonNull),
+                                state.rivals.stream())
+                        .toList(),
+                state.hintHalfWidthM > 0
+                        ? new Probe.Region(state.hintXM, state.hintYM, state.hintHalfWidthM)
+                        : Probe.Region.EVERYWHERE,
+                scan);
+    }
+
+    private Refinement.Terms terms(Profile profile) {
+        return new Refinement.Terms(noiseUt, profile.magnetometer().mounting().positionM(), stepM, 1);
     }
 
     private static void follow(WindowState state, Fit fit, Tick tick, Profile profile) {
         state.followed = fit.hypothesis();
-        state.contender = null;
-        state.contenderCredit = 0;
+        state.forgetContenders();
         state.unexplainedPoints = 0;
         state.failedSearches = 0;
         state.hintHalfWidthM = 0;

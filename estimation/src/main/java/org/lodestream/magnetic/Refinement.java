@@ -25,7 +25,16 @@ final class Refinement {
     /** A map's errors stay alike over this share of its length scale, so closer points are not independent. */
     private static final double INDEPENDENT_SHARE = 1;
 
+    /**
+     * What a fit needs beside the map and the points.
+     *
+     * @param stepM between the points
+     * @param mapShare of the variance that the map states
+     */
+    record Terms(double noiseUt, Vector3 armM, double stepM, double mapShare) {}
+
     private final MagneticMap map;
+    private final double mapShare;
     private final double noiseUt2;
     private final Vector3 armM;
     private final List<Waypoint> points;
@@ -38,12 +47,13 @@ final class Refinement {
     private final DMatrixRMaj gradient = new DMatrixRMaj(SIZE, 1);
 
     /** The points come oldest first. */
-    Refinement(MagneticMap map, double noiseUt, Vector3 armM, List<Waypoint> points) {
+    Refinement(MagneticMap map, Terms terms, List<Waypoint> points) {
         this.map = map;
-        this.noiseUt2 = noiseUt * noiseUt;
-        this.armM = armM;
+        noiseUt2 = terms.noiseUt * terms.noiseUt;
+        armM = terms.armM;
+        mapShare = terms.mapShare;
         this.points = points;
-        pointWeight = Math.min(1, MagneticWindow.stepM(map) / (INDEPENDENT_SHARE * map.lengthScaleM()));
+        pointWeight = Math.min(1, terms.stepM / (INDEPENDENT_SHARE * map.lengthScaleM()));
         featurelessCost = featurelessCost();
     }
 
@@ -149,7 +159,8 @@ final class Refinement {
                 inliers / Math.max(1.0, surveyed),
                 strayPoints,
                 soundPoints,
-                chiSquareSum / Math.max(1, surveyed));
+                chiSquareSum / Math.max(1, surveyed),
+                map.lengthScaleM());
     }
 
     /** Adds one point to the normal equations, and returns its squared error in sigmas. */
@@ -178,7 +189,7 @@ final class Refinement {
 
     private double varianceUt2(int axis) {
         double sigmaUt = field.valueUt(FieldReading.sigmaChannel(axis));
-        return sigmaUt * sigmaUt + noiseUt2;
+        return mapShare * sigmaUt * sigmaUt + noiseUt2;
     }
 
     /** Minus twice the log-likelihood of one point. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.records.Outcome;
 
 /** One robot's recent path, and how it is thought to lie on the map. */
 public final class WindowState {
@@ -32,10 +33,26 @@ public final class WindowState {
     @Nullable
     Hypothesis contender;
 
+    /** The next best places of that search. */
+    @AvroDefault("[]")
+    List<Hypothesis> rivals = new ArrayList<>();
+
     /** The leads by which the contender has won searches in a row, summed. */
     double contenderCredit;
 
+    /** Scans of the maps since the robot was last followed. */
     int failedSearches;
+
+    @AvroDefault("0")
+    int roundsSinceScan;
+
+    /** While the robot waits for a scan, how many of the newest points it is for, and otherwise 0. */
+    @AvroDefault("0")
+    int awaitedPoints;
+
+    /** How the followed hypothesis fared in that round. */
+    @Nullable
+    Outcome awaitedOutcome;
 
     /** How many more points a hypothesis that came from a pose fix must explain to stand on its own. */
     @AvroDefault("0")
@@ -53,4 +70,15 @@ public final class WindowState {
 
     double hintXM;
     double hintYM;
+
+    /** Whether the robot's next tick cannot be passed on before a {@link Search} has been answered. */
+    public boolean isWaiting() {
+        return awaitedPoints > 0;
+    }
+
+    void forgetContenders() {
+        contender = null;
+        rivals = new ArrayList<>();
+        contenderCredit = 0;
+    }
 }

@@ -1,7 +1,9 @@
 package org.lodestream.marker;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Set;
+import org.apache.avro.reflect.AvroDefault;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
@@ -22,6 +24,7 @@ import org.lodestream.records.Times;
 import org.lodestream.site.Camera;
 import org.lodestream.site.Markers;
 import org.lodestream.site.Profile;
+import org.lodestream.sitemaps.Atlas;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 
@@ -66,6 +69,13 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
         /** Agreeing sightings still needed before a pose that markers pulled in from far is trusted over a marker. */
         int unsettled;
 
+        /** The level of the markers in the book, and that of the finder's clues. */
+        @AvroDefault("\"\"")
+        String bookLevel = "";
+
+        @AvroDefault("\"\"")
+        String finderLevel = "";
+
         public MarkerBook book() {
             return book;
         }
@@ -74,14 +84,16 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
     private final Camera camera;
     private final Markers markers;
     private final MarkerMap map;
+    private final Map<Integer, String> levels;
     private final double maxSpeedMps;
     private final CameraModel model;
     private final Gate gate;
 
-    public MarkerAid(Profile profile, Markers markers, MarkerMap map) {
+    public MarkerAid(Profile profile, Markers markers, Atlas atlas) {
         camera = profile.camera();
         this.markers = markers;
-        this.map = map;
+        map = atlas.markers();
+        levels = atlas.markerLevels();
         maxSpeedMps = profile.drive().maxSpeedMps();
         model = new CameraModel(camera);
         gate = new Gate(camera.gateProbability());
@@ -105,10 +117,19 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
                 || arbiter.health().isMotionAtFault();
         boolean usable = levelled && !tick.increment().findings().isOutdated(Source.CAMERA);
         for (Sighting sighting : Sighting.allOf(tick, markers, usable, arbiter.health(), robot)) {
+            if (!memory.bookLevel.equals(belief.level())) {
+                memory.book = new MarkerBook();
+                memory.bookLevel = belief.level();
+            }
+            String level = levels.getOrDefault(sighting.id(), belief.level());
+            if (!level.equals(memory.finderLevel)) {
+                memory.finder.clear();
+                memory.finderLevel = level;
+            }
             robot.out()
                     .outcome(
                             SOURCE,
-                            !arbiter.needsPlace()
+                            !arbiter.needsPlace() && level.equals(belief.level())
                                     ? track(memory, sighting, tick, belief, arbiter, robot)
                                     : search(memory, sighting, tick, belief, arbiter, robot));
         }
@@ -126,6 +147,9 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
                     : Outcome.OFF_MAP;
         }
         memory.finder.add(sighting, known, tick, belief, camera);
+        if (memory.finder.sightings() > 1 && !memory.finderLevel.equals(belief.level())) {
+            arbiter.doubtLevel();
+        }
         return relocate(memory, 1, tick, belief, arbiter) ? Outcome.FUSED : Outcome.AMBIGUOUS;
     }
 
@@ -246,6 +270,7 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
                 || !arbiter.offer(new Place(
                         Source.CAMERA,
                         "markers",
+                        memory.finderLevel,
                         found.positionM().x(),
                         found.positionM().y(),
                         found.yawRad(),

@@ -2,9 +2,7 @@ package org.lodestream.pipeline;
 
 import java.util.List;
 import org.lodestream.fusion.Fusion;
-import org.lodestream.magnetic.IndexedMap;
 import org.lodestream.magnetic.MagneticWindow;
-import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.odometry.DeadReckoning;
 import org.lodestream.order.OrderState;
 import org.lodestream.order.Ordering;
@@ -12,6 +10,7 @@ import org.lodestream.records.Batch;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Text;
 import org.lodestream.site.Site;
+import org.lodestream.sitemaps.Atlas;
 import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
@@ -20,16 +19,19 @@ import org.lodestream.stage.Ticks;
 /** The stages of one site, in order. They hold scratch memory, so each thread needs its own. */
 public record Stages(Ordering ordering, DeadReckoning deadReckoning, MagneticWindow window, Fusion fusion) {
     public static Stages of(Site site) {
-        return of(site, SiteMaps.load(site));
+        return of(site, Atlas.load(site));
     }
 
     public static Stages of(Site site, SiteMaps maps) {
-        MagneticMap map = maps.magnetic();
+        return of(site, Atlas.of(maps));
+    }
+
+    public static Stages of(Site site, Atlas atlas) {
         return new Stages(
                 new Ordering(site.time()),
                 new DeadReckoning(site.time()),
-                new MagneticWindow(site, map == null ? null : IndexedMap.shared(map)),
-                new Fusion(site, maps));
+                new MagneticWindow(site, atlas.magnetic()),
+                new Fusion(site, atlas));
     }
 
     /** One robot's whole log, in order and dead-reckoned, for a survey. */

@@ -37,11 +37,16 @@ public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
 
         @AvroDefault("false")
         boolean reportedSigma;
+
+        @AvroDefault("false")
+        boolean reportedLevel;
     }
 
     private final Gate gate;
+    private final Set<String> levels;
 
-    public PoseFixAid(Profile profile) {
+    public PoseFixAid(Profile profile, Set<String> levels) {
+        this.levels = levels;
         gate = new Gate(profile.poseFix().gateProbability());
     }
 
@@ -67,11 +72,24 @@ public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
                         Event.Type.PROFILE_MISMATCH,
                         "a pose fix states a sigma that no fix has, and counts with the nearest credible one; check fix_sigma_m and fix_yaw_sigma_rad");
             }
+            // A site with no levels has no use for a fix's.
+            String level = levels.contains("") ? "" : sample.level();
+            if (!level.isEmpty() && !levels.contains(level)) {
+                if (!memory.reportedLevel) {
+                    robot.event(
+                            tick.timeUs(),
+                            Event.Type.PROFILE_MISMATCH,
+                            "a pose fix is refused, as the site file has no level " + Text.quote(level));
+                }
+                memory.reportedLevel = true;
+                robot.out().outcome(SOURCE, Outcome.INVALID);
+                continue;
+            }
             // A fix on its own is an order, even if it repeats the last one.
             Outcome outcome = memory.sinceFixS < STREAM_S
                             && tick.increment().findings().isOutdated(Source.POSE_FIX)
                     ? Outcome.UNUSED
-                    : apply(memory, PoseFix.of(sample, robot.profile().poseFix()), tick, belief, arbiter, robot);
+                    : apply(memory, PoseFix.of(sample, robot.profile().poseFix()), level, tick, belief, arbiter, robot);
             if (outcome == Outcome.FUSED) {
                 memory.sinceFusedS = 0;
                 memory.gatedInARow = 0;
@@ -82,10 +100,14 @@ public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
         }
     }
 
-    private Outcome apply(Memory memory, PoseFix fix, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
+    private Outcome apply(
+            Memory memory, PoseFix fix, String level, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         double offM = Math.hypot(
                 fix.xM() - belief.positionM().x(), fix.yM() - belief.positionM().y());
-        if (!arbiter.needsPlace()) {
+        if (!level.isEmpty() && belief.placed() && !level.equals(belief.level())) {
+            arbiter.doubtLevel();
+            arbiter.refuse(Source.POSE_FIX, offM, fix.sigmaM());
+        } else if (!arbiter.needsPlace()) {
             belief.filter().update(fix.measure(belief), gate);
             if (arbiter.health().tried(Source.POSE_FIX, belief.filter().lastTrial(gate))) {
                 fuseHeight(fix, belief);
@@ -98,6 +120,7 @@ public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
         if (arbiter.offer(new Place(
                 Source.POSE_FIX,
                 "a pose fix",
+                level,
                 fix.xM(),
                 fix.yM(),
                 fix.yawRad(),

@@ -114,6 +114,7 @@ final class Adjoint {
                 pose.segment(),
                 estimates,
                 pose.outcomes(),
-                pose.health());
+                pose.health(),
+                pose.level());
     }
 }

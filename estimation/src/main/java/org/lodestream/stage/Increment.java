@@ -60,8 +60,7 @@ public final class Increment {
     public double odomYM;
     public double odomYawRad;
 
-    /** It passes from stage to stage, and is never stored. */
-    private transient @Nullable Findings findings;
+    private @Nullable Findings findings;
 
     public Findings findings() {
         if (findings == null) {

@@ -8,6 +8,9 @@ public final class Match {
     @AvroDefault("true")
     public boolean proven;
 
+    @AvroDefault("\"\"")
+    public String level = "";
+
     public double xM;
     public double yM;
     public double yawRad;

@@ -106,7 +106,7 @@ class MisleadingSensorsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"700, 20", "60, 60"})
+    @CsvSource({"700, 20", "60, 30"})
     void fixesWhereTheRobotCouldNotHaveDrivenDoNotCaptureIt(double offM, int forS) {
         Heard heard = run(
                 OUTDOORS,

@@ -24,14 +24,14 @@ import org.lodestream.site.Site;
 /** A small simulated warehouse and the map of its survey, built once for all tests. */
 public final class Floor {
     public static final Simulation SIMULATION = new Simulation(5, new Warehouse(5, 3, 3));
-    public static final MagneticMap MAP = build();
+    public static final MagneticMap MAP = build(SIMULATION.survey());
     private static final Path MAP_FILE = save(MAP);
 
     private Floor() {}
 
-    private static MagneticMap build() {
+    public static MagneticMap build(Drive survey) {
         Site site = Heard.site(Simulation.SITE_FILE);
-        Drive survey = SIMULATION.survey();
+
         return MapBuilder.build(
                         IntStream.range(0, survey.rows().size())
                                 .mapToObj(i -> SurveySample.at(

@@ -22,7 +22,7 @@ import org.lodestream.markermap.MarkerMap;
 import org.lodestream.records.InputException;
 import org.lodestream.site.Site;
 
-/** The maps of one site. All the tasks of a JVM share one copy of each, for as long as any of them holds it. */
+/** The maps of one level, or of a site that has no levels. All the tasks of a JVM share one copy of each, for as long as any of them holds it. */
 public record SiteMaps(
         @Nullable MagneticMap magnetic,
         MarkerMap markers,
@@ -33,12 +33,13 @@ public record SiteMaps(
 
     private static final Map<Version, WeakReference<Object>> LOADED = new HashMap<>();
 
-    /** The files that the site names. */
+    /** The files that the site names, on all its levels. */
     public static List<String> files(Site site) {
-        return Stream.of(
-                        site.magnetic().map(),
-                        site.markers().map(),
-                        site.floor().map())
+        return site.byLevel().values().stream()
+                .flatMap(level -> Stream.of(
+                        level.magnetic().map(),
+                        level.markers().map(),
+                        level.floor().map()))
                 .filter(Objects::nonNull)
                 .distinct()
                 .toList();
@@ -50,23 +51,8 @@ public record SiteMaps(
 
     /** For building the magnetic one. A marker map or landmark table that has not been made yet is passed over. */
     public static SiteMaps loadOthers(Site site) {
-        UnaryOperator<String> here = UnaryOperator.identity();
-        return new SiteMaps(
-                null,
-                Objects.requireNonNullElse(
-                        load(
-                                ifPresent(site.markers().map()),
-                                here,
-                                "the marker map (markers.map)",
-                                MarkerMap.class,
-                                MarkerMap::read),
-                        MarkerMap.EMPTY),
-                load(
-                        ifPresent(site.floor().map()),
-                        here,
-                        "the landmark table (floor.map)",
-                        FloorMap.class,
-                        FloorTable::read));
+        return load(
+                null, ifPresent(site.markers().map()), ifPresent(site.floor().map()), UnaryOperator.identity());
     }
 
     private static @Nullable String ifPresent(@Nullable String file) {
@@ -75,22 +61,17 @@ public record SiteMaps(
 
     /** The function says where this machine has its copy of a file. */
     public static SiteMaps load(Site site, UnaryOperator<String> locate) {
+        return load(site.magnetic().map(), site.markers().map(), site.floor().map(), locate);
+    }
+
+    private static SiteMaps load(
+            @Nullable String magnetic, @Nullable String markers, @Nullable String floor, UnaryOperator<String> locate) {
         return new SiteMaps(
-                load(
-                        site.magnetic().map(),
-                        locate,
-                        "the magnetic map (magnetic.map)",
-                        MagneticMap.class,
-                        MapFile::read),
+                load(magnetic, locate, "the magnetic map (magnetic.map)", MagneticMap.class, MapFile::read),
                 Objects.requireNonNullElse(
-                        load(
-                                site.markers().map(),
-                                locate,
-                                "the marker map (markers.map)",
-                                MarkerMap.class,
-                                MarkerMap::read),
+                        load(markers, locate, "the marker map (markers.map)", MarkerMap.class, MarkerMap::read),
                         MarkerMap.EMPTY),
-                load(site.floor().map(), locate, "the landmark table (floor.map)", FloorMap.class, FloorTable::read));
+                load(floor, locate, "the landmark table (floor.map)", FloorMap.class, FloorTable::read));
     }
 
     private static synchronized <T> @Nullable T load(

@@ -3,6 +3,7 @@ package org.lodestream.avro;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Estimate;
@@ -12,10 +13,11 @@ import org.lodestream.records.Status;
 
 /** Reads and writes pose.avsc directly, since poses are most of what the job writes. */
 public final class AvroPoses {
-    /** By version, the optional fields before the health, in their order. Null stands for the outcomes. */
+    /** By version, the optional fields before the health and the level, in their order. Null stands for the outcomes. */
     private static final @Nullable Estimate[][] OPTIONAL = Stream.of(FormatVersion.values())
             .map(version -> WireSchema.POSE.schema(version).getFields().stream()
-                    .filter(field -> field.schema().isUnion() && !field.name().equals("health"))
+                    .filter(field -> field.schema().isUnion()
+                            && !Set.of("health", "level").contains(field.name()))
                     .map(field -> field.name().equals("outcomes")
                             ? null
                             : Estimate.valueOf(field.name().toUpperCase(Locale.ROOT)))
@@ -46,12 +48,13 @@ public final class AvroPoses {
                 if (value != null) {
                     out.writeDouble(value);
                 }
-            } else if (out.present(!pose.outcomes().isEmpty())) {
-                out.writeString(pose.outcomes());
+            } else {
+                writeText(pose.outcomes(), out);
             }
         }
-        if (version != FormatVersion.V1 && out.present(!pose.health().isEmpty())) {
-            out.writeString(pose.health());
+        if (version != FormatVersion.V1) {
+            writeText(pose.health(), out);
+            writeText(pose.level(), out);
         }
         return out.toBytes();
     }
@@ -76,9 +79,20 @@ public final class AvroPoses {
                 (int) in.readLong(),
                 estimates,
                 readOptional(in, estimates),
-                in.version() != FormatVersion.V1 && in.present() ? in.readString() : "");
+                readNewerText(in),
+                readNewerText(in));
         in.requireEnd();
         return pose;
+    }
+
+    private static void writeText(String text, AvroOutput out) {
+        if (out.present(!text.isEmpty())) {
+            out.writeString(text);
+        }
+    }
+
+    private static String readNewerText(AvroInput in) {
+        return in.version() != FormatVersion.V1 && in.present() ? in.readString() : "";
     }
 
     /** Fills the estimates in, and returns the outcomes. */

@@ -23,6 +23,7 @@ public final class AvroReadings {
             .map(version ->
                     WireSchema.READINGS.schema(version).getField("rows").schema().getElementType().getFields().stream()
                             .skip(2)
+                            .filter(field -> !field.name().equals(Row.FIX_LEVEL))
                             .map(field -> new Part(
                                     Sensor.valueOf(field.name().toUpperCase(Locale.ROOT)),
                                     field.schema().getTypes().get(1).getFields().size()))
@@ -35,13 +36,16 @@ public final class AvroReadings {
     public static boolean holds(Row row, FormatVersion version) {
         Part[] parts = PARTS[version.number() - 1];
         return version == FormatVersion.CURRENT
-                || row.samples().stream()
-                        .allMatch(sample -> Stream.of(parts)
-                                .anyMatch(part -> part.sensor == sample.sensor()
-                                        && IntStream.range(
-                                                        part.columns,
-                                                        part.sensor.columns().size())
-                                                .noneMatch(sample::hasAt)));
+                || (row.fixLevel() == null
+                        && row.samples().stream()
+                                .allMatch(sample -> Stream.of(parts)
+                                        .anyMatch(part -> part.sensor == sample.sensor()
+                                                && IntStream.range(
+                                                                part.columns,
+                                                                part.sensor
+                                                                        .columns()
+                                                                        .size())
+                                                        .noneMatch(sample::hasAt))));
     }
 
     public static byte[] encode(String robotId, List<Row> rows) {
@@ -54,13 +58,13 @@ public final class AvroReadings {
         out.writeString(robotId);
         if (!rows.isEmpty()) {
             out.writeLong(rows.size());
-            rows.forEach(row -> writeRow(row, PARTS[version.number() - 1], out));
+            rows.forEach(row -> writeRow(row, version, out));
         }
         out.writeLong(0);
         return out.toBytes();
     }
 
-    private static void writeRow(Row row, Part[] parts, AvroOutput out) {
+    private static void writeRow(Row row, FormatVersion version, AvroOutput out) {
         if (out.present(row.timeUs() != Row.NO_TIME)) {
             out.writeLong(row.timeUs());
         }
@@ -69,7 +73,7 @@ public final class AvroReadings {
         if (bootId != null) {
             out.writeString(bootId);
         }
-        for (Part part : parts) {
+        for (Part part : PARTS[version.number() - 1]) {
             Sensor sensor = part.sensor;
             Sample sample = row.sample(sensor);
             out.present(sample != null);
@@ -78,6 +82,10 @@ public final class AvroReadings {
                     out.writeDouble(sample.valueAt(i));
                 }
             }
+        }
+        String level = row.fixLevel();
+        if (version != FormatVersion.V1 && out.present(level != null) && level != null) {
+            out.writeString(level);
         }
     }
 
@@ -118,6 +126,6 @@ public final class AvroReadings {
                 }
             }
         }
-        return row;
+        return in.version() != FormatVersion.V1 && in.present() ? row.fixLevel(in.readString()) : row;
     }
 }

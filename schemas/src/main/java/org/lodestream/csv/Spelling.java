@@ -2,6 +2,7 @@ package org.lodestream.csv;
 
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.lodestream.records.Row;
 
 /** The ways in which people and programs write names and values in a file, brought to one. */
 public final class Spelling {
@@ -22,7 +23,7 @@ public final class Spelling {
     }
 
     public static boolean isId(String name) {
-        return name.equals("robot_id") || name.equals("boot_id");
+        return name.equals("robot_id") || name.equals("boot_id") || name.equals(Row.FIX_LEVEL) || name.equals("level");
     }
 
     /** Empty for no value. Where commas may group thousands, "1,234" is left as it is, and so is refused as a number. */

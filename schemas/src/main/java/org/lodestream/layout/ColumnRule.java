@@ -6,16 +6,19 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.lodestream.records.Cells;
 import org.lodestream.records.Column;
+import org.lodestream.records.Row;
 import org.lodestream.records.Sensor;
 
 /** One of our columns as a user's log has it: ours = scale * theirs + offset. The scale includes the unit. */
 public record ColumnRule(String column, String from, double scale, double offset) implements Serializable {
     /** Every name that a log, a survey or a trajectory may hold, in the order in which they are written. */
-    public static final List<String> COLUMNS = Stream.concat(
+    public static final List<String> COLUMNS = Stream.of(
                     Stream.of("robot_id", "time_s", "boot_id", "x_m", "y_m", "z_m", "yaw_rad"),
                     Sensor.ALL.stream()
                             .flatMap(sensor -> sensor.columns().stream())
-                            .map(Column::name))
+                            .map(Column::name),
+                    Stream.of(Row.FIX_LEVEL))
+            .flatMap(names -> names)
             .toList();
 
     /** This rule, and then a further scale and offset. */

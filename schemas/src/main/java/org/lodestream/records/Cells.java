@@ -77,7 +77,9 @@ public record Cells(Map<String, String> values) {
 
     /** The same with the values not yet checked. */
     public Row.Builder toBuilder() {
-        Row.Builder row = (has("time_s") ? Row.at(timeUs()) : Row.untimed()).bootId(text("boot_id"));
+        Row.Builder row = (has("time_s") ? Row.at(timeUs()) : Row.untimed())
+                .bootId(text("boot_id"))
+                .fixLevel(text(Row.FIX_LEVEL));
         for (String name : values.keySet()) {
             Sensor.Slot slot = Sensor.slot(name);
             if (slot != null) {

@@ -9,6 +9,7 @@ import java.util.Map;
  * @param segment counts the jumps and restarts of the robot's clock; time rises within a segment
  * @param outcomes of the aids' measurements since the pose before, as in "gnss.fused=2 compass.gated=1"
  * @param health the text of each sensor's {@link Health}: every two seconds and after a change, and otherwise empty
+ * @param level on a site that has levels, the one that the robot is on; empty while that is not known
  */
 public record Pose(
         String robotId,
@@ -26,7 +27,8 @@ public record Pose(
         int segment,
         Map<Estimate, Double> estimates,
         String outcomes,
-        String health)
+        String health,
+        String level)
         implements Flat {
     public Pose(
             String robotId,
@@ -60,6 +62,7 @@ public record Pose(
                 segment,
                 estimates,
                 outcomes,
+                "",
                 "");
     }
 
@@ -82,5 +85,6 @@ public record Pose(
         out.put("outcomes", outcomes.isEmpty() ? null : outcomes);
         Estimate.list(Estimate.AFTER_OUTCOMES, estimates, out);
         out.put("health", health.isEmpty() ? null : health);
+        out.put("level", level.isEmpty() ? null : level);
     }
 }

@@ -12,6 +12,9 @@ public final class Row implements Flat {
     /** The time of a pose fix that has none: it applies at the robot's next reading. */
     public static final long NO_TIME = Long.MIN_VALUE;
 
+    /** The one reading that is text. */
+    public static final String FIX_LEVEL = "fix_level";
+
     private final long timeUs;
     private final @Nullable String bootId;
     private final List<Sample> samples;
@@ -75,6 +78,13 @@ public final class Row implements Flat {
                 out.put(columns.get(i).name(), sample.hasAt(i) ? valueOf(sample, i) : null);
             }
         }
+        out.put(FIX_LEVEL, fixLevel());
+    }
+
+    /** The level that the row's pose fix names, if it has one that does. */
+    public @Nullable String fixLevel() {
+        Sample fix = sample(Sensor.FIX);
+        return fix == null || fix.level().isEmpty() ? null : fix.level();
     }
 
     private static Number valueOf(Sample sample, int index) {
@@ -110,6 +120,8 @@ public final class Row implements Flat {
         private long timeUs = NO_TIME;
         private @Nullable String bootId;
 
+        private @Nullable String fixLevel;
+
         private Builder() {}
 
         public Builder timeUs(long timeUs) {
@@ -119,6 +131,12 @@ public final class Row implements Flat {
 
         public Builder bootId(@Nullable String bootId) {
             this.bootId = bootId;
+            return this;
+        }
+
+        /** Names the level of the row's pose fix. A row with no fix has no use for it. */
+        public Builder fixLevel(@Nullable String level) {
+            fixLevel = level;
             return this;
         }
 
@@ -179,7 +197,7 @@ public final class Row implements Flat {
             String firstProblem = null;
             for (Draft draft : drafts) {
                 try {
-                    samples.add(draft.check());
+                    samples.add(draft.check(draft.sensor == Sensor.FIX ? fixLevel : null));
                 } catch (InputException e) {
                     firstProblem = firstProblem == null ? e.getMessage() : firstProblem;
                 }
@@ -216,11 +234,12 @@ public final class Row implements Flat {
             return (presentBits & (1 << index)) == 0 || Double.isNaN(values[index]);
         }
 
-        Sample check() {
+        Sample check(@Nullable String level) {
             if (problem != null) {
                 throw new InputException(problem);
             }
-            Sample sample = new Sample(sensor, presentBits, values.clone());
+            Sample sample = new Sample(
+                    sensor, presentBits, values.clone(), level == null ? null : Text.checkId(FIX_LEVEL, level));
             for (int i = 0; i < values.length; i++) {
                 Column column = sensor.columns().get(i);
                 if (!sample.hasAt(i) && column.required()) {

@@ -8,13 +8,16 @@ public final class Sample implements Comparable<Sample> {
     private final Sensor sensor;
     private final int presentBits;
     private final double[] values;
+    /** The level that a pose fix names. */
+    private final @Nullable String level;
 
     @SuppressWarnings("unused") // Avro restores stored samples through it.
     private Sample() {
-        this(Sensor.PWM, 0, new double[0]);
+        this(Sensor.PWM, 0, new double[0], null);
     }
 
-    Sample(Sensor sensor, int presentBits, double[] values) {
+    Sample(Sensor sensor, int presentBits, double[] values, @Nullable String level) {
+        this.level = level;
         this.sensor = sensor;
         this.presentBits = presentBits;
         this.values = values;
@@ -22,6 +25,11 @@ public final class Sample implements Comparable<Sample> {
 
     public Sensor sensor() {
         return sensor;
+    }
+
+    /** Empty unless this is a pose fix that names its level. */
+    public String level() {
+        return level == null ? "" : level;
     }
 
     public boolean has(String column) {
@@ -53,7 +61,11 @@ public final class Sample implements Comparable<Sample> {
             return sensor.compareTo(other.sensor);
         }
         int byValues = Arrays.compare(values, other.values);
-        return byValues != 0 ? byValues : Integer.compare(presentBits, other.presentBits);
+        return byValues != 0
+                ? byValues
+                : presentBits != other.presentBits
+                        ? Integer.compare(presentBits, other.presentBits)
+                        : level().compareTo(other.level());
     }
 
     @Override

@@ -20,6 +20,7 @@ import org.lodestream.records.Estimate;
 import org.lodestream.records.FormatVersion;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Pose;
+import org.lodestream.records.Row;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Status;
 import org.lodestream.records.Text;
@@ -40,7 +41,9 @@ class WireSchemaTest {
             7,
             0,
             Map.of(Estimate.SLIP_LEFT, 0.02, Estimate.SPEED_MPS, 1.5, Estimate.YAW_RATE_RADPS, -0.25),
-            "gnss.fused=1");
+            "gnss.fused=1",
+            "gnss=good,0,0,,,",
+            "upper");
 
     /** With -Dlodestream.writeSchema=true, this writes the file first. */
     @Test
@@ -77,6 +80,7 @@ class WireSchemaTest {
                                             : optional(column.name(), number))
                                     .toList())));
         }
+        fields.add(optional(Row.FIX_LEVEL, Schema.create(Schema.Type.STRING)));
         return Schema.createRecord(
                 first.getName(),
                 first.getDoc(),
@@ -116,6 +120,7 @@ class WireSchemaTest {
         byte[] bytes = AvroPoses.encode(POSE, version);
 
         assertThat(bytes).isEqualTo(WireSchema.POSE.encode(POSE, version));
+        assertThat(AvroPoses.decode(bytes).level()).isEqualTo(version == FormatVersion.V1 ? "" : "upper");
         assertThat(AvroPoses.decode(bytes).outcomes()).isEqualTo(POSE.outcomes());
         assertThat(AvroPoses.decode(bytes).estimates())
                 .isEqualTo(version == FormatVersion.V1 ? Map.of(Estimate.SLIP_LEFT, 0.02) : POSE.estimates());

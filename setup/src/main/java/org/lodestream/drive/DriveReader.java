@@ -59,12 +59,19 @@ public final class DriveReader {
     private final Map<String, List<Batch>> held = new LinkedHashMap<>();
     private @Nullable Path heldFile;
     private int warnings;
+    private @Nullable LevelCut cut;
 
     /** A drive is tied to the site by its pose fixes, and wherever GNSS or one of these maps places the robot. */
     public DriveReader(Site site, SiteMaps maps, Consumer<String> notes) {
         this.site = site;
         this.maps = maps;
         this.notes = notes;
+    }
+
+    /** From now on, what was driven on other levels is left out. */
+    public DriveReader only(LevelCut level) {
+        cut = level;
+        return this;
     }
 
     /** Takes one file's logs, by robot. A file of pose fixes alone belongs to the file beside it in the list and in the folder. */
@@ -167,6 +174,19 @@ public final class DriveReader {
             notes.accept("Left out " + name + ": no profile matches robot " + Text.quote(robotId));
             return List.of();
         }
+        List<List<Batch>> stretches =
+                cut == null ? List.of(log) : cut.stretches(robotId, SurveyFiles.profile(site, robotId), log);
+        if (stretches.isEmpty()) {
+            notes.accept("Left out " + name + ": it was driven on another level");
+        }
+        List<Trace> drives = new ArrayList<>();
+        for (int i = 0; i < stretches.size(); i++) {
+            drives.addAll(readStretch(i == 0 ? name : name + ", visit " + (i + 1), robotId, stretches.get(i)));
+        }
+        return drives;
+    }
+
+    private List<Trace> readStretch(String name, String robotId, List<Batch> log) {
         Witness witness = new Witness(name);
         Robot robot = new Robot(robotId, SurveyFiles.profile(site, robotId), witness);
         Stages stages = Stages.of(site, maps);

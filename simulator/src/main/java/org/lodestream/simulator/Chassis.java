@@ -43,6 +43,15 @@ final class Chassis {
         yawRad = Math.atan2(target.y() - yM, target.x() - xM);
     }
 
+    /** Whether the waypoint is the one that it steers for. */
+    boolean steersFor(Vector3 waypoint) {
+        return waypoint.equals(target);
+    }
+
+    void pause(double seconds) {
+        pauseS = seconds;
+    }
+
     boolean finished() {
         return target == null;
     }

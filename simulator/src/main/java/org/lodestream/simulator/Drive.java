@@ -14,10 +14,23 @@ import org.lodestream.records.Row;
 import org.lodestream.records.Sample;
 import org.lodestream.records.TrackPoint;
 
-/** One simulated drive: its readings, its true path, and the flaws of a robot that has wheels. */
-public record Drive(String robotId, @Nullable Hardware hardware, List<Row> rows, List<TrackPoint> truth) {
+/** One simulated drive: its readings, its true path, and the flaws of a robot that has wheels. On a site with levels, each point of the path has one. */
+public record Drive(
+        String robotId, @Nullable Hardware hardware, List<Row> rows, List<TrackPoint> truth, List<String> levels) {
     private static final double FIX_SIGMA_M = 0.01;
     private static final double FIX_SIGMA_RAD = 0.002;
+
+    public Drive(String robotId, @Nullable Hardware hardware, List<Row> rows, List<TrackPoint> truth) {
+        this(robotId, hardware, rows, truth, List.of());
+    }
+
+    /** The truth, with its level if it has one. */
+    public Flat truthAt(int index) {
+        return out -> {
+            truth.get(index).fields(out);
+            out.put("level", levels.isEmpty() ? null : levels.get(index));
+        };
+    }
 
     /** A pose fix at one point of the truth, with errors as large as it states. They are the same on every call. */
     public Row fixAt(int index) {
@@ -25,7 +38,7 @@ public record Drive(String robotId, @Nullable Hardware hardware, List<Row> rows,
         // The readings' own noise differs by seed and robot, and so seeds the fix's.
         Random random = Seeds.random(rows.get(Math.min(9, rows.size() - 1)).hashCode(), index);
         Vector3 errorM = Seeds.gaussian(random).times(FIX_SIGMA_M);
-        Row.Builder fix = Row.at(point.timeUs());
+        Row.Builder fix = Row.at(point.timeUs()).fixLevel(levels.isEmpty() ? null : levels.get(index));
         if (!Double.isNaN(point.zM())) {
             fix.set("fix_z_m", point.zM() + errorM.z());
         }

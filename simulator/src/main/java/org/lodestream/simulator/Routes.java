@@ -32,7 +32,11 @@ final class Routes {
 
     /** An endless walk from junction to junction, never quite on the centre line, that turns back only at random. */
     static Iterator<Vector3> errands(Warehouse floor, Random random) {
-        int[] start = {random.nextInt(floor.crossings()), random.nextInt(floor.aisles())};
+        return errands(floor, new int[] {random.nextInt(floor.crossings()), random.nextInt(floor.aisles())}, random);
+    }
+
+    /** The same from a junction, given as its crossing and its aisle. */
+    static Iterator<Vector3> errands(Warehouse floor, int[] start, Random random) {
         return Stream.iterate(start, at -> neighbour(floor, at, random))
                 .map(at -> new Vector3(
                         at[0] * Warehouse.CROSSING_PITCH_M + random.nextDouble(-MAX_LANE_OFFSET_M, MAX_LANE_OFFSET_M),

@@ -1,6 +1,7 @@
 package org.lodestream.simulator;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.floormap.FloorMap;
 import org.lodestream.markermap.Marker;
@@ -13,6 +14,11 @@ public interface Scenario {
     /** The drive that a magnetic map is built from, if the site has one. */
     default @Nullable Drive survey() {
         return null;
+    }
+
+    /** For a site with levels, each as a site of its own, whose survey makes that level's map. */
+    default Map<String, Scenario> levels() {
+        return Map.of();
     }
 
     /** The floor magnets, if the site has any. */

@@ -18,14 +18,19 @@ final class Sensors {
 
     private static final double SLIP_MEMORY_S = 20;
 
+    /** The field in the site frame, where the robot now is. */
+    interface Field {
+        Vector3 fieldUt(double xM, double yM);
+    }
+
     private final Hardware hardware;
     private final Script script;
-    private final Warehouse floor;
+    private final Field floor;
     private final Random random;
     private double extraSlipLeft;
     private double extraSlipRight;
 
-    Sensors(Hardware hardware, Script script, Warehouse floor, Random random) {
+    Sensors(Hardware hardware, Script script, Field floor, Random random) {
         this.hardware = hardware;
         this.script = script;
         this.floor = floor;

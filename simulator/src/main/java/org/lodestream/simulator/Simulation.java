@@ -17,9 +17,9 @@ public record Simulation(
     public static final String SITE_FILE = siteFile(0.15);
 
     /** The first of January 2025. */
-    private static final long START_US = 1_735_689_600_000_000L;
+    static final long START_US = 1_735_689_600_000_000L;
 
-    private static final long PERIOD_US = 50_000;
+    static final long PERIOD_US = 50_000;
     private static final double SURVEY_MPS = 0.7;
     private static final double PAUSE_SHARE = 0.2;
 
@@ -110,7 +110,7 @@ public record Simulation(
 
     private Drive record(String robotId, Chassis chassis, Script script, Random random) {
         Hardware hardware = Hardware.random(random);
-        Sensors sensors = new Sensors(hardware, script, floor, random);
+        Sensors sensors = new Sensors(hardware, script, floor::fieldUt, random);
         OutdoorSensors outdoors = yard == null ? null : new OutdoorSensors(yard, random);
         Drive drive = new Drive(robotId, hardware, new ArrayList<>(), new ArrayList<>());
         double dtS = Times.toSeconds(PERIOD_US);

@@ -24,6 +24,12 @@ public final class Warehouse {
 
     /** Aisles run east from x = 0, and crossings run north from y = 0. There are at least two of each. */
     public Warehouse(long seed, int aisles, int crossings) {
+        this(seed, aisles, crossings, 0);
+    }
+
+    /** Another floor of the same building: it has the same steel, but for the given share, which has other moments. */
+    Warehouse(long seed, int aisles, int crossings, double ownShare) {
+        Random own = new Random(~seed);
         this.aisles = aisles;
         this.crossings = crossings;
         Random random = new Random(seed);
@@ -31,12 +37,16 @@ public final class Warehouse {
         double widthM = widthM() + 2 * MARGIN_M;
         for (int i = 0; i < DIPOLES_PER_M2 * lengthM * widthM; i++) {
             double depthM = 1.2 + random.nextDouble();
-            add(new Dipole(
+            Dipole shared = new Dipole(
                     new Vector3(
                             random.nextDouble() * lengthM - MARGIN_M,
                             random.nextDouble() * widthM - MARGIN_M,
                             random.nextBoolean() ? depthM : -depthM),
-                    Seeds.gaussian(random).times(3.5 * depthM * depthM * depthM)));
+                    Seeds.gaussian(random).times(3.5 * depthM * depthM * depthM));
+            add(
+                    own.nextDouble() < ownShare
+                            ? new Dipole(shared.positionM(), Seeds.gaussian(own).times(3.5 * depthM * depthM * depthM))
+                            : shared);
         }
     }
 

@@ -3,12 +3,16 @@ package org.lodestream.site;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.layout.LogSettings;
 import org.lodestream.records.Encoding;
 import org.lodestream.records.FormatVersion;
+import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 import org.lodestream.records.WireFormat;
 
@@ -24,6 +28,7 @@ public record Site(
         Markers markers,
         FloorMagnets floor,
         @Nullable Plan plan,
+        List<Level> levels,
         KafkaSettings kafka,
         Job job,
         LogSettings logs)
@@ -45,7 +50,7 @@ public record Site(
         if (profiles.isEmpty() && file.has("profiles")) {
             throw file.error("profiles", "must name at least one profile");
         }
-        return new Site(
+        Site site = new Site(
                 profiles.isEmpty()
                         ? Collections.singletonList(file.section("profiles", none -> Profile.read("default", none)))
                         : profiles,
@@ -58,9 +63,64 @@ public record Site(
                 file.section("markers", Markers::read),
                 file.section("floor", FloorMagnets::read),
                 file.optionalSection("plan", Plan::read),
+                file.section("levels", Level::readAll),
                 file.section("kafka", KafkaSettings::read),
                 file.section("job", Job::read),
                 LogSections.read(file));
+        if (!site.levels.isEmpty()
+                && (site.magnetic.map != null
+                        || site.markers.map() != null
+                        || site.floor.map() != null
+                        || site.plan != null)) {
+            throw file.error(
+                    "levels",
+                    "must hold every map and plan; move magnetic.map, markers.map, floor.map and plan into their level");
+        }
+        if (!site.levels.isEmpty() && version == 1 && site.output.format.encoding() == Encoding.AVRO) {
+            throw file.error("levels", "needs \"version: 2\", since the Avro poses of version 1 have no level");
+        }
+        return site;
+    }
+
+    /** This site as if it had only the named level. Throws {@link InputException} if it has none of that name. */
+    public Site on(String name) {
+        Level level = levels.stream()
+                .filter(each -> each.name().equals(name))
+                .findAny()
+                .orElseThrow(() -> new InputException("the site file has no level " + Text.quote(name)
+                        + (levels.isEmpty() ? "" : "; it has " + levelNames())));
+        return new Site(
+                profiles,
+                frame,
+                topics,
+                output,
+                time,
+                status,
+                new Magnetic(
+                        level.magnetic(),
+                        magnetic.noiseUt,
+                        magnetic.gateProbability,
+                        magnetic.spacingM,
+                        magnetic.lengthScaleM),
+                new Markers(level.markers(), markers.ignoredIds()),
+                new FloorMagnets(level.floor(), floor.ringRadiusM(), floor.toleranceM(), floor.toleranceRad()),
+                level.plan(),
+                List.of(),
+                kafka,
+                job,
+                logs);
+    }
+
+    /** Each level as a site of its own, in the file's order. A site with no levels is its own only one, whose name is empty. */
+    public Map<String, Site> byLevel() {
+        Map<String, Site> sites = new LinkedHashMap<>();
+        levels.forEach(level -> sites.put(level.name(), on(level.name())));
+        return levels.isEmpty() ? Map.of("", this) : sites;
+    }
+
+    /** For a message. */
+    public String levelNames() {
+        return levels.stream().map(level -> Text.quote(level.name())).collect(Collectors.joining(", "));
     }
 
     /** The consumer group under which the job reports how far it has got. */

@@ -1,22 +1,53 @@
 package org.lodestream.magnetic.search;
 
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.magneticmap.MagneticMap;
 
-/** Gives the answer of {@link ExhaustiveScan} by branch and bound. Immutable, so threads share it. */
+/** Finds a probe on one map: exactly, or by its index. Threads share it. */
 public final class FastSearch {
     /** The rivals of a good fit score under this share of what a wholly unsurveyed probe would cost. */
     private static final double HOPED_SHARE = 0.5;
 
+    private static final int STRETCHES = 2;
+
     private final MagneticMap map;
     private final Planes planes;
+    private @Nullable StretchIndex index;
 
     public FastSearch(MagneticMap map) {
         this.map = map;
         planes = new Planes(map);
     }
 
-    /** The best places, best first. */
+    /**
+     * The best places that the index leads to, best first. It may miss one. Null if the path, which is the probe's points in their
+     * order, has no straight stretch to look up.
+     */
+    public @Nullable List<Candidate> lookUp(Probe probe, List<Probe.Point> path) {
+        StretchIndex stretches = index();
+        List<Sieve.Seed> seeds = new ArrayList<>();
+        List<Stretch> straight = Stretch.of(path, stretches.halfLengthM, STRETCHES);
+        for (Stretch driven : straight) {
+            for (Stretch stretch : List.of(driven, driven.reversed())) {
+                Sieve sieve = new Sieve(map, probe, stretch, stretches.halfLengthM);
+                stretches.lookUp(stretch, sieve);
+                seeds.addAll(sieve.seeds());
+            }
+        }
+        return straight.isEmpty() ? null : new Hunt(map, planes, probe).near(seeds);
+    }
+
+    /** It is built for the first robot that needs it, so a fleet with start poses never pays for it. */
+    private synchronized StretchIndex index() {
+        if (index == null) {
+            index = new StretchIndex(map);
+        }
+        return index;
+    }
+
+    /** The answer of {@link ExhaustiveScan}, by branch and bound. */
     public List<Candidate> search(Probe probe) {
         // A low cutoff makes a hunt cheap, but only finding the right place would lower it. So that place is first
         // hoped for.

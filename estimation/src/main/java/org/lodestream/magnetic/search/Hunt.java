@@ -3,8 +3,11 @@ package org.lodestream.magnetic.search;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.geometry.Vector3;
 import org.lodestream.magneticmap.Grid;
 import org.lodestream.magneticmap.MagneticMap;
 
@@ -26,6 +29,11 @@ final class Hunt {
 
     private static final int SCREEN_ABOVE = 30;
     private static final int SCREEN_ABOVE_ONE_IN = 20;
+
+    /** A seed's heading may be off by this many, either way. */
+    private static final int SEED_HEADINGS = 2;
+
+    private static final int MAX_DESCENT = 4;
 
     private final MagneticMap map;
     private final Grid grid;
@@ -49,11 +57,11 @@ final class Hunt {
         screen = new Screen(planes);
         bestByTile = new Candidate[grid.columns() / TILE + 1];
         Arrays.setAll(stencils, heading -> new Stencil(probe, heading, grid.spacingM()));
-        Arrays.setAll(offsets, heading -> heldOffsets(stencils[heading]));
     }
 
     /** The shortlist of the candidates that score no more than the ceiling. */
     List<Candidate> under(double ceilingUt2) {
+        Arrays.setAll(offsets, heading -> heldOffsets(stencils[heading]));
         Shortlist shortlist = new Shortlist();
         for (int row = 0; row < grid.rows(); row += TILE) {
             long[] band = nodesInRegion(row);
@@ -67,6 +75,56 @@ final class Hunt {
             Arrays.fill(bestByTile, null);
         }
         return shortlist.candidates();
+    }
+
+    /** The shortlist of the candidates that are reached by going downhill from each seed. */
+    List<Candidate> near(List<Sieve.Seed> seeds) {
+        Map<Integer, Candidate> byTile = new TreeMap<>();
+        for (Sieve.Seed seed : seeds) {
+            Candidate best = descend(seed);
+            if (best.scoreUt2() < Double.POSITIVE_INFINITY) {
+                byTile.merge(
+                        best.row() / TILE * bestByTile.length + best.column() / TILE,
+                        best,
+                        (old, next) -> next.scoreUt2() < old.scoreUt2() ? next : old);
+            }
+        }
+        Shortlist shortlist = new Shortlist();
+        byTile.values().forEach(shortlist::offer);
+        return shortlist.candidates();
+    }
+
+    private Candidate descend(Sieve.Seed seed) {
+        Candidate best = new Candidate(0, 0, 0, Double.POSITIVE_INFINITY);
+        int middle = (int) Math.round(seed.headingRad() / Probe.headingRad(1));
+        // The probe turns about the stretch, whose place is better known than its direction.
+        for (int turn = middle - SEED_HEADINGS; turn <= middle + SEED_HEADINGS; turn++) {
+            Vector3 toOriginM =
+                    new Vector3(-seed.stretch().xM(), -seed.stretch().yM(), 0).yawed(Probe.headingRad(turn));
+            best = better(
+                    best,
+                    (int) Math.round((seed.xM() + toOriginM.x() - grid.originXM()) / grid.spacingM()),
+                    (int) Math.round((seed.yM() + toOriginM.y() - grid.originYM()) / grid.spacingM()),
+                    turn);
+        }
+        for (int step = 0; step < MAX_DESCENT && best.scoreUt2() < Double.POSITIVE_INFINITY; step++) {
+            Candidate from = best;
+            for (int way = -1; way <= 1; way += 2) {
+                best = better(best, best.column() + way, best.row(), best.heading());
+                best = better(best, best.column(), best.row() + way, best.heading());
+                best = better(best, best.column(), best.row(), best.heading() + way);
+            }
+            if (best.equals(from)) {
+                break;
+            }
+        }
+        return best;
+    }
+
+    private Candidate better(Candidate best, int column, int row, int turn) {
+        int heading = Math.floorMod(turn, Probe.HEADINGS);
+        double scoreUt2 = score(stencils[heading], column, row, best.scoreUt2());
+        return scoreUt2 < best.scoreUt2() ? new Candidate(column, row, heading, scoreUt2) : best;
     }
 
     private int[] heldOffsets(Stencil stencil) {
