@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import org.apache.flink.runtime.checkpoint.CheckpointStatsSnapshot;
 import org.lodestream.benchmarks.Markdown;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.EmbeddedJob;
@@ -13,6 +12,7 @@ import org.lodestream.embedded.Folders;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.TopicWriter;
+import org.lodestream.records.Text;
 import org.lodestream.site.Site;
 
 /** Times the Flink job. The broker, the job, and any sender and reader share this process and its cores. */
@@ -20,13 +20,16 @@ final class JobTables {
     private static final int ROBOTS = 5000;
     private static final int SECONDS = 60;
     private static final int ROUNDS = 3;
-    private static final int COLD_ROBOTS = 500;
+    private static final int TRACKED_ROBOTS = 20;
+    private static final int COLD_S = 40;
+    private static final int[] LIVE_ROBOTS = {1500, 3000, 4500, 6000};
     private static final int SETTLE_S = 15;
 
     private final Floor floor;
     private final Cluster kafka;
     private final Path scratch;
     private int runs;
+    private String backend = "heap";
 
     private JobTables(Floor floor, Cluster kafka, Path scratch) {
         this.floor = floor;
@@ -38,16 +41,23 @@ final class JobTables {
         Path folder = Files.createTempDirectory(scratch, "job");
         try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
             JobTables tables = new JobTables(Floor.small(scratch), broker.cluster(), folder);
-            double fullRobots = tables.printRates() / Crowd.ROWS_PER_S;
-            Markdown.header("Share of full load", "Robots", "Median delay", "99th percentile", "Longest");
-            // Live sending takes paths that the JIT compiler has not yet seen.
-            tables.delaysMs((int) fullRobots / 4);
-            for (int part : new int[] {8, 4, 2}) {
-                int robots = (int) fullRobots / part;
+            tables.printRates();
+        }
+        Folders.delete(folder);
+    }
+
+    static void printDelays(Path scratch) throws Exception {
+        Path folder = Files.createTempDirectory(scratch, "job");
+        try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
+            JobTables tables = new JobTables(Floor.small(scratch), broker.cluster(), folder);
+            Markdown.header("Robots", "Median delay", "99th percentile", "Longest");
+            // This warms the JIT compiler.
+            tables.delaysMs(LIVE_ROBOTS[1]);
+            for (int robots : LIVE_ROBOTS) {
                 double[] delaysMs = tables.delaysMs(robots);
                 Markdown.row(
-                        "1/%d | %,d | %,.0f ms | %,.0f ms | %,.0f ms",
-                        part, robots, quantile(delaysMs, 0.5), quantile(delaysMs, 0.99), quantile(delaysMs, 1));
+                        "%,d | %,.0f ms | %,.0f ms | %,.0f ms",
+                        robots, quantile(delaysMs, 0.5), quantile(delaysMs, 0.99), quantile(delaysMs, 1));
             }
         }
         Folders.delete(folder);
@@ -55,42 +65,53 @@ final class JobTables {
 
     static void printColdStarts(Path scratch) throws Exception {
         Markdown.header(
-                "Floor", "Others' median wait", "Their longest wait", "Checkpoints", "Failed", "Longest checkpoint");
+                "Floor",
+                "Robots with no pose",
+                "Others' median delay",
+                "Their 99th percentile",
+                "Found",
+                "Longest wait to hear it");
         for (Floor floor : List.of(Floor.small(scratch), Floor.medium(scratch))) {
             Path folder = Files.createTempDirectory(scratch, "job");
             try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
-                new JobTables(floor, broker.cluster(), folder).printColdStart();
+                JobTables tables = new JobTables(floor, broker.cluster(), folder);
+                for (int cold : new int[] {0, 200, 1000}) {
+                    tables.printColdStart(cold);
+                }
             }
+            Folders.delete(folder);
         }
     }
 
-    /** Returns the rate with one row a record. */
-    private double printRates() throws Exception {
+    private void printRates() throws Exception {
         Crowd crowd = Crowd.of("a", floor, ROBOTS, SECONDS, true);
         fill("single", crowd, 1);
+        Crowd few = Crowd.of("a", floor, ROBOTS, SECONDS / 10, true);
+        fill("few", few, 1);
         fill("batched", crowd, Crowd.ROWS_PER_S);
         // The jobs take turns, so that a slow spell of the machine falls on all. Round 0 warms the JIT compiler.
-        double[][] rates = new double[3][ROUNDS + 1];
+        double[][] rates = new double[4][ROUNDS + 1];
         for (int round = 0; round <= ROUNDS; round++) {
             rates[0][round] = crowd.rows() / seconds("single", true);
             rates[1][round] = crowd.rows() / seconds("single", false);
             rates[2][round] = crowd.rows() / seconds("batched", false);
+            backend = "rocksdb";
+            rates[3][round] = few.rows() / seconds("few", false);
+            backend = "heap";
         }
-        Markdown.header("Job", "Rows a second", "Least and most", "Of the limit", "Robots in real time");
-        List<String> names = List.of("The limit", "Lodestream, one row a record", "Lodestream, batches of a second");
-        for (int job = 0; job < 3; job++) {
+        Markdown.header("Job", "Rows a second", "Least and most", "Of the limit");
+        List<String> names = List.of(
+                "The limit",
+                "Lodestream, one row a record",
+                "Lodestream, batches of a second",
+                "Lodestream on RocksDB, one row a record");
+        for (int job = 0; job < names.size(); job++) {
             Arrays.sort(rates[job], 1, ROUNDS + 1);
             double median = rates[job][1 + ROUNDS / 2];
             Markdown.row(
-                    "%s | %,.0f | %,.0f to %,.0f | %.2f | %,.0f",
-                    names.get(job),
-                    median,
-                    rates[job][1],
-                    rates[job][ROUNDS],
-                    median / rates[0][1 + ROUNDS / 2],
-                    median / Crowd.ROWS_PER_S);
+                    "%s | %,.0f | %,.0f to %,.0f | %.2f",
+                    names.get(job), median, rates[job][1], rates[job][ROUNDS], median / rates[0][1 + ROUNDS / 2]);
         }
-        return rates[1][1 + ROUNDS / 2];
     }
 
     private void fill(String topic, Crowd crowd, int rowsPerRecord) throws Exception {
@@ -126,27 +147,26 @@ final class JobTables {
         }
     }
 
-    private void printColdStart() throws Exception {
-        Crowd others = Crowd.of("a", floor, COLD_ROBOTS, SETTLE_S + 25, true);
-        Crowd cold = Crowd.of("b", floor, COLD_ROBOTS, 25, false);
-        Site site = site("live");
+    private void printColdStart(int robots) throws Exception {
+        Crowd others = Crowd.of("a", floor, TRACKED_ROBOTS, SETTLE_S + COLD_S, true);
+        Site site = site("live" + runs);
         try (EmbeddedJob job = startLive(site)) {
             job.awaitRunning();
-            // Flink also counts as failed a checkpoint that falls due before the tasks run, and so before any robot.
-            long failedBeforeRunning = job.checkpoints().getCounts().getNumberOfFailedCheckpoints();
+            Crowd cold = Crowd.of("b", floor, Math.max(1, robots), COLD_S, false);
             LiveRun run = new LiveRun(site, kafka);
-            CompletableFuture<Void> sent = CompletableFuture.runAsync(() -> run.send(cold, SETTLE_S));
+            CompletableFuture<double[]> found = CompletableFuture.supplyAsync(
+                    () -> robots == 0 ? new double[0] : run.findingDelaysMs(cold, SETTLE_S),
+                    task -> new Thread(task).start());
             double[] delaysMs = run.delaysMs(others, SETTLE_S);
-            sent.join();
-            CheckpointStatsSnapshot checkpoints = job.checkpoints();
+            double[] foundMs = found.join();
             Markdown.row(
-                    "%s | %.2f s | %.1f s | %d | %d | %.1f s",
+                    "%s | %,d | %,.0f ms | %,.0f ms | %,d | %s",
                     floor.name(),
-                    quantile(delaysMs, 0.5) / 1000,
-                    quantile(delaysMs, 1) / 1000,
-                    checkpoints.getCounts().getNumberOfCompletedCheckpoints(),
-                    checkpoints.getCounts().getNumberOfFailedCheckpoints() - failedBeforeRunning,
-                    checkpoints.getSummaryStats().getEndToEndDurationStats().getMaximum() / 1000.0);
+                    robots,
+                    quantile(delaysMs, 0.5),
+                    quantile(delaysMs, 0.99),
+                    foundMs.length,
+                    foundMs.length == 0 ? "" : Text.format("%.1f s", quantile(foundMs, 1) / 1000));
         }
     }
 
@@ -156,7 +176,12 @@ final class JobTables {
 
     /** Each has a poses topic of its own. */
     private Site site(String readings) {
-        return floor.site("job.parallelism=2", "topics.readings=" + readings, "topics.poses=poses" + ++runs);
+        return floor.site(
+                "job.parallelism=2",
+                "topics.readings=" + readings,
+                "topics.poses=poses" + ++runs,
+                "topics.events=events" + runs,
+                "job.state_backend=" + backend);
     }
 
     private static double quantile(double[] sorted, double share) {

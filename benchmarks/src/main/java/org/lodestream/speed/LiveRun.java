@@ -4,14 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.DoubleStream;
 import org.lodestream.avro.AvroPoses;
+import org.lodestream.avro.WireSchema;
 import org.lodestream.kafka.Cluster;
+import org.lodestream.kafka.RecordCodec;
 import org.lodestream.kafka.TopicReader;
 import org.lodestream.kafka.TopicWriter;
+import org.lodestream.records.Cells;
 import org.lodestream.records.Pose;
 import org.lodestream.site.Site;
 
@@ -24,6 +29,8 @@ final class LiveRun {
 
     /** Reading every pose would take the cores from the job. */
     private static final int TIMED_ONE_IN = 7;
+
+    private static final int PATIENCE_S = 60;
 
     private final Site site;
     private final Cluster kafka;
@@ -79,6 +86,41 @@ final class LiveRun {
             sent.join();
         }
         return delaysMs.build().sorted().toArray();
+    }
+
+    /** Sends a crowd with no start poses. Returns, sorted, how long after its row was due each robot was first heard to be tracking. */
+    double[] findingDelaysMs(Crowd crowd, int afterS) {
+        long firstUs = crowd.drives().get(0).rows().get(0).timeUs();
+        Map<String, Double> delaysMs = new HashMap<>();
+        try (TopicReader reader = new TopicReader(kafka, site.topics().events())) {
+            CompletableFuture<Void> sent =
+                    CompletableFuture.runAsync(() -> send(crowd, afterS), task -> new Thread(task).start());
+            long endNs = dueNs(crowd, 0, crowd.steps() + (long) (afterS + PATIENCE_S) * Crowd.ROWS_PER_S);
+            while (delaysMs.size() < crowd.robots() && System.nanoTime() < endNs) {
+                reader.poll(raw -> {
+                    Cells event = RecordCodec.decode(requireNonNull(raw.value()), WireSchema.EVENT);
+                    String id = event.robotId(null);
+                    if (id.startsWith(crowd.prefix())
+                            && String.valueOf(event.text("detail")).endsWith("to tracking")) {
+                        long step = (event.timeUs() - firstUs) * 1000 / STEP_NS + (long) afterS * Crowd.ROWS_PER_S;
+                        delaysMs.putIfAbsent(
+                                id,
+                                (System.nanoTime()
+                                                - dueNs(
+                                                        crowd,
+                                                        Integer.parseInt(id.substring(
+                                                                crowd.prefix().length())),
+                                                        step))
+                                        / 1e6);
+                    }
+                });
+            }
+            sent.join();
+        }
+        return delaysMs.values().stream()
+                .mapToDouble(Double::doubleValue)
+                .sorted()
+                .toArray();
     }
 
     private long dueNs(Crowd crowd, int robot, long step) {

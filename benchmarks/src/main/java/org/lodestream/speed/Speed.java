@@ -11,6 +11,7 @@ public final class Speed {
     public static void main(String[] arguments) throws Exception {
         Map<String, Parts.Part> parts = new LinkedHashMap<>();
         parts.put("job", (recordings, scratch) -> JobTables.printLoad(scratch));
+        parts.put("live", (recordings, scratch) -> JobTables.printDelays(scratch));
         parts.put("cold", (recordings, scratch) -> JobTables.printColdStarts(scratch));
         parts.put("filters", (recordings, scratch) -> MicroTables.printFilters());
         parts.put("search", MicroTables::printSearch);

@@ -11,7 +11,7 @@ import org.lodestream.kafka.Cluster;
 import org.lodestream.records.InputException;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
-import org.lodestream.sitemaps.SiteMaps;
+import org.lodestream.sitemaps.Atlas;
 
 /** The entry point of the jar for {@code flink run}. Parallelism, checkpoint storage and restarts are the cluster's to set. */
 public final class ClusterMain {
@@ -33,7 +33,7 @@ public final class ClusterMain {
                 Path.of(only(options, "--site")),
                 options.getOrDefault("--set", List.of()).toArray(String[]::new));
         // A missing or damaged map should fail here and now, and not on every task manager.
-        SiteMaps.load(site);
+        Atlas.load(site);
         Cluster kafka = new Cluster(only(options, "--bootstrap"), site.kafka().properties());
         KafkaJob.ensureTopics(site.topics(), kafka, System.out::println);
         StreamExecutionEnvironment flink = StreamExecutionEnvironment.getExecutionEnvironment(KafkaJob.settings(site));

@@ -1,20 +1,22 @@
 package org.lodestream.jobs;
 
+import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
+import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.lodestream.fusion.FusionState;
 import org.lodestream.kafka.RawRecord;
-import org.lodestream.magnetic.WindowState;
 import org.lodestream.odometry.DeadReckoningState;
 import org.lodestream.pipeline.Stages;
 import org.lodestream.records.Event;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Rejection;
 import org.lodestream.site.Site;
+import org.lodestream.sitemaps.Atlas;
 import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.stage.Ticks;
 
@@ -43,7 +45,14 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
                         .transform("order", new PlainType<>(Ticks.class), OrderFunction.operator(site, keysHaveMoved)));
         var reckoned = stage(
                 "dead-reckoning", ordered, new StageFunction<>(site, DeadReckoningState.class, Stages::deadReckoning));
-        var matched = stage("magnetic-window", reckoned, new StageFunction<>(site, WindowState.class, Stages::window));
+        var matched = named(
+                "magnetic-window",
+                byRobot(reckoned)
+                        .transform(
+                                "magnetic-window",
+                                new PlainType<>(Ticks.class),
+                                new WindowOperator(
+                                        site, context -> stages(site, context).window())));
         var fused = stage("fusion", matched, new StageFunction<>(site, FusionState.class, Stages::fusion));
         return new LocalizationJob(
                 fused.getSideOutput(SideOutputs.POSES),
@@ -55,16 +64,28 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
                 decoded.getSideOutput(SideOutputs.REJECTIONS).union(ordered.getSideOutput(SideOutputs.REJECTIONS)));
     }
 
-    static String cacheName(Site site, String file) {
+    /** With the task manager's own copies of the maps. */
+    static Stages stages(Site site, RuntimeContext context) {
+        return Stages.of(
+                site,
+                Atlas.load(
+                        site,
+                        file -> context.getDistributedCache()
+                                .getFile(cacheName(site, file))
+                                .getPath()));
+    }
+
+    private static String cacheName(Site site, String file) {
         return "map-" + SiteMaps.files(site).indexOf(file);
     }
 
     private static SingleOutputStreamOperator<Ticks> stage(
             String name, DataStream<Ticks> ticks, StageFunction<?> function) {
-        return named(
-                name,
-                DataStreamUtils.reinterpretAsKeyedStream(ticks, Ticks::robotId, Types.STRING)
-                        .process(function, new PlainType<>(Ticks.class)));
+        return named(name, byRobot(ticks).process(function, new PlainType<>(Ticks.class)));
+    }
+
+    private static KeyedStream<Ticks, String> byRobot(DataStream<Ticks> ticks) {
+        return DataStreamUtils.reinterpretAsKeyedStream(ticks, Ticks::robotId, Types.STRING);
     }
 
     private static <T> SingleOutputStreamOperator<T> named(String name, SingleOutputStreamOperator<T> operator) {

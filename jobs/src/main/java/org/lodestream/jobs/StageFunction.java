@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 import org.lodestream.fusion.FusionState;
 import org.lodestream.pipeline.Stages;
 import org.lodestream.site.Site;
-import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Stage;
 import org.lodestream.stage.Ticks;
@@ -42,14 +41,7 @@ final class StageFunction<S> extends KeyedProcessFunction<String, Ticks, Ticks> 
 
     @Override
     public void open(OpenContext context) {
-        stage = choice.from(Stages.of(
-                site,
-                SiteMaps.load(
-                        site,
-                        file -> getRuntimeContext()
-                                .getDistributedCache()
-                                .getFile(LocalizationJob.cacheName(site, file))
-                                .getPath())));
+        stage = choice.from(LocalizationJob.stages(site, getRuntimeContext()));
         MetricGroup metrics = getRuntimeContext().getMetricGroup();
         gauges = stateType == FusionState.class ? new StatusGauges(metrics) : null;
         outputs = gauges == null ? new SideOutputs(metrics) : new SideOutputs(metrics, gauges::note);

@@ -35,7 +35,7 @@ class HealthGaugesTest {
     }
 
     private static Pose pose(String id, String health) {
-        return new Pose(id, 0, 0, 0, 0, 0, Status.COASTING, 1, 1, 0, 1, 0, 0, Map.of(), "", health);
+        return new Pose(id, 0, 0, 0, 0, 0, Status.COASTING, 1, 1, 0, 1, 0, 0, Map.of(), "", health, "");
     }
 
     @Test
