@@ -18,11 +18,11 @@ import org.lodestream.site.Site;
 /** Times the Flink job. The broker, the job, and any sender and reader share this process and its cores. */
 final class JobTables {
     private static final int ROBOTS = 5000;
-    private static final int SECONDS = 60;
+    private static final int SECONDS = 30;
     private static final int ROUNDS = 3;
     private static final int TRACKED_ROBOTS = 20;
-    private static final int COLD_S = 40;
-    private static final int[] LIVE_ROBOTS = {1500, 3000, 4500, 6000};
+    private static final int COLD_S = 30;
+    private static final int[] LIVE_ROBOTS = {1500, 3000, 6000};
     private static final int SETTLE_S = 15;
 
     private final Floor floor;
@@ -53,6 +53,7 @@ final class JobTables {
             Markdown.header("Robots", "Median delay", "99th percentile", "Longest");
             // This warms the JIT compiler.
             tables.delaysMs(LIVE_ROBOTS[1]);
+            tables.delaysMs(LIVE_ROBOTS[0]);
             for (int robots : LIVE_ROBOTS) {
                 double[] delaysMs = tables.delaysMs(robots);
                 Markdown.row(
@@ -86,7 +87,7 @@ final class JobTables {
     private void printRates() throws Exception {
         Crowd crowd = Crowd.of("a", floor, ROBOTS, SECONDS, true);
         fill("single", crowd, 1);
-        Crowd few = Crowd.of("a", floor, ROBOTS, SECONDS / 10, true);
+        Crowd few = Crowd.of("a", floor, ROBOTS, SECONDS / 5, true);
         fill("few", few, 1);
         fill("batched", crowd, Crowd.ROWS_PER_S);
         // The jobs take turns, so that a slow spell of the machine falls on all. Round 0 warms the JIT compiler.

@@ -2,9 +2,15 @@ package org.lodestream.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.EncoderFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -35,12 +41,24 @@ class StateCopyTest {
     private static final class Watched<S> {
         final Class<S> type;
         final StateCodec<S> codec;
+        final Schema schema;
         S copy;
         byte[] stored;
 
         Watched(Class<S> type) {
             this.type = type;
+            schema = new Schema.Parser().parse(StateCodec.schemaOf(type));
             codec = new StateCodec<>(type, StateCodec.schemaOf(type));
+        }
+
+        /** Avro's own reader and writer must take the same bytes for the same state. */
+        byte[] throughAvro(byte[] bytes) throws IOException {
+            Object generic = new GenericDatumReader<>(schema)
+                    .read(null, DecoderFactory.get().binaryDecoder(bytes, null));
+            ByteArrayOutputStream out = new ByteArrayOutputStream();
+            new GenericDatumWriter<>(schema).write(generic, EncoderFactory.get().directBinaryEncoder(out, null));
+            assertThat(out.size()).isEqualTo(bytes.length);
+            return out.toByteArray();
         }
 
         S check(S state) throws IOException {
@@ -49,6 +67,7 @@ class StateCopyTest {
             }
             copy = StateCopy.of(type, state);
             stored = codec.encode(state);
+            assertThat(codec.encode(codec.decode(throughAvro(stored)))).isEqualTo(stored);
             return state;
         }
     }

@@ -31,12 +31,17 @@ public final class HealthBook {
     private static final double STRAIN_S = 5;
 
     private final List<HealthRecord> records = new ArrayList<>();
+    /** As bits, the sources that may be other than good, and those that have ever jumped. They spare most ticks a look at the records. */
+    private int troubled;
+
+    private int jumped;
     private double nowS;
     private double reportDueS;
 
     /** Takes the tick's findings, for the sources that the profile uses. */
     void open(Findings found, int used, double clockS) {
         nowS = clockS;
+        jumped |= found.jumped;
         for (int bits = found.read & used; bits != 0; bits &= bits - 1) {
             Source source = Source.ALL.get(Integer.numberOfTrailingZeros(bits));
             HealthRecord record = record(source);
@@ -52,6 +57,10 @@ public final class HealthBook {
 
     void close(Tick tick, Robot robot) {
         Findings found = tick.increment().findings();
+        if ((troubled | found.stale | found.stuck | found.noisy) == 0) {
+            return;
+        }
+        troubled = 0;
         for (HealthRecord record : records) {
             Condition next = record.judge(found, nowS);
             if (next != Condition.GOOD) {
@@ -60,24 +69,25 @@ public final class HealthBook {
             if (next != record.condition && (next != Condition.GOOD || nowS - record.faultyAtS >= RECOVERY_S)) {
                 announce(record, next, record.describe(next, found, nowS), tick, robot);
             }
+            troubled |= record.condition != Condition.GOOD || record.isCharged(nowS) ? record.source.bit() : 0;
         }
     }
 
     /** Records how one of the sensor's readings fared, and returns whether it passed. */
     public boolean tried(Source source, Trial trial) {
-        record(source).note(trial, nowS, !trial.passed() && !hasJumped(source, SUSPECT_S) && isMotionAtFault());
+        note(source, trial, !trial.passed() && !hasJumped(source, SUSPECT_S) && isMotionAtFault());
         return trial.passed();
     }
 
     /** The same for a reading that no sound sensor gives. */
     public void impossible(Source source) {
-        record(source).note(new Trial(Double.NaN, Double.NaN, Double.POSITIVE_INFINITY), nowS, false);
+        note(source, new Trial(Double.NaN, Double.NaN, Double.POSITIVE_INFINITY), false);
     }
 
     /** Records a test of the gyro against the wheels, which cannot say which of them is wrong. */
     public void compared(Trial trial) {
-        record(Source.DRIVE).note(trial, nowS, isCharged(Source.GYRO) || hasJumped(Source.GYRO, SUSPECT_S));
-        record(Source.GYRO).note(trial, nowS, isCharged(Source.DRIVE) || hasJumped(Source.DRIVE, SUSPECT_S));
+        note(Source.DRIVE, trial, isCharged(Source.GYRO) || hasJumped(Source.GYRO, SUSPECT_S));
+        note(Source.GYRO, trial, isCharged(Source.DRIVE) || hasJumped(Source.DRIVE, SUSPECT_S));
     }
 
     /** The highest mean test ratio among the sensors that the pose has lately rested on. */
@@ -92,7 +102,7 @@ public final class HealthBook {
     }
 
     public boolean isCharged(Source source) {
-        HealthRecord record = find(source);
+        HealthRecord record = findTroubled(source);
         return record != null && record.isCharged(nowS);
     }
 
@@ -102,6 +112,7 @@ public final class HealthBook {
         record.setAside &= record.isCharged(nowS);
         record.chargedUntilS = Math.max(record.isCharged(nowS) ? record.chargedUntilS : 0, nowS + forS);
         record.charge = condition;
+        troubled |= source.bit();
         record.reason = reason;
     }
 
@@ -118,25 +129,25 @@ public final class HealthBook {
     }
 
     public void clear(Source source) {
-        HealthRecord record = find(source);
+        HealthRecord record = findTroubled(source);
         if (record != null) {
             record.charge = Condition.GOOD;
         }
     }
 
     public boolean isSetAside(Source source) {
-        HealthRecord record = find(source);
+        HealthRecord record = findTroubled(source);
         return record != null && record.setAside && record.isCharged(nowS);
     }
 
     public boolean isGood(Source source) {
-        HealthRecord record = find(source);
+        HealthRecord record = findTroubled(source);
         return record == null || (record.condition == Condition.GOOD && !record.isCharged(nowS));
     }
 
     /** Whether a reading of the last so many seconds stepped far further than any before it. */
     public boolean hasJumped(Source source, double withinS) {
-        HealthRecord record = find(source);
+        HealthRecord record = (jumped & source.bit()) == 0 ? null : find(source);
         return record != null && nowS - record.jumpedAtS <= withinS;
     }
 
@@ -160,6 +171,15 @@ public final class HealthBook {
         reportDueS = nowS;
         Event.Type type = next == Condition.GOOD ? Event.Type.SENSOR_RECOVERED : Event.Type.SENSOR_FAULT;
         robot.out().event(new Event(robot.id(), tick.timeUs(), type, detail, Map.of(), record.source, next));
+    }
+
+    private void note(Source source, Trial trial, boolean excused) {
+        record(source).note(trial, nowS, excused);
+        troubled |= trial.passed() ? 0 : source.bit();
+    }
+
+    private @Nullable HealthRecord findTroubled(Source source) {
+        return (troubled & source.bit()) == 0 ? null : find(source);
     }
 
     private @Nullable HealthRecord find(Source source) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import org.lodestream.records.Row;
+import org.lodestream.records.Sample;
 
 /**
  * A few rows of a timeline, by their hashes. Rows that are sent again tread in them, and the rows of a clock that has
@@ -96,9 +97,10 @@ final class Footprints {
     }
 
     private static int sensorsOf(Row row) {
-        return row.samples().stream()
-                .map(sample -> sample.sensor().name())
-                .toList()
-                .hashCode();
+        int hash = 0;
+        for (Sample sample : row.samples()) {
+            hash = 31 * hash + sample.sensor().name().hashCode();
+        }
+        return hash;
     }
 }

@@ -69,13 +69,13 @@ final class Feed {
         return runS;
     }
 
-    /** The values are copied. Those that may repeat for any time, such as commands, never stick. */
-    void read(double[] values, int count, boolean resting, boolean mayRepeat) {
+    /** Values that may repeat for any time, such as commands, never stick. */
+    void read(double[] values, boolean resting, boolean mayRepeat) {
         pulse.beat(source);
         jump = 0;
         missed = 0;
-        if (!Arrays.equals(last, 0, last.length, values, 0, count)) {
-            change(values, count, resting || mayRepeat);
+        if (!Arrays.equals(last, values)) {
+            change(values, resting || mayRepeat);
             return;
         }
         run += resting && excusedAtRest() ? 0 : 1;
@@ -112,7 +112,8 @@ final class Feed {
         };
     }
 
-    private void change(double[] values, int count, boolean mayRepeat) {
+    private void change(double[] values, boolean mayRepeat) {
+        int count = values.length;
         double step = 0;
         double sum = 0;
         for (int i = 0; count == last.length && i < count; i++) {

@@ -1,7 +1,6 @@
 package org.lodestream.screening;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
@@ -24,7 +23,6 @@ public final class Feeds {
     private double smoothMps;
     private double cruiseMps;
     private double drivenM;
-    private transient double[] values = new double[8];
 
     /** Takes every reading but the drive's. */
     public void read(Tick tick, Increment step, Profile profile) {
@@ -35,15 +33,16 @@ public final class Feeds {
         List<Sample> samples = tick.samples();
         for (int at = 0, end; at < samples.size(); at = end) {
             Sensor sensor = samples.get(at).sensor();
-            int count = 0;
-            for (end = at; end < samples.size() && samples.get(end).sensor() == sensor; end++) {
-                count = append(samples.get(end), count);
+            end = at + 1;
+            while (end < samples.size() && samples.get(end).sensor() == sensor) {
+                end++;
             }
             Source source = Source.of(sensor);
             if (source != null && source != Source.DRIVE) {
+                double[] values = valuesOf(samples.subList(at, end));
                 Feed feed = feed(source);
                 boolean resting = parked && profile.model() != Profile.Model.INERTIAL;
-                feed.read(values, count, resting, !showsNoise(source));
+                feed.read(values, resting, !showsNoise(source));
                 note(feed, found);
                 if (source == Source.MAGNETOMETER && !feed.stuck) {
                     found.stirredS = stir.read(values);
@@ -57,11 +56,16 @@ public final class Feeds {
     /** Takes the rates of a drive reading that could be used. */
     public void readDrive(Increment step, double speedMps, double turnRadps, boolean mayRepeat) {
         Feed feed = feed(Source.DRIVE);
-        values[0] = speedMps;
-        values[1] = turnRadps / 10;
-        feed.read(values, 2, speedMps == 0 && turnRadps == 0, mayRepeat);
-        note(feed, step.findings());
-        sumUp(step.findings());
+
+        // A turn counts as the speed that it gives a point a tenth of a metre out.
+        feed.read(new double[] {speedMps, turnRadps / 10}, speedMps == 0 && turnRadps == 0, mayRepeat);
+        Findings found = step.findings();
+        note(feed, found);
+        int others = ~Source.DRIVE.bit();
+        found.stale &= others;
+        found.stuck &= others;
+        found.noisy &= others;
+        judge(feed, found);
     }
 
     /** Takes the step's motion, against which the next readings are judged. */
@@ -97,15 +101,16 @@ public final class Feeds {
         return source != Source.GNSS && source != Source.POSE_FIX && source != Source.HALL;
     }
 
-    private int append(Sample sample, int count) {
+    /** The samples are those of one sensor at one instant. */
+    private static double[] valuesOf(List<Sample> samples) {
+        Sensor sensor = samples.get(0).sensor();
         // A receiver may restate an old position with a new sigma.
-        int columns =
-                sample.sensor() == Sensor.GNSS ? 2 : sample.sensor().columns().size();
-        values = values.length < count + columns ? Arrays.copyOf(values, 2 * (count + columns)) : values;
-        for (int i = 0; i < columns; i++) {
-            values[count + i] = sample.valueAt(i);
+        int columns = sensor == Sensor.GNSS ? 2 : sensor.columns().size();
+        double[] values = new double[samples.size() * columns];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = samples.get(i / columns).valueAt(i % columns);
         }
-        return count + columns;
+        return values;
     }
 
     private void note(Feed feed, Findings found) {
@@ -129,15 +134,17 @@ public final class Feeds {
     }
 
     private void sumUp(Findings found) {
-        found.stale = 0;
-        found.stuck = 0;
-        found.noisy = 0;
         for (Feed feed : feeds) {
-            found.stale |= feed.pulse.isStale(feed.source) ? feed.source.bit() : 0;
-            found.stuck |= feed.stuck ? feed.source.bit() : 0;
-            found.noisy |= feed.noise.grownSigma() > 0 ? feed.source.bit() : 0;
+            judge(feed, found);
         }
         found.cruiseMps = drivenM < 1 ? UNKNOWN_MPS : cruiseMps;
+    }
+
+    private static void judge(Feed feed, Findings found) {
+        int bit = feed.source.bit();
+        found.stale |= feed.pulse.isStale(feed.source) ? bit : 0;
+        found.stuck |= feed.stuck ? bit : 0;
+        found.noisy |= feed.noise.grownSigma() > 0 ? bit : 0;
     }
 
     private Feed feed(Source source) {

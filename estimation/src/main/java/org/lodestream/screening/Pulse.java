@@ -13,6 +13,7 @@ final class Pulse {
 
     private double usualS;
     private double longestS;
+    private double limitS;
 
     void pass(double dtS) {
         silentS += dtS;
@@ -22,17 +23,18 @@ final class Pulse {
     void beat(Source source) {
         if (readings > 0) {
             // An outage must not teach that outages are normal, but a sensor that has many slowly earns more patience.
-            double intervalS = isSporadic(source) ? silentS : Math.min(silentS, Math.max(limitS(source), sharedS));
+            double intervalS = isSporadic(source) ? silentS : Math.min(silentS, Math.max(limitS, sharedS));
             usualS += (intervalS - usualS) / Math.min(readings, 50);
             longestS = Math.max(longestS * (isSporadic(source) ? 1 : 0.999), readings == 1 ? silentS : intervalS);
         }
         readings = Math.min(readings + 1, 1000);
         silentS = 0;
         sharedS = 0;
+        limitS = limitS(source);
     }
 
     boolean isStale(Source source) {
-        return silentS - sharedS > limitS(source) && readings >= readingsToJudge(source);
+        return silentS - sharedS > limitS && readings >= readingsToJudge(source);
     }
 
     private double limitS(Source source) {

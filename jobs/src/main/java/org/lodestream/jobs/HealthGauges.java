@@ -25,6 +25,9 @@ final class HealthGauges {
             return;
         }
         forget(pose.robotId());
+        if (Health.allGood(pose.health())) {
+            return;
+        }
         List<AtomicInteger> counts = Health.parse(pose.health()).stream()
                 .filter(record -> record.condition() != Condition.GOOD)
                 .map(this::gauge)

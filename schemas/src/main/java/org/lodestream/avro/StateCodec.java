@@ -1,5 +1,7 @@
 package org.lodestream.avro;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.reflect.Field;
@@ -14,7 +16,6 @@ import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.reflect.ReflectData;
 import org.apache.avro.reflect.ReflectDatumReader;
-import org.apache.avro.reflect.ReflectDatumWriter;
 import org.apache.avro.util.ClassSecurityValidator;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +34,10 @@ public final class StateCodec<T> {
     }
 
     private final Class<T> type;
-    private final ReflectDatumWriter<T> writer;
-    private final ReflectDatumReader<T> reader;
+    private final Coder coder;
+    /** Only for what was written with another schema. */
+    private final @Nullable ReflectDatumReader<T> resolver;
+
     private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
     private @Nullable BinaryEncoder encoder;
     private @Nullable BinaryDecoder decoder;
@@ -44,8 +47,8 @@ public final class StateCodec<T> {
         this.type = type;
         Schema schema = MODEL.getSchema(type);
         Schema written = new Schema.Parser().parse(writtenSchema);
-        writer = new ReflectDatumWriter<>(schema, MODEL);
-        reader = new ReflectDatumReader<>(written.equals(schema) ? schema : written, schema, MODEL);
+        coder = Coder.of(schema, MODEL);
+        resolver = written.equals(schema) ? null : new ReflectDatumReader<>(written, schema, MODEL);
     }
 
     public static String schemaOf(Class<?> type) {
@@ -62,14 +65,22 @@ public final class StateCodec<T> {
     public byte[] encode(T value) throws IOException {
         buffer.reset();
         encoder = EncoderFactory.get().binaryEncoder(buffer, encoder);
-        writer.write(value, encoder);
+        try {
+            coder.write(requireNonNull(value), encoder);
+        } catch (ReflectiveOperationException e) {
+            throw new IOException("cannot store " + type, e);
+        }
         encoder.flush();
         return buffer.toByteArray();
     }
 
     public T decode(byte[] bytes) throws IOException {
         decoder = DecoderFactory.get().binaryDecoder(bytes, decoder);
-        return reader.read(null, decoder);
+        try {
+            return resolver != null ? resolver.read(null, decoder) : type.cast(coder.read(decoder));
+        } catch (ReflectiveOperationException e) {
+            throw new IOException("cannot restore " + type, e);
+        }
     }
 
     private static boolean isStateClass(Class<?> type) {

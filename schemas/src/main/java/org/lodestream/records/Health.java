@@ -40,6 +40,16 @@ public record Health(
         }
     }
 
+    /** Whether a pose's {@code health} names no other state, which is far quicker to tell than to parse it. */
+    public static boolean allGood(String text) {
+        for (int at = text.indexOf('='); at >= 0; at = text.indexOf('=', at + 1)) {
+            if (!text.startsWith("=good,", at)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** The records of a pose's {@code health}. What is not one is passed over. */
     public static List<Health> parse(String text) {
         Map<Source, Health> records = new EnumMap<>(Source.class);
