@@ -14,9 +14,11 @@ public final class Accuracy {
         parts.put("simulated", (recordings, scratch) -> SeedTables.print(scratch));
         parts.put(
                 "magnetic",
-                (recordings, scratch) -> MagneticTables.print(List.of(
-                        RecordingSet.open(recordings, "lab", scratch),
-                        RecordingSet.open(recordings, "corridor", scratch))));
+                (recordings, scratch) -> MagneticTables.print(
+                        List.of(
+                                RecordingSet.open(recordings, "lab", scratch),
+                                RecordingSet.open(recordings, "corridor", scratch)),
+                        RecordingSet.open(recordings, "mall", scratch)));
         parts.put(
                 "outdoors",
                 (recordings, scratch) -> OutdoorTables.print(

@@ -21,7 +21,7 @@ final class FaultMatrix {
     /** Settings were chosen on seeds below this. */
     private static final long SEED = 1001;
 
-    private static final int MOMENTS = 3;
+    private static final int MOMENTS = 2;
     private static final List<String> REAL =
             List.of("lab", "corridor", "campus", "highway", "hill", "barcodes", "room");
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.lodestream.evaluation.Score;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Track;
@@ -18,7 +19,8 @@ final class MagneticTables {
 
     private MagneticTables() {}
 
-    static void print(List<RecordingSet> sets) {
+    /** The last set was surveyed on the very walk that is its run, so it shows cold starts only. */
+    static void print(List<RecordingSet> sets, RecordingSet coldOnly) {
         Markdown.header(
                 "Run", "Control only", "With gyro", "Matching only", "Fused", "Fused, bias added", "Fused, no gyro");
         eachRun(sets, (set, run) -> {
@@ -52,7 +54,7 @@ final class MagneticTables {
                 "Longest travel",
                 "Least share tracking after",
                 "Worst error while tracking");
-        eachRun(sets, (set, run) -> {
+        eachRun(Stream.concat(sets.stream(), Stream.of(coldOnly)).toList(), (set, run) -> {
             List<ColdStart> starts = ColdStart.along(run, set.site());
             double[] travelM =
                     starts.stream().mapToDouble(ColdStart::foundAfterM).sorted().toArray();
@@ -62,9 +64,10 @@ final class MagneticTables {
                     Arrays.stream(travelM).filter(m -> m <= ColdStart.ALLOWED_M).count(),
                     starts.size(),
                     travelM[travelM.length / 2],
-                    travelM[travelM.length - 1],
+                    Arrays.stream(travelM).filter(Double::isFinite).max().orElseThrow(),
                     100
                             * starts.stream()
+                                    .filter(start -> Double.isFinite(start.foundAfterM()))
                                     .mapToDouble(ColdStart::trackingShare)
                                     .min()
                                     .orElseThrow(),

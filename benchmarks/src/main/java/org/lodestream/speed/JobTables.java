@@ -87,8 +87,7 @@ final class JobTables {
     private void printRates() throws Exception {
         Crowd crowd = Crowd.of("a", floor, ROBOTS, SECONDS, true);
         fill("single", crowd, 1);
-        Crowd few = Crowd.of("a", floor, ROBOTS, SECONDS / 5, true);
-        fill("few", few, 1);
+
         fill("batched", crowd, Crowd.ROWS_PER_S);
         // The jobs take turns, so that a slow spell of the machine falls on all. Round 0 warms the JIT compiler.
         double[][] rates = new double[4][ROUNDS + 1];
@@ -97,7 +96,7 @@ final class JobTables {
             rates[1][round] = crowd.rows() / seconds("single", false);
             rates[2][round] = crowd.rows() / seconds("batched", false);
             backend = "rocksdb";
-            rates[3][round] = few.rows() / seconds("few", false);
+            rates[3][round] = crowd.rows() / seconds("single", false);
             backend = "heap";
         }
         Markdown.header("Job", "Rows a second", "Least and most", "Of the limit");

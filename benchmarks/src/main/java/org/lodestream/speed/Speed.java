@@ -13,6 +13,7 @@ public final class Speed {
         parts.put("job", (recordings, scratch) -> JobTables.printLoad(scratch));
         parts.put("live", (recordings, scratch) -> JobTables.printDelays(scratch));
         parts.put("cold", (recordings, scratch) -> JobTables.printColdStarts(scratch));
+        parts.put("finding", (recordings, scratch) -> Finding.print(scratch));
         parts.put("filters", (recordings, scratch) -> MicroTables.printFilters());
         parts.put("search", MicroTables::printSearch);
         parts.put("scaling", (recordings, scratch) -> Scaling.print(scratch));

@@ -87,4 +87,13 @@ class MagneticRecordingsTest {
         Recording biased = corridor.runs().get(0).withMagnetometerBias(MagneticTables.ADDED_BIAS_UT);
         assertThat(Score.of(biased.misses(corridor.site())).rmsM()).isLessThanOrEqualTo(0.30);
     }
+
+    @Test
+    void aMapOfSingleLinesFindsMostRobotsSoonAndNoneFalsely() throws IOException {
+        RecordingSet mall = Shared.set("mall");
+        assertThat(ColdStart.along(mall.runs().get(0), mall.site()))
+                .allMatch(start -> start.worstTrackingM() <= 2)
+                .filteredOn(start -> start.foundAfterM() <= 15)
+                .hasSizeGreaterThanOrEqualTo(14);
+    }
 }

@@ -265,10 +265,17 @@ public final class Arbiter {
         state.slackM = 0;
         witness.dropCase();
         state.lost = false;
+        for (Witness other : state.witnesses) {
+            if (other.refusals > 0 && belief.clockS() - other.refusedAtS > WITNESS_S) {
+                // It has fallen silent, and another source has since borne the pose out.
+                other.forget();
+            }
+        }
     }
 
     private void count(Witness witness) {
         witness.disputedFromS = witness.refusals == 0 ? belief.clockS() : witness.disputedFromS;
+        witness.refusedAtS = belief.clockS();
         witness.refusals = Math.min(witness.refusals + 1, 1000);
         if (witness.disputes()
                 && (witness.offM > 0 || witness.misfitM > MAX_TRACKING_DOUBT_M)

@@ -140,9 +140,12 @@ public final class HealthBook {
         return record != null && record.setAside && record.isCharged(nowS);
     }
 
+    /** A sensor that is merely noisy still counts, since its noise is allowed for. */
     public boolean isGood(Source source) {
         HealthRecord record = findTroubled(source);
-        return record == null || (record.condition == Condition.GOOD && !record.isCharged(nowS));
+        return record == null
+                || ((record.condition == Condition.GOOD || record.condition == Condition.OVERCONFIDENT)
+                        && !record.isCharged(nowS));
     }
 
     /** Whether a reading of the last so many seconds stepped far further than any before it. */

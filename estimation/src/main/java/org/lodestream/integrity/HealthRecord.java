@@ -12,6 +12,7 @@ final class HealthRecord {
     /** Refusals are judged over about this long. */
     private static final double MEMORY_S = 8;
 
+    private static final double LAPSES_S = 15;
     private static final double MAX_SHARE_PER_TRIAL = 0.25;
     /** A passing disturbance of four seconds stays below the first, and a sensor must be mostly right to reach the second. */
     private static final double DISAGREES_ABOVE = 0.55;
@@ -72,6 +73,11 @@ final class HealthRecord {
     }
 
     Condition judge(Findings found, double nowS) {
+        if (refused && nowS - triedAtS > LAPSES_S && (source == Source.DRIVE || source == Source.GYRO)) {
+            // These two are only tested against each other, and the other may be gone.
+            refused = false;
+            refusedShare = 0;
+        }
         if (found.isStale(source)) {
             return Condition.STALE;
         }

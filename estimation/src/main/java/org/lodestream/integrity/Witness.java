@@ -17,6 +17,7 @@ final class Witness {
     int refusals;
 
     double disputedFromS;
+    double refusedAtS;
     boolean reachable;
     /** How far off it says the pose is. Zero for a source that can only say that it does not fit. */
     double offM;

@@ -120,6 +120,7 @@ public final class PaperMarkerAid implements Aid<PaperMarkerAid.Memory> {
             fuse(filter, InertialModel.VELOCITY, velocityMps);
             if (camera.form() == Camera.Form.POSITION_VELOCITY) {
                 fuse(filter, filter.model().positionIndex(0), positionM);
+                arbiter.agree(Source.CAMERA);
                 arbiter.vouch(Source.CAMERA);
             }
         }

@@ -41,6 +41,9 @@ final class Footprints {
 
     private long runToUs = OrderState.NEVER;
 
+    /** False for a timeline that was restored from a release that kept no footprints. */
+    boolean fromStart;
+
     void add(Row row, long maxResendUs) {
         runToUs = OrderState.NEVER;
         if (row.timeUs() < dueUs) {
@@ -80,14 +83,15 @@ final class Footprints {
         runFromUs = Math.abs(row.timeUs() - runToUs) > maxGapUs ? row.timeUs() : runFromUs;
         runToUs = row.timeUs();
         return !prints.isEmpty()
-                && (runFromUs < prints.get(0).timeUs + (FIRST - 2) * NEAR_US || runToUs - runFromUs > maxGapUs);
+                && ((fromStart && runFromUs < prints.get(0).timeUs + (FIRST - 2) * NEAR_US)
+                        || runToUs - runFromUs > maxGapUs);
     }
 
     /** Whether rows that have trodden in no footprint began before all of them, or have passed one of their own kind. */
     boolean contradict(List<Row> rows) {
         LongSummaryStatistics timesUs = rows.stream().mapToLong(Row::timeUs).summaryStatistics();
         return !prints.isEmpty()
-                && (timesUs.getMin() < prints.get(0).timeUs - NEAR_US
+                && ((fromStart && timesUs.getMin() < prints.get(0).timeUs - NEAR_US)
                         || prints.stream()
                                 .anyMatch(print -> print.timeUs >= timesUs.getMin()
                                         && print.timeUs + NEAR_US <= timesUs.getMax()

@@ -53,8 +53,9 @@ public final class OrderState {
         return footprints;
     }
 
-    void forgetFootprints() {
-        footprints = null;
+    void beginFootprints() {
+        footprints = new Footprints();
+        footprints.fromStart = true;
     }
 
     boolean started() {

@@ -159,7 +159,7 @@ final class Timeline {
             state.segment++;
             if (isNewBoot(first) || stepsBack(first)) {
                 state.restarts++;
-                state.forgetFootprints();
+                state.beginFootprints();
             }
             robot.event(
                     first.timeUs(),
@@ -168,6 +168,9 @@ final class Timeline {
                             ? "restarted with boot_id " + Text.quote(String.valueOf(first.bootId()))
                             : (first.timeUs() > state.newestUs ? "no reading from " : "the clock went back from ")
                                     + Times.toDecimal(state.newestUs) + " to " + Times.toDecimal(first.timeUs()));
+        }
+        if (!state.started()) {
+            state.beginFootprints();
         }
         long openFromUs = first.timeUs() - rules.maxGapUs();
         state.closedUs = isNewBoot(first) || stepsBack(first) ? openFromUs : Math.max(state.closedUs, openFromUs);

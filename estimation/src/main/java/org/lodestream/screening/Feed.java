@@ -10,12 +10,17 @@ final class Feed {
     private static final int REVERSALS_OF_NOISE = 10;
 
     private static final double PROMPT_SHARE = 0.7;
+    /** A magnetometer that changes on this share of its readings is too fine to hold one value, even at rest. */
+    private static final double FINE_SHARE = 0.95;
+
+    private static final double NOISY_REVERSAL_SHARE = 0.15;
     private static final int MIN_RUN = 10;
     private static final double MIN_RUN_S = 0.3;
     /** A run of equal readings is too long at this many times the longest that the sensor has had lately. */
     private static final double RUNS_TO_STICK = 6;
 
     private static final double STEPS_TO_JUMP = 2;
+    private static final double APART_S = 5;
     private static final double FORGETTING = 0.999;
     /** A gyro's drift adds up to a turn in time, so turns count only for about this long. */
     private static final double TURN_MEMORY_S = 10;
@@ -28,6 +33,7 @@ final class Feed {
     private double lastChange;
     private int changes;
     private int reversals;
+    private double reversalShare;
     private double largestStep;
     /** The share of its changes that came at once, with no repeat before them. */
     private double promptShare;
@@ -41,6 +47,9 @@ final class Feed {
     private double turnedRad;
     private double longestRun;
     private double usualMovedM;
+
+    /** Between the last two readings. */
+    double intervalS;
 
     boolean stuck;
     /** The last reading is an old one, from a place that the robot has left. */
@@ -65,21 +74,33 @@ final class Feed {
         turnedRad = turnedRad * Math.max(0, 1 - step.dtS / TURN_MEMORY_S) + step.turnRad;
     }
 
+    /** The next reading is then neither a repeat nor a jump. */
+    void forgetValue() {
+        last = new double[0];
+    }
+
     double runS() {
         return runS;
     }
 
     /** Values that may repeat for any time, such as commands, never stick. */
     void read(double[] values, boolean resting, boolean mayRepeat) {
-        pulse.beat(source);
+        intervalS = pulse.beat(source);
+        if (source == Source.POSE_FIX && intervalS > APART_S) {
+            // A dock sends the same fix at every visit.
+            forgetValue();
+        }
         jump = 0;
         missed = 0;
         if (!Arrays.equals(last, values)) {
-            change(values, resting || mayRepeat);
+            change(values, resting, mayRepeat);
             return;
         }
         run += resting && excusedAtRest() ? 0 : 1;
-        boolean noisy = reversals >= REVERSALS_OF_NOISE && !mayRepeat;
+        // A commanded speed turns back too, but only once for each ramp.
+        boolean noisy = reversals >= REVERSALS_OF_NOISE
+                && !mayRepeat
+                && (source != Source.DRIVE || reversalShare > NOISY_REVERSAL_SHARE);
         stuck |= (noisy && run >= MIN_RUN + RUNS_TO_STICK * longestRun && runS >= MIN_RUN_S) || shouldHaveChanged();
         outdated = stuck
                 || (source == Source.CAMERA && noisy)
@@ -97,7 +118,7 @@ final class Feed {
 
     /** Many drivers report a plain zero, or hold their value, while the robot stands. */
     private boolean excusedAtRest() {
-        return source != Source.MAGNETOMETER && source != Source.GNSS;
+        return source == Source.MAGNETOMETER ? promptShare < FINE_SHARE : source != Source.GNSS;
     }
 
     private boolean shouldHaveChanged() {
@@ -112,7 +133,7 @@ final class Feed {
         };
     }
 
-    private void change(double[] values, boolean mayRepeat) {
+    private void change(double[] values, boolean resting, boolean mayRepeat) {
         int count = values.length;
         double step = 0;
         double sum = 0;
@@ -132,15 +153,16 @@ final class Feed {
                 : 0;
 
         // One fault must not hide the next, so a jump or a freeze teaches only a little of its size.
-        largestStep = jump > 0 ? 1.5 * largestStep : Math.max(FORGETTING * largestStep, step);
+        largestStep = jump > 0 ? 1.5 * largestStep : Math.max((resting ? 1 : FORGETTING) * largestStep, step);
         longestRun = stuck ? Math.min(run, 2 * longestRun + 2) : Math.max(FORGETTING * longestRun, run);
         usualMovedM += stuck ? 0 : (movedM - usualMovedM) / Math.min(changes + 1, 10);
         reversals = Math.min(reversals + (sum * lastChange < 0 ? 1 : 0), 1000);
         changes = Math.min(changes + 1, 1000);
         // A camera changes its markers, and a compass wraps.
-        if (!mayRepeat && source != Source.CAMERA && source != Source.COMPASS) {
+        if (!resting && !mayRepeat && source != Source.CAMERA && source != Source.COMPASS) {
             noise.add(step, sum * lastChange < 0);
         }
+        reversalShare += ((sum * lastChange < 0 ? 1 : 0) - reversalShare) / Math.min(changes, 200);
         lastChange = sum;
         promptShare += ((run == 0 ? 1 : 0) - promptShare) / Math.min(changes, 200);
         last = count == last.length ? last : new double[count];

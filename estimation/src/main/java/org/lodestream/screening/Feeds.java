@@ -16,6 +16,8 @@ public final class Feeds {
     private static final double UNKNOWN_MPS = 1;
 
     private static final double CRUISE_MEMORY_S = 300;
+    /** A speed that changes no faster has not jumped. */
+    private static final double MAX_MPS2 = 3;
 
     private final List<Feed> feeds = new ArrayList<>();
     private final FieldStir stir = new FieldStir();
@@ -29,6 +31,9 @@ public final class Feeds {
         Findings found = step.findings();
         for (Feed feed : feeds) {
             feed.pulse.pass(step.dtS);
+            if (step.startsSegment()) {
+                feed.forgetValue();
+            }
         }
         List<Sample> samples = tick.samples();
         for (int at = 0, end; at < samples.size(); at = end) {
@@ -58,7 +63,7 @@ public final class Feeds {
         Feed feed = feed(Source.DRIVE);
 
         // A turn counts as the speed that it gives a point a tenth of a metre out.
-        feed.read(new double[] {speedMps, turnRadps / 10}, speedMps == 0 && turnRadps == 0, mayRepeat);
+        feed.read(new double[] {speedMps, turnRadps / 10}, parked || (speedMps == 0 && turnRadps == 0), mayRepeat);
         Findings found = step.findings();
         note(feed, found);
         int others = ~Source.DRIVE.bit();
@@ -121,7 +126,7 @@ public final class Feeds {
         found.missedM += feed.source == Source.DRIVE ? feed.missed : 0;
         found.missedRad += feed.source == Source.GYRO ? feed.missed : 0;
         double leastJump = switch (feed.source) {
-            case DRIVE -> Math.max(0.15, 0.1 * cruiseMps);
+            case DRIVE -> Math.max(Math.max(0.15, 0.1 * cruiseMps), MAX_MPS2 * feed.intervalS);
             case GYRO -> 0.1;
             case ACCELEROMETER -> 3;
             case MAGNETOMETER -> 10;

@@ -5,6 +5,10 @@ import org.lodestream.geometry.Vector3;
 /** Whether the magnetic field changes while the drive reports no motion. A steady field is a witness of rest. */
 final class FieldStir {
     private static final double SMOOTHING_S = 0.3;
+    /** A slow log is smoothed over a few readings, however long they take. */
+    private static final double MAX_SHARE = 0.3;
+    /** A change that takes longer is the sensor warming up. */
+    private static final double DRIFT_S = 30;
     /** Well above a cheap sensor's smoothed noise, and less than a metre of driving changes indoors. */
     private static final double STIR_UT = 2;
     /** The body comes to rest, and the motors' own field fades. */
@@ -18,6 +22,7 @@ final class FieldStir {
     private double sinceReadS = LONGEST_S;
     private double stillS;
     private double steadyS;
+    private boolean stirred;
 
     void pass(double dtS, boolean driving) {
         sinceReadS += dtS;
@@ -27,23 +32,31 @@ final class FieldStir {
 
     /** If the field has changed, returns for how long the robot may have been moving, and otherwise 0. */
     double read(double[] valuesUt) {
-        double share = Math.min(1, sinceReadS / SMOOTHING_S);
+        double share = Math.min(stillS > SETTLE_S ? MAX_SHARE : 1, sinceReadS / SMOOTHING_S);
+        double drift = Math.min(1, sinceReadS / DRIFT_S);
         sinceReadS = 0;
 
         for (int axis = 0; axis < 3; axis++) {
             smoothUt[axis] += share * (valuesUt[axis] - smoothUt[axis]);
         }
         if (stillS > SETTLE_S && isNear(referenceUt)) {
+            for (int axis = 0; axis < 3; axis++) {
+                double driftUt = drift * (smoothUt[axis] - referenceUt[axis]);
+                referenceUt[axis] += driftUt;
+                atStopUt[axis] += driftUt;
+            }
             return 0;
         }
         System.arraycopy(smoothUt, 0, referenceUt, 0, 3);
         if (stillS <= SETTLE_S) {
             System.arraycopy(smoothUt, 0, atStopUt, 0, 3);
             steadyS = stillS;
+            stirred = false;
             return 0;
         }
         double movingS = Math.min(steadyS, LONGEST_S);
         steadyS = 0;
+        stirred = true;
         return movingS;
     }
 
@@ -56,6 +69,6 @@ final class FieldStir {
     }
 
     boolean showsRest() {
-        return sinceReadS < 1 && steadyS > LONGEST_S;
+        return sinceReadS < 1 && (!stirred || steadyS > LONGEST_S);
     }
 }

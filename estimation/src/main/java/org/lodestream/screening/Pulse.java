@@ -20,7 +20,9 @@ final class Pulse {
         sharedS = Math.max(sharedS, dtS);
     }
 
-    void beat(Source source) {
+    /** Returns the time since the last reading. */
+    double beat(Source source) {
+        double sinceS = silentS;
         if (readings > 0) {
             // An outage must not teach that outages are normal, but a sensor that has many slowly earns more patience.
             double intervalS = isSporadic(source) ? silentS : Math.min(silentS, Math.max(limitS, sharedS));
@@ -31,6 +33,7 @@ final class Pulse {
         silentS = 0;
         sharedS = 0;
         limitS = limitS(source);
+        return sinceS;
     }
 
     boolean isStale(Source source) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -322,5 +323,88 @@ class MisleadingSensorsTest {
 
         assertThat(heard.poses).isEqualTo(Heard.from(Heard.site(""), rows).poses);
         assertThat(heard.rejections).extracting(Rejection::reason).containsOnly(Rejection.Reason.LATE);
+    }
+
+    private static Row withField(double timeS, double driftUt, Random noise, Object... more) {
+        return at(
+                timeS,
+                Stream.concat(
+                                Stream.of(more),
+                                Stream.of(
+                                        "mag_x_ut",
+                                        20 + driftUt + 0.5 * noise.nextGaussian(),
+                                        "mag_y_ut",
+                                        0.5 * noise.nextGaussian(),
+                                        "mag_z_ut",
+                                        -44 + 0.5 * noise.nextGaussian()))
+                        .toArray());
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 10})
+    void aParkedRobotIsNotStirredByNoiseOrDrift(int everySteps) {
+        Heard heard = run(
+                Heard.site(""),
+                1200,
+                i -> i % everySteps == 0
+                        ? List.of(withField(i / 10.0, i / 1000.0, random, "speed_mps", 0, "yaw_rate_radps", 0))
+                        : List.of());
+
+        assertThat(heard.poses).allMatch(pose -> pose.status() == Status.TRACKING);
+    }
+
+    @Test
+    void aSteadyFieldShowsRestWhileADriveSendsNothing() {
+        Heard heard = run(
+                Heard.site(""),
+                60,
+                i -> List.of(
+                        i <= 20
+                                ? withField(i / 10.0, 0, random, "speed_mps", i < 20 ? 0.5 : 0, "gyro_z_radps", 0)
+                                : withField(i / 10.0, 0, random, "gyro_z_radps", 0)));
+
+        assertThat(heard.last().sigmaXM()).isLessThan(0.2);
+    }
+
+    @Test
+    void commandedRampsAndALongCruiseAreNoStuckDrive() {
+        Heard heard = run(
+                Heard.site(""),
+                120,
+                i -> List.of(
+                        at(i / 10.0, "speed_mps", i < 610 ? Math.abs(i % 40 - 20) / 20.0 : 0.5, "yaw_rate_radps", 0)));
+
+        assertThat(changes(heard)).isEmpty();
+    }
+
+    @Test
+    void aStartInASlowLogIsNoJumpAndDrivingIsNoisierThanStanding() {
+        Heard heard = run(
+                Heard.site(""),
+                400,
+                i -> i % 10 != 0
+                        ? List.of()
+                        : List.of(at(
+                                i / 10.0,
+                                "speed_mps",
+                                i < 3000
+                                        ? 0.001 * random.nextGaussian()
+                                        : Math.min(1, (i - 2990) / 20.0) + 0.02 * random.nextGaussian(),
+                                "yaw_rate_radps",
+                                0)));
+
+        assertThat(changes(heard)).isEmpty();
+    }
+
+    @Test
+    void aDockMaySendTheSameFixAtEveryVisit() {
+        Heard heard = run(
+                Heard.site(""),
+                120,
+                i -> join(
+                        List.of(at(i / 10.0, "speed_mps", i % 200 < 100 ? 0.3 : -0.3, "yaw_rate_radps", 0)),
+                        i % 200 == 0 ? fix(i / 10.0, 0, 0, 0) : List.of()));
+
+        assertThat(changes(heard)).isEmpty();
     }
 }

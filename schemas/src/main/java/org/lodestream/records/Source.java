@@ -3,7 +3,7 @@ package org.lodestream.records;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A device of a robot whose health is watched. The drive is one source, whichever kind of reading it sends. */
+/** A device of a robot whose health is watched. The drive is one source, whichever kind of reading it sends. Sets of them are stored as bits, so a new one goes last. */
 public enum Source {
     DRIVE,
     GYRO,
@@ -27,7 +27,7 @@ public enum Source {
     }
 
     /** Its place in a set that is kept as the bits of an int. */
-    @SuppressWarnings("EnumOrdinal") // Such sets are never stored.
+    @SuppressWarnings("EnumOrdinal") // The order never changes.
     public int bit() {
         return 1 << ordinal();
     }

@@ -31,8 +31,8 @@ public final class MarkerSurvey {
                             .set("fix_y_m", 0)
                             .set("fix_z_m", 0)
                             .set("fix_yaw_rad", 0)
-                            .set("fix_sigma_m", 0)
-                            .set("fix_yaw_sigma_rad", 0)
+                            .set("fix_sigma_m", 1e-4)
+                            .set("fix_yaw_sigma_rad", 1e-4)
                             .build()
                             .samples()
                             .get(0));

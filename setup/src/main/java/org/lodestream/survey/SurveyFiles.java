@@ -7,6 +7,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -68,10 +71,15 @@ public final class SurveyFiles {
         Map<String, List<Batch>> logs = new LinkedHashMap<>();
         Map<String, List<TrackPoint>> paths = new HashMap<>();
         List<String> badRows = new ArrayList<>();
+        Set<String> levels = new TreeSet<>();
         try (Table table = tables.open(survey, Purpose.BOTH)) {
             table.forEach(
                     cells -> {
                         String robotId = cells.robotId(defaultRobotId);
+                        if (trajectory != null || cells.has("x_m")) {
+                            levels.add(Objects.requireNonNullElse(
+                                    cells.text("level"), cells.values().getOrDefault(Row.FIX_LEVEL, "")));
+                        }
                         if (trajectory == null && cells.has("x_m")) {
                             paths.computeIfAbsent(robotId, id -> new ArrayList<>())
                                     .add(pose(cells));
@@ -84,6 +92,7 @@ public final class SurveyFiles {
                     },
                     rejection -> badRows.add(rejection.place() + ": " + rejection.detail()));
         }
+        levels.stream().filter(level -> !level.isEmpty()).forEach(new OneLevel()::note);
         Map<String, List<Batch>> drives = new LinkedHashMap<>();
         List<SurveySample> samples = new ArrayList<>();
         logs.forEach((robotId, log) -> {
