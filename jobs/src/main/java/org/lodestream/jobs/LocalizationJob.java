@@ -44,7 +44,10 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
                         .keyBy(parcel -> parcel.f0, Types.STRING)
                         .transform("order", new PlainType<>(Ticks.class), OrderFunction.operator(site, keysHaveMoved)));
         var reckoned = stage(
-                "dead-reckoning", ordered, new StageFunction<>(site, DeadReckoningState.class, Stages::deadReckoning));
+                "dead-reckoning",
+                site,
+                ordered,
+                new StageFunction<>(site, DeadReckoningState.class, Stages::deadReckoning));
         var matched = named(
                 "magnetic-window",
                 byRobot(reckoned)
@@ -53,7 +56,7 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
                                 new PlainType<>(Ticks.class),
                                 new WindowOperator(
                                         site, context -> stages(site, context).window())));
-        var fused = stage("fusion", matched, new StageFunction<>(site, FusionState.class, Stages::fusion));
+        var fused = stage("fusion", site, matched, new StageFunction<>(site, FusionState.class, Stages::fusion));
         return new LocalizationJob(
                 fused.getSideOutput(SideOutputs.POSES),
                 ordered.getSideOutput(SideOutputs.EVENTS)
@@ -80,8 +83,11 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
     }
 
     private static SingleOutputStreamOperator<Ticks> stage(
-            String name, DataStream<Ticks> ticks, StageFunction<?> function) {
-        return named(name, byRobot(ticks).process(function, new PlainType<>(Ticks.class)));
+            String name, Site site, DataStream<Ticks> ticks, StageFunction<?> function) {
+        return named(
+                name,
+                byRobot(ticks)
+                        .transform(name, new PlainType<>(Ticks.class), new CachingOperator<Ticks>(site, function)));
     }
 
     private static KeyedStream<Ticks, String> byRobot(DataStream<Ticks> ticks) {

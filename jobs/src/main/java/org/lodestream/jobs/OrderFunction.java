@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
-import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
@@ -29,7 +28,8 @@ import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
 
 /** Runs {@link Ordering}. Time is each robot's own. The watermark tells only how far the topic has been read, and so times silences and handovers. */
-final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, byte[]>, Ticks> {
+final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, byte[]>, Ticks>
+        implements CachingOperator.Client {
     private static final long serialVersionUID = 1;
 
     private final Site site;
@@ -50,7 +50,7 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
 
     /** A function is not told of the watermarks at which no timer fires, so its operator tells it. */
     static KeyedProcessOperator<String, Tuple2<String, byte[]>, Ticks> operator(Site site, boolean keysHaveMoved) {
-        return new KeyedProcessOperator<>(new OrderFunction(site, keysHaveMoved)) {
+        return new CachingOperator<Tuple2<String, byte[]>>(site, new OrderFunction(site, keysHaveMoved)) {
             private static final long serialVersionUID = 1;
 
             @Override
@@ -67,11 +67,15 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
         profiles = new Profiles(site);
         watch = new SilenceWatch(site.job());
         room = new WaitingRoom(getRuntimeContext(), keysHaveMoved);
-        presence = getRuntimeContext()
-                .getState(new ValueStateDescriptor<>("heard", new PlainType<>(SilenceWatch.Heard.class)));
+
         readings = getRuntimeContext().getMetricGroup().counter("readings");
         outputs = new SideOutputs(getRuntimeContext().getMetricGroup());
-        stored = getRuntimeContext().getState(new ValueStateDescriptor<>("state", new PlainType<>(OrderState.class)));
+    }
+
+    @Override
+    public void openStates(StateCache cache) {
+        presence = cache.open(getRuntimeContext(), "heard", SilenceWatch.Heard.class);
+        stored = cache.open(getRuntimeContext(), "state", OrderState.class);
     }
 
     @Override

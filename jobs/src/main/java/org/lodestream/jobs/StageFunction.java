@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.Serializable;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
-import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
@@ -17,7 +16,7 @@ import org.lodestream.stage.Stage;
 import org.lodestream.stage.Ticks;
 
 /** Runs one {@link Stage} on keyed state, and passes the ticks on. */
-final class StageFunction<S> extends KeyedProcessFunction<String, Ticks, Ticks> {
+final class StageFunction<S> extends KeyedProcessFunction<String, Ticks, Ticks> implements CachingOperator.Client {
     private static final long serialVersionUID = 1;
 
     interface Choice<S> extends Serializable {
@@ -46,7 +45,11 @@ final class StageFunction<S> extends KeyedProcessFunction<String, Ticks, Ticks> 
         gauges = stateType == FusionState.class ? new StatusGauges(metrics) : null;
         outputs = gauges == null ? new SideOutputs(metrics) : new SideOutputs(metrics, gauges::note);
         profiles = new Profiles(site);
-        stored = getRuntimeContext().getState(new ValueStateDescriptor<>("state", new PlainType<>(stateType)));
+    }
+
+    @Override
+    public void openStates(StateCache cache) {
+        stored = cache.open(getRuntimeContext(), "state", stateType);
     }
 
     @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,10 +20,10 @@ import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.ValueState;
-import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.checkpoint.SavepointType;
 import org.apache.flink.runtime.state.CheckpointStreamFactory;
+import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
@@ -53,6 +54,9 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
     /** With more ticks held than this, as in a backlog, the task waits for the oldest search, so that memory stays bounded. */
     private static final int MAX_HELD_TICKS = 200_000;
 
+    /** RocksDB rewrites all that a robot holds at each of its searches, so there the task waits for a robot that holds more. */
+    private static final int MAX_HELD_ON_DISK = 5000;
+
     interface Opener extends Serializable {
         MagneticWindow open(RuntimeContext context);
     }
@@ -62,6 +66,7 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
     private transient MagneticWindow window;
     private transient Profiles profiles;
     private transient SideOutputs outputs;
+    private transient StateCache cache;
     private transient ValueState<WindowState> stored;
     private transient ListState<Ticks> held;
     private transient ExecutorService searcher;
@@ -69,6 +74,7 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
     /** By robot, oldest first, which is the order in which they are answered. */
     private transient Map<String, CompletableFuture<Search.Answer>> searches;
 
+    private transient Map<String, Integer> heldByRobot;
     private transient long heldTicks;
     private transient boolean suspended;
 
@@ -82,9 +88,11 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
         window = opener.open(getRuntimeContext());
         profiles = new Profiles(site);
         outputs = new SideOutputs(getMetricGroup());
-        stored = getRuntimeContext().getState(new ValueStateDescriptor<>("state", new PlainType<>(WindowState.class)));
+        cache = new StateCache(site, this);
+        stored = cache.open(getRuntimeContext(), "state", WindowState.class);
         held = getRuntimeContext().getListState(new ListStateDescriptor<>("held", new PlainType<>(Ticks.class)));
         searches = new LinkedHashMap<>();
+        heldByRobot = new HashMap<>();
         searcher = Executors.newSingleThreadExecutor(new ExecutorThreadFactory("magnetic-search"));
         mailbox = getContainingTask()
                 .getMailboxExecutorFactory()
@@ -107,7 +115,7 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
                 held.clear();
                 stored.clear();
             } else {
-                held.get().forEach(ticks -> heldTicks += ticks.list().size());
+                held.get().forEach(this::count);
                 ask(robotId, window.awaited(stored.value(), profile));
             }
         }
@@ -115,10 +123,16 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
 
     @Override
     public void processElement(StreamRecord<Ticks> record) throws Exception {
+        String robotId = record.getValue().robotId();
         take(record.getValue(), null);
+        while (site.job().backend() == Site.Job.Backend.ROCKSDB
+                && heldByRobot.getOrDefault(robotId, 0) > MAX_HELD_ON_DISK) {
+            resume(robotId);
+        }
         while (heldTicks > MAX_HELD_TICKS && !searches.isEmpty()) {
             resumeOldest();
         }
+        cache.flushIfFull();
     }
 
     @Override
@@ -134,6 +148,12 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
         // What is sent after the savepoint that stops the job would be sent again by the next.
         suspended |= options.getCheckpointType() instanceof SavepointType savepoint && savepoint.isSynchronous();
         return super.snapshotState(id, timestamp, options, factory);
+    }
+
+    @Override
+    public void snapshotState(StateSnapshotContext context) throws Exception {
+        cache.flush();
+        super.snapshotState(context);
     }
 
     @Override
@@ -178,7 +198,12 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
 
     private void hold(Ticks ticks) throws Exception {
         held.add(ticks);
+        count(ticks);
+    }
+
+    private void count(Ticks ticks) {
         heldTicks += ticks.list().size();
+        heldByRobot.merge(ticks.robotId(), ticks.list().size(), Integer::sum);
     }
 
     private void ask(String robotId, Search search) {
@@ -207,8 +232,9 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
         List<Ticks> waited = new ArrayList<>();
         held.get().forEach(waited::add);
         held.clear();
+        heldTicks -= requireNonNull(heldByRobot.remove(robotId));
         for (int i = 0; i < waited.size(); i++) {
-            heldTicks -= waited.get(i).list().size();
+
             take(waited.get(i), i == 0 ? answer : null);
         }
     }
