@@ -87,6 +87,10 @@ final class Hearing {
     }
 
     void carryOut(boolean open) {
+        if (belief.placed() && state.health.isMotionAtFault()) {
+            // Slip and biases that were learned from a faulty sensor would keep it at odds with the others.
+            belief.unlearn();
+        }
         if (!open) {
             chargeMotionIfAgain();
             if (place.evidence().streamed() && place.yawRad() == null && state.supportS < patienceS / 2) {

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
-import org.lodestream.filter.Trial;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.integrity.Aid;
 import org.lodestream.integrity.Arbiter;
@@ -55,9 +54,6 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
 
     /** The map is too far from linear for a position less certain than this share of its length scale. */
     private static final double MAX_SIGMA_SHARE = 0.7;
-
-    /** Where the map and the bias leave the field this uncertain, any floor would fit. */
-    private static final double MAX_VOUCHING_UT = 6;
 
     private static final double PARKED_CHECK_S = 0.5;
     private static final double CRAWLING_CHECK_S = 2;
@@ -155,18 +151,16 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
             return Outcome.OFF_MAP;
         }
         double nis = belief.filter().nis(alone);
-        Trial trial = belief.filter().lastTrial(gate);
-        boolean fits = arbiter.health().tried(Source.MAGNETOMETER, trial);
+
+        boolean fits =
+                arbiter.health().tried(Source.MAGNETOMETER, belief.filter().lastTrial(gate));
         judge(memory, fits, distanceM);
         boolean levelInDoubt = severalLevels && watchLevel(memory, readUt, moved ? nis : Double.NaN, belief, arbiter);
         if (!fits || memory.disputed) {
             arbiter.refuse(Source.MAGNETOMETER);
             return Outcome.GATED;
         }
-        if (belief.travelM() >= memory.vouchFromM
-                && memory.matchesAgainst == 0
-                && !levelInDoubt
-                && trial.variance() < MAX_VOUCHING_UT * MAX_VOUCHING_UT) {
+        if (belief.travelM() >= memory.vouchFromM && memory.matchesAgainst == 0 && !levelInDoubt) {
             arbiter.agree(Source.MAGNETOMETER);
             arbiter.vouch(Source.MAGNETOMETER);
         }

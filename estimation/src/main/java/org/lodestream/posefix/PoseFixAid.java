@@ -82,6 +82,7 @@ public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
                             "a pose fix is refused, as the site file has no level " + Text.quote(level));
                 }
                 memory.reportedLevel = true;
+                arbiter.doubtLevel();
                 robot.out().outcome(SOURCE, Outcome.INVALID);
                 continue;
             }
@@ -104,10 +105,8 @@ public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
             Memory memory, PoseFix fix, String level, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
         double offM = Math.hypot(
                 fix.xM() - belief.positionM().x(), fix.yM() - belief.positionM().y());
-        if (!level.isEmpty() && belief.placed() && !level.equals(belief.level())) {
-            arbiter.doubtLevel();
-            arbiter.refuse(Source.POSE_FIX, offM, fix.sigmaM());
-        } else if (!arbiter.needsPlace()) {
+        boolean otherLevel = !level.isEmpty() && !level.equals(belief.level());
+        if (!otherLevel && !arbiter.needsPlace()) {
             belief.filter().update(fix.measure(belief), gate);
             if (arbiter.health().tried(Source.POSE_FIX, belief.filter().lastTrial(gate))) {
                 fuseHeight(fix, belief);
@@ -125,7 +124,7 @@ public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
                 fix.yM(),
                 fix.yawRad(),
                 Place.diagonal(varianceM2, fix.yawSigmaRad() * fix.yawSigmaRad()),
-                memory.sinceFixS < STREAM_S ? ONE_OF_A_STREAM : Place.Evidence.CONCLUSIVE))) {
+                memory.sinceFixS < STREAM_S && !otherLevel ? ONE_OF_A_STREAM : Place.Evidence.CONCLUSIVE))) {
             Double zM = fix.zM();
             if (zM != null) {
                 belief.placeHeight(zM, varianceM2);

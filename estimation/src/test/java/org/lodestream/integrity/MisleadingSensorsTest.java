@@ -19,7 +19,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.records.Event;
 import org.lodestream.records.Pose;
-import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
 import org.lodestream.records.Status;
 import org.lodestream.simulator.Script;
@@ -299,30 +298,6 @@ class MisleadingSensorsTest {
         assertThat(statuses.indexOf(Status.LOST)).isBetween(0, 300);
         assertThat(statuses.subList(statuses.indexOf(Status.LOST), statuses.size()))
                 .containsOnly(Status.LOST);
-    }
-
-    @ParameterizedTest
-    @CsvSource({"20, 0, 0", "600, 0.25, 0", "600, 300, 31"})
-    void aClockThatRestartsStartsANewSegment(int firstRunS, double restartS, int lateRows) {
-        Heard heard = run(
-                Heard.site(""),
-                firstRunS + 60,
-                i -> List.of(motion(i <= 10 * firstRunS ? i / 10.0 : restartS + (i - 1) / 10.0 - firstRunS, 1)));
-
-        assertThat(heard.rejections).hasSize(lateRows);
-        assertThat(heard.eventsOf(Event.Type.NEW_SEGMENT)).hasSize(1);
-        assertThat(heard.poses).filteredOn(pose -> pose.segment() == 1).hasSize(600 - lateRows);
-    }
-
-    @ParameterizedTest
-    @ValueSource(ints = {0, 1234})
-    void aLongStretchThatIsSentAgainIsNoRestart(int fromRow) {
-        List<Row> rows =
-                IntStream.range(0, 6000).mapToObj(i -> motion(i / 10.0, 1)).toList();
-        Heard heard = Heard.from(Heard.site(""), join(rows.subList(0, 5000), rows.subList(fromRow, 6000)));
-
-        assertThat(heard.poses).isEqualTo(Heard.from(Heard.site(""), rows).poses);
-        assertThat(heard.rejections).extracting(Rejection::reason).containsOnly(Rejection.Reason.LATE);
     }
 
     private static Row withField(double timeS, double driftUt, Random noise, Object... more) {

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -183,5 +184,23 @@ class LevelsTest {
                 .hasMessageContaining("levels must hold every map");
         assertThatThrownBy(() -> Heard.site("levels: {a: {}}")).hasMessageContaining("version: 2");
         assertThatThrownBy(() -> SITE.on("roof")).hasMessageContaining("it has \"ground\", \"upper\"");
+    }
+
+    @Test
+    void aLiftsFixChangesTheLevelHoweverSoonItComes() {
+        Function<String, Row.Builder> fix = level -> Row.untimed()
+                .set("fix_x_m", 1)
+                .set("fix_y_m", 1)
+                .set("fix_yaw_rad", 0)
+                .fixLevel(level);
+        Heard heard = Heard.from(
+                SITE,
+                Rows.join(
+                        List.of(fix.apply("ground").build()),
+                        Rows.straight(0, 1, 0),
+                        List.of(fix.apply("upper").build()),
+                        Rows.straight(1.1, 1.1, 0)));
+
+        assertThat(heard.last()).matches(pose -> pose.level().equals("upper") && pose.status() == Status.TRACKING);
     }
 }
