@@ -57,6 +57,11 @@ public final class Belief {
         return Ellipse.majorSigma(filter.covariance(x, x), filter.covariance(x, y), filter.covariance(y, y));
     }
 
+    /** Horizontally, from the pose to a point of the site. */
+    public double distanceM(double xM, double yM) {
+        return Math.hypot(xM - positionM().x(), yM - positionM().y());
+    }
+
     public double travelM() {
         return state.travelM;
     }
@@ -175,7 +180,12 @@ public final class Belief {
     }
 
     public void place(double xM, double yM, double varianceM2, double yawRad, double yawVariance) {
-        place(xM, yM, yawRad, new double[] {varianceM2, 0, 0, 0, varianceM2, 0, 0, 0, yawVariance});
+        place(xM, yM, yawRad, diagonal(varianceM2, yawVariance));
+    }
+
+    /** A covariance of x, y and yaw, by rows, with no correlation. */
+    public static double[] diagonal(double varianceM2, double yawVariance) {
+        return new double[] {varianceM2, 0, 0, 0, varianceM2, 0, 0, 0, yawVariance};
     }
 
     /** Drops the slip, scale and biases that the model learned while fixes fought a wrong pose. Call it before placing the robot. */

@@ -244,9 +244,7 @@ public final class FloorAid implements Aid<FloorAid.Memory> {
     private Outcome fuse(Memory memory, Stand stand, RingFit fit, Pose2 sinceSweep, Belief belief, Arbiter arbiter) {
         Pose2 pose =
                 floors.sitePose(stand).then(fit.offset(stand.mask()).pose()).then(sinceSweep);
-        double offM = Math.hypot(
-                pose.xM() - belief.positionM().x(),
-                pose.yM() - belief.positionM().y());
+        double offM = belief.distanceM(pose.xM(), pose.yM());
         belief.filter().update(belief.measurePose(pose.xM(), pose.yM(), pose.yawRad(), covariance(stand, fit)), GATE);
         if (arbiter.health().tried(Source.HALL, belief.filter().lastTrial(GATE))) {
             memory.gatedInARow = 0;

@@ -9,7 +9,6 @@ import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
 import org.lodestream.integrity.Aid;
 import org.lodestream.integrity.Arbiter;
-import org.lodestream.integrity.HealthBook;
 import org.lodestream.integrity.Place;
 import org.lodestream.records.Condition;
 import org.lodestream.records.Event;
@@ -133,14 +132,9 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
         model.advance(belief.filter(), memory.sinceFixS);
         memory.sinceFixS = 0;
 
-        double offM = Math.hypot(
-                fix.antennaM().x() - belief.positionM().x(),
-                fix.antennaM().y() - belief.positionM().y());
+        double offM = belief.distanceM(fix.antennaM().x(), fix.antennaM().y());
         boolean wanted = !belief.placed() || (arbiter.needsPlace() && arbiter.couldTrackBy(fix.sigmaM()));
-        if (!wanted
-                && fits(fix, belief, arbiter.health())
-                && !arbiter.isStillOutOfReach(Source.GNSS, offM)
-                && fuse(belief, fix, GnssModel.Part.HORIZONTAL)) {
+        if (!wanted && steer(fix, offM, belief, arbiter)) {
             arbiter.agree(Source.GNSS, offM, fix.sigmaM());
             fuseHeight(memory, fix, intervalS, belief, robot);
         } else {
@@ -154,7 +148,7 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
                     fix.antennaM().x(),
                     fix.antennaM().y(),
                     null,
-                    Place.diagonal(fix.sigmaM() * fix.sigmaM(), 0),
+                    Belief.diagonal(fix.sigmaM() * fix.sigmaM(), 0),
                     new Place.Evidence(evidenceS / settings.recoverAfterS(), true)))) {
                 return Outcome.GATED;
             }
@@ -197,9 +191,15 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
                 SCATTER_MARGIN * scatterM);
     }
 
-    private boolean fits(GnssFix fix, Belief belief, HealthBook health) {
-        belief.filter().nis(model.measure(belief, fix, GnssModel.Part.HORIZONTAL, true));
-        return health.tried(Source.GNSS, belief.filter().lastTrial(gate));
+    private boolean steer(GnssFix fix, double offM, Belief belief, Arbiter arbiter) {
+        double nis = nisAlone(belief, fix, GnssModel.Part.HORIZONTAL);
+        return arbiter.health().tried(Source.GNSS, belief.filter().lastTrial(gate))
+                && !arbiter.isStillOutOfReach(Source.GNSS, offM)
+                && fuse(belief, fix, GnssModel.Part.HORIZONTAL, nis);
+    }
+
+    private double nisAlone(Belief belief, GnssFix fix, GnssModel.Part part) {
+        return belief.filter().nis(model.measure(belief, fix, part, true));
     }
 
     private static void reportOrigin(Memory memory, String problem, Tick tick, Robot robot) {
@@ -210,8 +210,11 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
     }
 
     private boolean fuse(Belief belief, GnssFix fix, GnssModel.Part part) {
+        return fuse(belief, fix, part, nisAlone(belief, fix, part));
+    }
+
+    private boolean fuse(Belief belief, GnssFix fix, GnssModel.Part part, double nis) {
         Ekf filter = belief.filter();
-        double nis = filter.nis(model.measure(belief, fix, part, true));
         if (!gate.passes(nis, part.rows)) {
             return false;
         }

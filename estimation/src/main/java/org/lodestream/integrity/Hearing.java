@@ -87,15 +87,14 @@ final class Hearing {
     }
 
     void carryOut(boolean open) {
-        if (belief.placed() && state.health.isMotionAtFault()) {
-            // Slip and biases that were learned from a faulty sensor would keep it at odds with the others.
+        // Slip and biases mislead if they were learned from a faulty sensor, or while a stream fought a wrong pose.
+        boolean fought =
+                !open && place.evidence().streamed() && place.yawRad() == null && state.supportS < patienceS / 2;
+        if (fought || (belief.placed() && state.health.isMotionAtFault())) {
             belief.unlearn();
         }
         if (!open) {
             chargeMotionIfAgain();
-            if (place.evidence().streamed() && place.yawRad() == null && state.supportS < patienceS / 2) {
-                belief.unlearn();
-            }
         }
         if (!place.level().isEmpty()) {
             belief.setLevel(place.level());

@@ -32,10 +32,6 @@ public record Place(
         public static final Evidence CONCLUSIVE = new Evidence(1, false);
     }
 
-    public static double[] diagonal(double varianceM2, double yawVariance) {
-        return new double[] {varianceM2, 0, 0, 0, varianceM2, 0, 0, 0, yawVariance};
-    }
-
     double varianceM2() {
         return Math.max(covariance[0], covariance[4]);
     }

@@ -226,8 +226,7 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
     }
 
     private void consider(Memory memory, Match match, Belief belief, Arbiter arbiter) {
-        double offM = Math.hypot(
-                match.xM - belief.positionM().x(), match.yM - belief.positionM().y());
+        double offM = belief.distanceM(match.xM, match.yM);
         boolean otherLevel = !match.level.equals(belief.level());
         boolean elsewhere = belief.placed()
                 && (otherLevel

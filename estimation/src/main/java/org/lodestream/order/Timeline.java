@@ -97,11 +97,7 @@ final class Timeline {
 
     private void refuse(Row row, Origin origin) {
         if (couldBeResent(row)) {
-            rejections.add(
-                    origin,
-                    Rejection.Reason.LATE,
-                    row,
-                    "came after the robot's clock had reached " + Times.toDecimal(state.newestUs));
+            refuseAsLate(row, origin);
         } else {
             rejections.add(
                     origin,
@@ -111,6 +107,14 @@ final class Timeline {
         }
     }
 
+    private void refuseAsLate(Row row, Origin origin) {
+        rejections.add(
+                origin,
+                Rejection.Reason.LATE,
+                row,
+                "came after the robot's clock had reached " + Times.toDecimal(state.newestUs));
+    }
+
     private boolean stepsBack(Row row) {
         return state.started() && row.timeUs() < state.newestUs && !isNewBoot(row);
     }
@@ -118,11 +122,7 @@ final class Timeline {
     private void accept(Row row, Origin origin) {
         long timeUs = row.timeUs();
         if (timeUs <= state.closedUs) {
-            rejections.add(
-                    origin,
-                    Rejection.Reason.LATE,
-                    row,
-                    "came after the robot's clock had reached " + Times.toDecimal(state.newestUs));
+            refuseAsLate(row, origin);
             return;
         }
         if (state.bootId == null) {

@@ -103,8 +103,7 @@ public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
 
     private Outcome apply(
             Memory memory, PoseFix fix, String level, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
-        double offM = Math.hypot(
-                fix.xM() - belief.positionM().x(), fix.yM() - belief.positionM().y());
+        double offM = belief.distanceM(fix.xM(), fix.yM());
         boolean otherLevel = !level.isEmpty() && !level.equals(belief.level());
         if (!otherLevel && !arbiter.needsPlace()) {
             belief.filter().update(fix.measure(belief), gate);
@@ -123,7 +122,7 @@ public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
                 fix.xM(),
                 fix.yM(),
                 fix.yawRad(),
-                Place.diagonal(varianceM2, fix.yawSigmaRad() * fix.yawSigmaRad()),
+                Belief.diagonal(varianceM2, fix.yawSigmaRad() * fix.yawSigmaRad()),
                 memory.sinceFixS < STREAM_S && !otherLevel ? ONE_OF_A_STREAM : Place.Evidence.CONCLUSIVE))) {
             Double zM = fix.zM();
             if (zM != null) {

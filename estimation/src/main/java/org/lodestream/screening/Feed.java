@@ -83,7 +83,7 @@ final class Feed {
         return runS;
     }
 
-    /** Values that may repeat for any time, such as commands, never stick. */
+    /** The array is kept. Values that may repeat for any time, such as commands, never stick. */
     void read(double[] values, boolean resting, boolean mayRepeat) {
         intervalS = pulse.beat(source);
         if (source == Source.POSE_FIX && intervalS > APART_S) {
@@ -165,8 +165,7 @@ final class Feed {
         reversalShare += ((sum * lastChange < 0 ? 1 : 0) - reversalShare) / Math.min(changes, 200);
         lastChange = sum;
         promptShare += ((run == 0 ? 1 : 0) - promptShare) / Math.min(changes, 200);
-        last = count == last.length ? last : new double[count];
-        System.arraycopy(values, 0, last, 0, count);
+        last = values;
         lastRun = run;
         run = 0;
         runS = 0;
