@@ -44,7 +44,7 @@ class MarkersCommandsTest {
 
     /** At 127 dots an inch, a pixel is 0.2 mm: the page as a camera of 2,000 px focal length sees it from 0.4 m. */
     @ParameterizedTest
-    @ValueSource(strings = {"4X4_50", "DICT_5X5_1000", "7x7_250", "APRILTAG_36h11"})
+    @ValueSource(strings = {"4X4_50", "RELEASE1_4X4_50", "DICT_5X5_1000", "7x7_250", "APRILTAG_36h11"})
     void printedMarkersAreFoundAtTheirTrueSizeUprightAndUpsideDown(String dictionary) throws IOException {
         Path sheet = folder.resolve("sheet.pdf");
         Ran.succeeding(
@@ -93,7 +93,7 @@ class MarkersCommandsTest {
     @ValueSource(
             strings = {
                 "%YAML:1.0\n---\nimage_width: 640\ncamera_matrix: !!opencv-matrix\n   rows: 3\n   dt: d\n   data: [ 9.5e+02, 0., 320., 0.,\n       900., 240., 0., 0., 1. ]\ndistortion_coefficients: !!opencv-matrix\n   data: [ -0.1, 0.2, 0.003, 0.004, 0.5 ]\n",
-                "<opencv_storage><image_width>640</image_width><cameraMatrix type_id=\"opencv-matrix\"><rows>3</rows><data>\n950. 0. 320. 0. 900. 240. 0. 0. 1.</data></cameraMatrix><distCoeffs><data>-0.1 0.2 0.003 0.004 0.5</data></distCoeffs></opencv_storage>",
+                "<opencv_storage><!-- fisheye: 1 --><fisheye_model>0</fisheye_model><image_width>640</image_width><cameraMatrix type_id=\"opencv-matrix\"><rows>3</rows><data>\n950. 0. 320. 0. 900. 240. 0. 0. 1.</data></cameraMatrix><distCoeffs><data>-0.1 0.2 0.003 0.004 0.5</data></distCoeffs></opencv_storage>",
                 "{\"width\": 640, \"D\": [-0.1, 0.2, 0.003, 0.004, 0.5, 0, 0, 0], \"K\": [950, 0, 320, 0, 900, 240, 0, 0, 1]}",
                 "header:\n  frame_id: c\nwidth: 640\nd:\n- -0.1\n- 0.2\n- 0.003\n- 0.004\n- 0.5\nk:\n- 950\n- 0\n- 320\n- 0\n- 900\n- 240\n- 0\n- 0\n- 1\n"
             })

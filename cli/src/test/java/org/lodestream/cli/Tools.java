@@ -26,7 +26,9 @@ final class Tools {
 
     /** Runs a program, which must succeed, and returns what it printed. */
     static String run(Object... command) throws Exception {
-        need(command[0].toString());
+        if (!command[0].toString().contains("/")) {
+            need(command[0].toString());
+        }
         Process process = new ProcessBuilder(
                         Stream.of(command).map(Object::toString).toList())
                 .redirectErrorStream(true)

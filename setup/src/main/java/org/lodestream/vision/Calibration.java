@@ -18,19 +18,24 @@ import org.lodestream.records.TextInput;
 public final class Calibration {
     private static final int MAX_CHARS = 1 << 20;
 
+    /** As a model's name, or as a flag that is set. */
+    private static final Pattern FISHEYE = Pattern.compile(
+            "(?i)(?:model|type)\"?\\s*[:>]\\s*[\"']?(?:equidistant|fisheye|kannala)|(?<!/)fisheye(?:_model)?\"?\\s*[:>]\\s*\"?(?:[1-9]|true)");
+
     private Calibration() {}
 
     /** The width and height are zero if the file states none. */
     public static CameraPinholeBrown read(Path file) {
-        String text = TextInput.readAll(file, MAX_CHARS, "a calibration").replaceAll("(?m)#.*$", "");
+        String text = TextInput.readAll(file, MAX_CHARS, "a calibration")
+                .replaceAll("(?s)<!--.*?-->", "")
+                .replaceAll("(?m)#.*$", "");
         double[] k = numbers(file, text, "camera_?matrix|k");
         if (k.length != 9 || !(k[0] > 0 && k[4] > 0) || k[8] != 1) {
             throw new InputException(file
                     + " has no camera_matrix (or K) of nine numbers; give a calibration as OpenCV or ROS saves it");
         }
         double[] stated = numbers(file, text, "distortion_coefficients|dist_?coeffs?|d");
-        if (Pattern.compile("equidistant|fisheye(?!_model\\W+0)").matcher(text).find()
-                || Arrays.stream(stated).skip(5).anyMatch(value -> value != 0)) {
+        if (FISHEYE.matcher(text).find() || Arrays.stream(stated).skip(5).anyMatch(value -> value != 0)) {
             throw new InputException(
                     file
                             + ": only the five-term lens model (plumb_bob) is read; rectify the frames, and give their calibration");

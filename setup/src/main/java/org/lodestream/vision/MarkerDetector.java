@@ -79,17 +79,34 @@ public final class MarkerDetector {
                     "%s is %d x %d, but the calibration is for %d x %d",
                     frame, picture.getWidth(), picture.getHeight(), camera.width, camera.height));
         }
-        GrayU8 grey = new GrayU8(picture.getWidth(), picture.getHeight());
-        int[] pixels = picture.getRGB(0, 0, grey.width, grey.height, null, 0, grey.width);
-        for (int i = 0; i < pixels.length; i++) {
-            grey.data[i] = (byte) (((pixels[i] >> 16 & 255) + 2 * (pixels[i] >> 8 & 255) + (pixels[i] & 255)) / 4);
-        }
-        squares.detect(grey);
+        squares.detect(toGrey(picture));
         return squares.getAlgorithm().getFound().toList().stream()
                 .map(this::locate)
                 .filter(Objects::nonNull)
                 .sorted(Comparator.comparingInt(Found::id))
                 .toList();
+    }
+
+    /** The stored levels, as OpenCV reads them. Java would take a grey picture's for linear light, and bend them. */
+    private static GrayU8 toGrey(BufferedImage picture) {
+        GrayU8 grey = new GrayU8(picture.getWidth(), picture.getHeight());
+        boolean isGrey = picture.getColorModel().getColorSpace().getType() == java.awt.color.ColorSpace.TYPE_GRAY;
+        int[] pixels = isGrey
+                ? picture.getRaster().getSamples(0, 0, grey.width, grey.height, 0, (int[]) null)
+                : picture.getRGB(0, 0, grey.width, grey.height, null, 0, grey.width);
+        long white = (1L << picture.getSampleModel().getSampleSize(0)) - 1;
+        for (int i = 0; i < pixels.length; i++) {
+            // The weights of ITU-R BT.601.
+            grey.data[i] = (byte)
+                    (isGrey
+                            ? (255L * pixels[i] + white / 2) / white
+                            : (299 * (pixels[i] >> 16 & 255)
+                                            + 587 * (pixels[i] >> 8 & 255)
+                                            + 114 * (pixels[i] & 255)
+                                            + 500)
+                                    / 1000);
+        }
+        return grey;
     }
 
     private @Nullable Found locate(FoundFiducial square) {
