@@ -34,6 +34,11 @@
       <version>1.5.6-10</version>
     </dependency>
     <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>3.54.1.0</version>
+    </dependency>
+    <dependency>
       <!-- Kafka's clients need it for SASL/OAUTHBEARER, and do not bring it. -->
       <groupId>org.bitbucket.b_c</groupId>
       <artifactId>jose4j</artifactId>

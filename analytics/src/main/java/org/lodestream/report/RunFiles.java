@@ -75,7 +75,7 @@ public record RunFiles(Tables tables, @Nullable String robotId) {
     private void warnIfTruthSteered(Path file) {
         if (tables.settings().ros().trajectory() == null && Files.isRegularFile(file)) {
             try (Table table = tables.open(file, Purpose.POSES)) {
-                if (table.rosContents() != null) {
+                if (table.topics() != null) {
                     tables.warnings()
                             .accept(
                                     "The truth is the recording's pose topic, which steers the estimate too unless the site file names it as ros.trajectory");

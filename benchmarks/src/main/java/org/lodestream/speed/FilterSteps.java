@@ -17,6 +17,7 @@ import org.lodestream.site.SiteFile;
 import org.lodestream.stage.ImuStep;
 import org.lodestream.stage.Increment;
 import org.lodestream.stage.Tick;
+import org.lodestream.unaided.ConstantVelocityModel;
 import org.lodestream.wheeled.PlanarModel;
 import org.lodestream.wheeled.TerrainModel;
 
@@ -40,6 +41,7 @@ final class FilterSteps {
                 switch (profile.model()) {
                     case PLANAR -> new PlanarModel(profile);
                     case TERRAIN -> new TerrainModel(profile);
+                    case CONSTANT_VELOCITY -> new ConstantVelocityModel(profile);
                     case INERTIAL -> new InertialModel(profile);
                 });
         BeliefState believed = new BeliefState();

@@ -15,6 +15,7 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Tape;
+import org.lodestream.records.Listener;
 import org.lodestream.records.Pose;
 
 /**
@@ -45,6 +46,9 @@ final class HipparchusSteps implements NonLinearProcess<HipparchusSteps.Step> {
 
     /** Gathers the matrices of one step. */
     private static final class Recorder implements Tape {
+        @Override
+        public void finish(Listener out) {}
+
         RealMatrix transition;
         RealMatrix jacobian;
         RealVector residual = MatrixUtils.createRealVector(3);

@@ -29,7 +29,7 @@ final class MicroTables {
 
     static void printFilters() throws RunnerException {
         Markdown.header("Model", "Lodestream", "Hipparchus", "Times as fast", "Bytes allocated", "By Hipparchus");
-        for (Profile.Model model : Profile.Model.values()) {
+        for (Profile.Model model : List.of(Profile.Model.PLANAR, Profile.Model.TERRAIN, Profile.Model.INERTIAL)) {
             RunResult ours = run(filter(model, "lodestream"));
             RunResult theirs = run(filter(model, "hipparchus"));
             Markdown.row(

@@ -9,8 +9,12 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.lodestream.evaluation.Score;
 import org.lodestream.files.Table;
+import org.lodestream.files.Tables;
+import org.lodestream.layout.Purpose;
 import org.lodestream.records.Cells;
 
 class RosRecordingsTest {
@@ -31,5 +35,19 @@ class RosRecordingsTest {
         List<Cells> rows = new ArrayList<>();
         Table.forEach(folder.resolve("log.csv"), rows::add);
         assertThat(rows).filteredOn(row -> row.has("speed_mps")).hasSize(2639);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "fleet, speed_mps, 1500, 5",
+        "tf-only.bag, odom_x_m, 517, 1",
+        "fiducials.bag, rvec_x_rad, 7, 1",
+        "husky.bag, speed_mps, 3952, 1"
+    })
+    void otherPeoplesRecordingsAreReadWhole(String name, String column, int count, int robots) {
+        List<Cells> rows = new ArrayList<>();
+        Tables.PLAIN.forEach(Shared.recordings().resolve("ros").resolve(name), Purpose.READINGS, rows::add);
+        assertThat(rows).filteredOn(row -> row.has(column)).hasSize(count);
+        assertThat(rows.stream().map(row -> row.robotId("one")).distinct()).hasSize(robots);
     }
 }

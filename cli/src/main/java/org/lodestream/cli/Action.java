@@ -7,12 +7,17 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.files.Inputs;
 import org.lodestream.files.Tables;
+import org.lodestream.inspect.RecordedMountings;
+import org.lodestream.inspect.Setting;
 import org.lodestream.records.ByteInput;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
+import org.lodestream.ros.RosFiles;
 import org.lodestream.site.Site;
 import org.lodestream.sitemaps.SiteMaps;
 import picocli.CommandLine.Model.ArgSpec;
@@ -29,6 +34,7 @@ abstract class Action implements Callable<Integer> {
 
     private @Nullable Progress progress;
     private @Nullable WatchedInput bytes;
+    private Inputs named = Inputs.NONE;
 
     abstract void run() throws Exception;
 
@@ -37,6 +43,7 @@ abstract class Action implements Callable<Integer> {
     public final Integer call() throws Exception {
         progress = new Progress(spec.commandLine().getErr(), System.console() != null, System.nanoTime());
         bytes = new WatchedInput(progress);
+        named = new Inputs(namedFiles());
         require(
                 inputs().stream().filter(ByteInput::isStandardInput).count() <= 1,
                 "only one input can be - for standard input");
@@ -64,15 +71,33 @@ abstract class Action implements Callable<Integer> {
 
     /** Reads files as the site describes them. */
     final Tables tables(Site site) {
-        return new Tables(site.logs(), requireNonNull(bytes), this::note);
+        return new Tables(site.logs(), requireNonNull(bytes), this::note, named);
     }
 
     final void allowRereading(List<Path> files) {
         requireNonNull(bytes).keep(files);
     }
 
-    /** Every file that the command line names and that is not an output. No output may replace one. */
+    /** The site, with the mountings that it leaves unstated taken from the transforms of any ROS recordings. */
+    final Site mounted(SiteOptions options, List<Path> logs, String robotId) {
+        Site stated = options.read();
+        List<Setting> settings = RecordedMountings.unstated(stated, tables(stated), logs, robotId);
+        if (settings.isEmpty()) {
+            return stated;
+        }
+        note("Taken from the recording's transforms, and needed in the site file of a live job: "
+                + settings.stream().map(Setting::asOption).collect(Collectors.joining(" ")));
+        return options.with(settings);
+    }
+
+    /** Every file that the command line names or stands for, and that is not an output. No output may replace one. */
     final List<Path> inputs() {
+        return namedFiles().stream()
+                .flatMap(file -> RosFiles.parts(file, List.of(), note -> {}).stream())
+                .toList();
+    }
+
+    private List<Path> namedFiles() {
         return spec.args().stream()
                 .filter(argument ->
                         !(argument instanceof OptionSpec option && OUTPUT_OPTIONS.contains(option.longestName())))
@@ -80,7 +105,6 @@ abstract class Action implements Callable<Integer> {
                 .<Object>flatMap(value -> value instanceof List<?> list ? list.stream() : Stream.ofNullable(value))
                 .filter(Path.class::isInstance)
                 .map(Path.class::cast)
-                .flatMap(file -> LogOptions.expand(file).stream())
                 .toList();
     }
 

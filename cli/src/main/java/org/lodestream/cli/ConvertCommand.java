@@ -34,7 +34,7 @@ final class ConvertCommand extends Action {
         Site site = siteOptions.read();
         // A header must come first, so one pass finds the columns and a second writes the rows.
         allowRereading(logs.files());
-        Tables quiet = new Tables(site.logs(), tables(site).bytes(), warning -> {});
+        Tables quiet = tables(site).quiet();
         Conversion conversion = new Conversion(quiet, logs.files(), logs.robotId());
         RejectionLog rejections = new RejectionLog(this::note);
         try (FlatWriter writer =

@@ -1,7 +1,6 @@
 package org.lodestream.cli;
 
 import org.lodestream.inspect.Diagnosis;
-import org.lodestream.inspect.Finding;
 import org.lodestream.inspect.Report;
 import org.lodestream.records.Text;
 import org.lodestream.site.Site;
@@ -27,15 +26,7 @@ final class InspectCommand extends Action {
         rejections.summarise();
         Report.printLogs(diagnosis, this::print);
         print("");
-        for (Finding finding : diagnosis.findings()) {
-            print("Warning: " + finding.problem());
-            for (int i = 0; i < finding.cure().size(); i++) {
-                print((i == 0 ? "  Cure: " : "        ") + finding.cure().get(i).asOption());
-            }
-            if (!finding.advice().isEmpty()) {
-                print((finding.cure().isEmpty() ? "  Cure: " : "        ") + finding.advice());
-            }
-        }
+        Report.printFindings(diagnosis.findings(), this::print);
         if (diagnosis.findings().isEmpty()) {
             print("None of the usual mistakes shows.");
         } else if (!siteOptions.given()) {

@@ -12,6 +12,11 @@ import org.lodestream.export.PoseFiles;
 import org.lodestream.export.PoseSink;
 import org.lodestream.files.FlatWriter;
 import org.lodestream.flat.Flats;
+import org.lodestream.inspect.Diagnosis;
+import org.lodestream.inspect.Finding;
+import org.lodestream.inspect.Report;
+import org.lodestream.inspect.RunCheck;
+import org.lodestream.packing.Spool;
 import org.lodestream.records.Event;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Rejection;
@@ -53,7 +58,7 @@ final class LocalizeCommand extends Action {
 
     @Override
     void run() throws IOException {
-        Site site = siteOptions.read();
+        Site site = mounted(siteOptions, logs.files(), logs.robotId());
         List<Path> outputs = Stream.of(posesFile, eventsFile, rejectedFile)
                 .filter(Objects::nonNull)
                 .map(file -> file.toAbsolutePath().normalize())
@@ -62,22 +67,29 @@ final class LocalizeCommand extends Action {
         try (PoseSink poses = PoseFiles.open(posesFile, site, inputs(site), out());
                 FlatWriter events = eventsFile == null ? null : writer(eventsFile, EVENT_COLUMNS, site);
                 FlatWriter rejected = rejectedFile == null ? null : writer(rejectedFile, REJECTION_COLUMNS, site)) {
-            RejectionLog rejections =
-                    rejected == null ? new RejectionLog(this::note) : new RejectionLog(this::note, rejected::write);
+            RunCheck check = new RunCheck(site);
+            RejectionLog rejections = new RejectionLog(this::note, rejection -> {
+                check.reject(rejection);
+                if (rejected != null) {
+                    rejected.write(rejection);
+                }
+            });
             LocalizeResults results = new LocalizeResults(poses, events, rejections, this::note);
             Localizer localizer = new Localizer(site, results, smooth);
             logs.read(
                     tables(site),
                     batch -> {
                         results.sawRobot(batch.robotId());
+                        check.accept(batch);
                         localizer.accept(batch);
                     },
                     rejections);
             localizer.finish();
             results.summarise();
+            explain(results.symptoms(check), site);
             require(
                     results.anyPose(),
-                    "no pose came of the logs: they need odometry, motor commands, wheel speeds, a twist or an IMU,"
+                    "no pose came of the logs: they need odometry, motor commands, wheel speeds, a twist, an IMU or satellite fixes,"
                             + " from a robot that a profile matches (see --robot)");
             poses.commit();
             for (FlatWriter writer :
@@ -85,6 +97,23 @@ final class LocalizeCommand extends Action {
                 writer.commit();
             }
         }
+    }
+
+    /** Looks for the cause as inspect does, if the logs can be read again. */
+    private void explain(List<RunCheck.Symptom> symptoms, Site site) {
+        List<Finding> causes = symptoms.isEmpty() || logs.files().stream().anyMatch(Spool::isPipe)
+                ? List.of()
+                : Diagnosis.of(site, logs.scan(tables(site).quiet(), rejection -> {}))
+                        .findings();
+        for (RunCheck.Symptom symptom : symptoms) {
+            note("Warning: " + symptom.problem()
+                    + (causes.stream()
+                                    .allMatch(cause -> cause.cure().isEmpty()
+                                            && cause.needs().isEmpty())
+                            ? " " + symptom.cure()
+                            : ""));
+        }
+        Report.printFindings(causes, this::note);
     }
 
     private FlatWriter writer(Path file, List<String> columns, Site site) {

@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.export.PoseSink;
 import org.lodestream.files.FlatWriter;
+import org.lodestream.inspect.RunCheck;
 import org.lodestream.records.Event;
 import org.lodestream.records.Listener;
 import org.lodestream.records.Outcome;
@@ -60,6 +61,11 @@ final class LocalizeResults implements Listener {
 
     void sawRobot(String robotId) {
         hasPose.putIfAbsent(robotId, false);
+    }
+
+    List<RunCheck.Symptom> symptoms(RunCheck check) {
+        return check.symptoms(
+                statuses.values().stream().mapToLong(Long::longValue).sum(), outcomes);
     }
 
     boolean anyPose() {

@@ -12,6 +12,7 @@ import org.lodestream.magneticmap.MapBuilder;
 import org.lodestream.magneticmap.SurveySample;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Text;
+import org.lodestream.ros.RosFiles;
 import org.lodestream.selfsurvey.MadeMap;
 import org.lodestream.selfsurvey.MapUpdate;
 import org.lodestream.selfsurvey.SelfSurvey;
@@ -61,19 +62,18 @@ final class MapBuildCommand extends Action {
 
     @Override
     void run() throws IOException {
-        Site whole = siteOptions.read();
+        Site whole = mounted(siteOptions, RosFiles.recordings(surveys), robotId);
         Site site = level.of(whole);
         require(
-                trajectories.size() <= 1 || trajectories.size() == surveys.size(),
+                trajectories.size() <= 1
+                        || trajectories.size() == RosFiles.recordings(surveys).size(),
                 "give one --trajectory for all surveys, or one for each");
         allowRereading(trajectories);
         try (MapOutput output = new MapOutput(mapFile, inputs())) {
             List<Map.Entry<Path, Map<String, List<Batch>>>> unposed = new ArrayList<>();
             List<SurveySample> samples = new SurveyFiles(site, tables(site), robotId)
                     .read(
-                            surveys.stream()
-                                    .flatMap(file -> LogOptions.expand(file).stream())
-                                    .toList(),
+                            RosFiles.recordings(surveys),
                             trajectories,
                             (file, logs) -> unposed.add(Map.entry(file, logs)));
             MagneticMap surveyed = samples.isEmpty() ? null : fit(samples, site);

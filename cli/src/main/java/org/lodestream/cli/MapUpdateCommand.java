@@ -16,6 +16,7 @@ import org.lodestream.records.Batch;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 import org.lodestream.replay.History;
+import org.lodestream.ros.RosFiles;
 import org.lodestream.selfsurvey.MadeMap;
 import org.lodestream.selfsurvey.MapUpdate;
 import org.lodestream.site.Site;
@@ -65,7 +66,7 @@ final class MapUpdateCommand extends Action {
         require(drives.isEmpty() != (bootstrap == null), "give either drives or --bootstrap");
         require(bootstrap != null || range.isOpen(), "--from and --to need --bootstrap");
         require(range.fromUs() < range.toUs(), "--from must come before --to");
-        Site whole = siteOptions.read();
+        Site whole = mounted(siteOptions, RosFiles.recordings(drives), robotId);
         Site site = level.of(whole);
         MagneticMap present = SiteMaps.load(site).magnetic();
         if (present == null) {
@@ -74,9 +75,7 @@ final class MapUpdateCommand extends Action {
         }
         try (MapOutput output = new MapOutput(mapFile, inputs())) {
             DriveReader reader = level.confine(MapUpdate.reader(site, present, this::note), whole, Atlas.load(whole));
-            drives.stream()
-                    .flatMap(file -> LogOptions.expand(file).stream())
-                    .forEach(file -> reader.read(tables(site), file, robotId));
+            RosFiles.recordings(drives).forEach(file -> reader.read(tables(site), file, robotId));
             if (bootstrap != null) {
                 readTopic(
                         new Cluster(bootstrap, site.kafka().properties()),

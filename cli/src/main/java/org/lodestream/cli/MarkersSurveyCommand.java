@@ -39,7 +39,7 @@ final class MarkersSurveyCommand extends Action {
 
     @Override
     void run() throws IOException {
-        Site site = siteOptions.read();
+        Site site = mounted(siteOptions, logs.files(), logs.robotId());
         try (OutputFile out = new OutputFile(mapFile, inputs())) {
             RejectionLog rejections = new RejectionLog(this::note);
             List<Submap> submaps = new ArrayList<>();

@@ -2,9 +2,13 @@ package org.lodestream.cli;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.avro.AvroReadings;
+import org.lodestream.inspect.RecordedMountings;
+import org.lodestream.inspect.Setting;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.Pacer;
 import org.lodestream.kafka.ReadingsSender;
@@ -69,6 +73,11 @@ final class SendCommand extends Action {
         logs.files().stream()
                 .filter(file -> !ByteInput.isStandardInput(file) && (Files.isRegularFile(file) || !Files.exists(file)))
                 .forEach(file -> tables(site).open(file, Purpose.READINGS).close());
+        List<Setting> mountings = RecordedMountings.unstated(site, tables(site), logs.files(), logs.robotId());
+        if (!mountings.isEmpty()) {
+            note("Warning: the job does not see the recording's transforms, so its site file needs "
+                    + mountings.stream().map(Setting::asOption).collect(Collectors.joining(" ")));
+        }
         String topic = Objects.requireNonNullElse(givenTopic, site.topics().readings());
         Cluster kafka = new Cluster(bootstrap, site.kafka().properties());
         kafka.ensure(Cluster.TopicPlan.ofReadings(topic, site.topics()), this::note);

@@ -3,6 +3,8 @@ package org.lodestream.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import org.lodestream.inspect.Setting;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
 import picocli.CommandLine.Option;
@@ -20,5 +22,12 @@ final class SiteOptions {
 
     Site read() {
         return SiteFile.read(file, overrides.toArray(String[]::new));
+    }
+
+    Site with(List<Setting> settings) {
+        return SiteFile.read(
+                file,
+                Stream.concat(overrides.stream(), settings.stream().map(each -> each.key() + "=" + each.value()))
+                        .toArray(String[]::new));
     }
 }

@@ -3,12 +3,12 @@ package org.lodestream.cli;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.lodestream.packing.Spool;
 import org.lodestream.records.ByteInput;
 import org.lodestream.records.InputException;
 
@@ -27,14 +27,9 @@ final class WatchedInput implements ByteInput {
     /** A pipe can be read only once, so it is copied for a command that reads twice. */
     void keep(List<Path> files) {
         for (Path file : files) {
-            if (ByteInput.isStandardInput(file) || (Files.exists(file) && !Files.isRegularFile(file))) {
+            if (Spool.isPipe(file) && !copies.containsKey(file)) {
                 try (InputStream in = openStored(file)) {
-                    Path copy = Files.createTempFile("lodestream", ".input");
-                    copy.toFile().deleteOnExit();
-                    try (OutputStream out = Files.newOutputStream(copy)) {
-                        in.transferTo(out);
-                    }
-                    copies.put(file, copy);
+                    copies.put(file, Spool.of(in));
                 } catch (IOException e) {
                     throw InputException.cannot("read", file, e);
                 }

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.lodestream.geometry.Pose2;
 
 /** Whatever is done to a file, its command ends, and with words rather than a stack trace. */
 class MangledInputTest {
@@ -49,7 +50,26 @@ class MangledInputTest {
         return Arguments.of(command, Files.readAllBytes(Path.of(name)));
     }
 
-    static Stream<Arguments> samples() throws IOException {
+    static Stream<Arguments> samples() throws Exception {
+        RosDrive drive = new RosDrive();
+        for (int i = 1; i < 5; i++) {
+            drive.odometry("/a1/odom", i, "camera", new Pose2(i, 0, 0), RosDrive.twist(1, 0, 0));
+            drive.link("/tf", i, "odom", "a2/base_link", RosDrive.pose(new Pose2(0, i, 0)));
+            drive.add(
+                    "/a2/joints",
+                    "sensor_msgs/JointState",
+                    i,
+                    RosDrive.header(i, ""),
+                    2,
+                    "left",
+                    "right",
+                    2,
+                    1.0 * i,
+                    2.0 * i,
+                    0,
+                    0);
+        }
+        Path scratch = Files.createTempDirectory(Path.of("target"), "mangled");
         String site = "inspect " + ROS + "none.mcap --site FILE";
         String maps = "localize --site " + V1 + "site.yaml --robot amr-01 --out - " + ROS + "none.mcap --set ";
         return Stream.of(
@@ -77,6 +97,22 @@ class MangledInputTest {
                 file("init FILE --out -", ROS + "unchunked.mcap"),
                 file("convert FILE --out -", ROS + "zstd.mcap"),
                 file("convert FILE --out -", ROS + "lz4.mcap"),
+                Arguments.of("init FILE --out -", Ulog.sample()),
+                file("init FILE --out -", drive.mcap(scratch.resolve("mcap")).toString()),
+                file(
+                        "convert FILE --out -",
+                        drive.sqlite(scratch.resolve("db3"), data -> data).toString()),
+                Arguments.of("convert FILE --out -", com.github.luben.zstd.Zstd.compress(Ulog.sample())),
+                text(
+                        "init FILE --out -",
+                        "%time,field.name0,field.name1,field.position0,field.position1\n1000000000,left,right,0,0\n1100000000,left,right,1,2\n"),
+                text(
+                        "init FILE --out -",
+                        "time,enc_l,enc_r,gz,lat,lon,fix\n"
+                                + IntStream.range(10, 59)
+                                        .mapToObj(i -> "10:00:%d,%d,%d,0.1,46.%d,7.5,1\n"
+                                                .formatted(i, 9 * i, 8 * i, 50_000 + i))
+                                        .collect(Collectors.joining())),
                 file("floor check FILE", V1 + "floor.csv"),
                 file(maps + "markers.map=FILE", V1 + "markers.csv"),
                 file(maps + "magnetic.map=FILE", V1 + "warehouse.map"));

@@ -60,7 +60,7 @@ public final class Conversion {
     /** Whether the file is a survey or a trajectory. */
     private static boolean hasPoses(Tables tables, Path path) {
         try (Table table = tables.open(path, Purpose.BOTH)) {
-            if (table.rosContents() != null) {
+            if (table.topics() != null) {
                 return tables.settings().ros().trajectory() != null;
             }
             List<Cells> first = new ArrayList<>();

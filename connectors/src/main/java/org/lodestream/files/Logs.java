@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.lodestream.layout.Layout;
 import org.lodestream.layout.Purpose;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Cells;
@@ -31,6 +33,12 @@ public final class Logs {
 
     /** Each file keeps its own order. A bad row becomes a rejection, and a file with no good row is an error. */
     public static void read(Tables tables, List<Path> files, String defaultRobotId, Decoded out) {
+        readWhile(tables, files, defaultRobotId, out, () -> true);
+    }
+
+    /** The same, for as long as more is wanted. */
+    public static void readWhile(
+            Tables tables, List<Path> files, String defaultRobotId, Decoded out, BooleanSupplier wanted) {
         List<Cursor> cursors = new ArrayList<>();
         try {
             for (Path file : files) {
@@ -41,7 +49,7 @@ public final class Logs {
             // A restart may set the clock back, so the other files finish the old boot first.
             Comparator<Cursor> order = Comparator.<Cursor, Boolean>comparing(cursor -> cursor.leaves(boots))
                     .thenComparingLong(Cursor::timeUs);
-            while (true) {
+            while (wanted.getAsBoolean()) {
                 Cursor earliest = null;
                 for (Cursor cursor : cursors) {
                     if (!cursor.ahead.isEmpty() && (earliest == null || order.compare(cursor, earliest) < 0)) {
@@ -90,8 +98,13 @@ public final class Logs {
         void start() {
             fill();
             if (ahead.isEmpty()) {
-                throw new InputException(
-                        file + " holds no usable reading; \"lodestream init\" maps other columns and units to ours");
+                throw new InputException(file + " holds no usable reading; "
+                        + (!table.hasOwnNames()
+                                ? "the lines above say what was left out, and why"
+                                : table.layout().equals(Layout.OURS)
+                                        ? "\"lodestream init\" maps other columns and units to ours"
+                                        : "check logs." + table.layout().name()
+                                                + " in the site file, or leave the file out"));
             }
         }
 

@@ -18,12 +18,18 @@ import org.lodestream.records.Origin;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Text;
 import org.lodestream.records.TextInput;
-import org.lodestream.ros.Contents;
 import org.lodestream.ros.RosLines;
+import org.lodestream.ros.TopicPlan;
 
 /** An open file of any format, read row by row in our columns. */
 public final class Table implements AutoCloseable {
-    private final Path file;
+    /** A file as the user named it, and the file whose name chooses its layout. They differ for a folder. */
+    public record Name(Path given, Path forLayout) {}
+
+    private static final long HALF_DAY_S = 43_200;
+
+    private final Name name;
+    private double clockFaceS;
     private final InputStream in;
     private final Lines lines;
     private final Layout layout;
@@ -31,13 +37,13 @@ public final class Table implements AutoCloseable {
     private final Consumer<String> warnings;
 
     Table(
-            Path file,
+            Name name,
             InputStream in,
             Lines lines,
             Layout layout,
             Supplier<List<String>> textNotes,
             Consumer<String> warnings) {
-        this.file = file;
+        this.name = name;
         this.in = in;
         this.lines = lines;
         this.layout = layout;
@@ -64,11 +70,11 @@ public final class Table implements AutoCloseable {
             Cells cells = lines.next();
             if (cells == null) {
                 Stream.concat(textNotes.get().stream(), lines.notes().stream())
-                        .forEach(note -> warnings.accept(file + ": " + note));
+                        .forEach(note -> warnings.accept(name.given + ": " + note));
                 return false;
             }
             if (!cells.values().isEmpty()) {
-                action.accept(checkIds(layout.apply(cells)));
+                action.accept(checkIds(layout.apply(cells, this::passMidnight)));
             }
         } catch (InputException e) {
             rejected.accept(origin().reject(null, Rejection.Reason.INVALID, e.getMessage()));
@@ -78,12 +84,22 @@ public final class Table implements AutoCloseable {
         return true;
     }
 
+    /** A time of day is counted on from the log's first midnight. */
+    private double passMidnight(double timeOfDayS) {
+        clockFaceS = timeOfDayS + 2 * HALF_DAY_S * Math.max(0, Math.rint((clockFaceS - timeOfDayS) / (2 * HALF_DAY_S)));
+        return clockFaceS;
+    }
+
+    public Name name() {
+        return name;
+    }
+
     private static Cells checkIds(Cells cells) {
-        for (String name : List.of("robot_id", "boot_id")) {
-            String id = cells.text(name);
+        for (String column : List.of("robot_id", "boot_id")) {
+            String id = cells.text(column);
             if (id != null && id.indexOf(TextInput.UNKNOWN) >= 0) {
                 throw new InputException(
-                        name + " " + Text.quote(id)
+                        column + " " + Text.quote(id)
                                 + " is in an unknown code page; save the file as UTF-8, or give its encoding under logs in the site file");
             }
         }
@@ -95,13 +111,23 @@ public final class Table implements AutoCloseable {
     }
 
     /** Null unless the file is a ROS recording. */
-    public @Nullable Contents rosContents() {
-        return lines instanceof RosLines ros ? ros.contents() : null;
+    public @Nullable TopicPlan topics() {
+        return lines instanceof RosLines ros ? ros.plan() : null;
+    }
+
+    /** Whether the file names its own columns, as CSV and JSON do. */
+    public boolean hasOwnNames() {
+        return !lines.names().isEmpty();
+    }
+
+    /** The columns of an NMEA log and of a TUM trajectory are fixed. */
+    public boolean takesLayout() {
+        return !(lines instanceof NmeaLines || lines instanceof TumLines);
     }
 
     /** Where the last row stood. */
     public Origin origin() {
-        return Origin.line(file.toString(), lines.number());
+        return Origin.line(name.given.toString(), lines.number());
     }
 
     @Override

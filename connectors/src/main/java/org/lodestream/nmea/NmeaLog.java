@@ -65,7 +65,7 @@ public final class NmeaLog {
     private boolean undated;
 
     public static boolean looksLike(List<String> head) {
-        return head.stream().filter(line -> !line.startsWith("#")).limit(50).anyMatch(Sentence::isIn);
+        return head.stream().filter(line -> !line.startsWith("#")).anyMatch(Sentence::isIn);
     }
 
     public void accept(String line, long number) {

@@ -18,7 +18,7 @@ record Sentence(List<String> fields) {
     private static final Pattern ANGLE = Pattern.compile("(\\d{0,3})([0-5]\\d(?:\\.\\d*)?)");
 
     static boolean isIn(String line) {
-        return FRAME.matcher(line).results().anyMatch(found -> found.group(3) != null);
+        return line.indexOf('$') >= 0 && FRAME.matcher(line).results().anyMatch(found -> found.group(3) != null);
     }
 
     /** Hands over each sentence of the line, and says how many had a missing or wrong checksum. */

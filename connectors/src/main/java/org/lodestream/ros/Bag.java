@@ -6,8 +6,10 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import org.snakeyaml.engine.v2.exceptions.Mark;
 
 /** The ROS 1 bag format, version 2.0: each record is a header of named fields, and then data. */
 final class Bag implements Container {
@@ -20,6 +22,11 @@ final class Bag implements Container {
     private static final int CONNECTION = 7;
 
     private final Map<Long, Channel> channels = new HashMap<>();
+
+    @Override
+    public Collection<Channel> channels() {
+        return channels.values();
+    }
 
     @Override
     public Part read(Bytes in) throws IOException {

@@ -15,7 +15,7 @@ final class Bytes extends InputStream {
     static final long TO_THE_END = Long.MAX_VALUE;
 
     /** Of a record that is read. One that is passed over, such as a picture, may have any size. */
-    private static final int MAX_RECORD_BYTES = 4 << 20;
+    static final int MAX_RECORD_BYTES = 4 << 20;
 
     private final InputStream in;
     private final long length;

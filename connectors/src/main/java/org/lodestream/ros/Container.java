@@ -1,7 +1,9 @@
 package org.lodestream.ros;
 
 import java.io.IOException;
+import java.util.Collection;
 import java.util.Map;
+import java.util.Set;
 
 /** The records of one file format. */
 interface Container {
@@ -16,6 +18,10 @@ interface Container {
                 throw new IOException("a topic's name is over the limit of " + MAX_NAME_CHARS + " characters");
             }
             return new Channel(topic, type.replace("/msg/", "/"), encoding);
+        }
+
+        boolean isRos() {
+            return Set.of("ros1", "cdr", RostopicCsv.ENCODING).contains(encoding);
         }
     }
 
@@ -35,6 +41,9 @@ interface Container {
     }
 
     Part read(Bytes in) throws IOException;
+
+    /** Those declared so far. */
+    Collection<Channel> channels();
 
     static <T> void remember(Map<Long, T> known, long id, T value) throws IOException {
         known.put(id, value);

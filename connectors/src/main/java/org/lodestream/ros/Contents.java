@@ -1,63 +1,81 @@
 package org.lodestream.ros;
 
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.records.InputException;
 
-/** What a recording has shown of itself so far: its topics, and the transforms that never changed. */
-public final class Contents {
-    private static final int MAX_FRAMES = 4096;
+/** All that a first pass over a recording finds. It does not depend on the site file. */
+final class Contents {
+    private static final int MAX_LINKS = 4096;
 
-    /** The frame is that of its last message that was read. */
-    public record Topic(String name, String type, long messages, boolean read, String frame) {}
-
-    /** From a child frame to its parent: x, y and z in metres, and then a quaternion as x, y, z and w. */
-    public record Transform(String parent, List<Double> values) {}
+    record Link(String topic, String parent, String child) {}
 
     private final Map<String, Topic> topics = new TreeMap<>();
-    private final Map<String, Transform> byChild = new HashMap<>();
-    private final Set<String> moving = new HashSet<>();
+    private final Map<Link, Topic> links = new LinkedHashMap<>();
 
-    Contents() {}
+    /** What is wrong with the files is left for the pass that reads them to say. */
+    static Contents of(Messages.Opener recording) throws IOException {
+        Contents contents = new Contents();
+        try (Messages messages = recording.open(contents::count)) {
+            for (Messages.Raw raw = messages.next(); raw != null; raw = messages.next()) {
+                contents.add(raw);
+            }
+            messages.channels().forEach(contents::topic);
+        }
+        return contents;
+    }
 
-    public List<Topic> topics() {
+    private boolean count(Container.Channel channel) {
+        Topic topic = topic(channel);
+        if (topic == null) {
+            return false;
+        }
+        topic.messages++;
+        return topic.kind() != null && topic.channel.type().equals(channel.type());
+    }
+
+    private @Nullable Topic topic(Container.Channel channel) {
+        return topics.size() < Container.MAX_TOPICS
+                ? topics.computeIfAbsent(channel.topic(), name -> new Topic(channel))
+                : topics.get(channel.topic());
+    }
+
+    private void add(Messages.Raw raw) {
+        List<Message.Stamped> messages;
+        try {
+            messages = Decoder.decode(raw.channel(), raw.fields());
+        } catch (InputException rejectedWhenRead) {
+            return;
+        }
+        Topic topic = requireNonNull(topics.get(raw.channel().topic()));
+        for (Message.Stamped stamped : messages) {
+            if (topic.kind() != Kind.TRANSFORMS) {
+                topic.add(raw.recordedNs(), stamped);
+                continue;
+            }
+            Link link = linkOf(raw.channel(), stamped);
+            if (links.size() < MAX_LINKS || links.containsKey(link)) {
+                links.computeIfAbsent(link, key -> new Topic(raw.channel())).add(raw.recordedNs(), stamped);
+            }
+        }
+    }
+
+    /** For a message of transforms. */
+    static Link linkOf(Container.Channel channel, Message.Stamped stamped) {
+        return new Link(channel.topic(), stamped.header().frame(), ((Message.Odometry) stamped.message()).child());
+    }
+
+    List<Topic> topics() {
         return List.copyOf(topics.values());
     }
 
-    /** Null if the frame has no parent, or moves against it. */
-    public @Nullable Transform fixedToParent(String frame) {
-        return moving.contains(frame) ? null : byChild.get(frame);
-    }
-
-    void count(Container.Channel channel, boolean read) {
-        if (topics.size() < Container.MAX_TOPICS) {
-            topics.merge(
-                    channel.topic(),
-                    new Topic(channel.topic(), channel.type(), 1, read, ""),
-                    (old, one) -> new Topic(old.name, old.type, old.messages + 1, old.read, old.frame));
-        }
-    }
-
-    void noteFrame(String topic, String frame) {
-        topics.computeIfPresent(topic, (name, old) -> new Topic(name, old.type, old.messages, old.read, frame));
-    }
-
-    /** Older robots repeat their fixed transforms on /tf, so that topic is read too. */
-    void addTransforms(Fields in, boolean declaredStatic) {
-        for (int left = in.int32(); left > 0; left--) {
-            String parent = in.header().frame();
-            String child = in.frame();
-            Transform transform =
-                    new Transform(parent, Arrays.stream(in.doubles(7)).boxed().toList());
-            Transform before = byChild.size() < MAX_FRAMES ? byChild.put(child, transform) : null;
-            if (before != null && !declaredStatic && !before.equals(transform)) {
-                moving.add(child);
-            }
-        }
+    List<Topic> links() {
+        return List.copyOf(links.values());
     }
 }

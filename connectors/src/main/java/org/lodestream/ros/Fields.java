@@ -1,72 +1,53 @@
 package org.lodestream.ros;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Rotations;
+import org.lodestream.geometry.Vector3;
 
-/** Reads a message's fields in turn, as ROS 1 packs them or as CDR aligns them. Past the end it throws an unchecked exception. */
-final class Fields {
-    private final ByteBuffer bytes;
-    private final boolean cdr;
-    private final int maxAlignment;
-
-    Fields(byte[] data, boolean cdr) {
-        this.cdr = cdr;
-        // CDR starts with four bytes, of which the second gives the byte order and the version.
-        int form = cdr ? ByteBuffer.wrap(data).getInt() >> 16 : 1;
-        if (form != 0 && form != 1 && form != 6 && form != 7) {
-            throw new IllegalArgumentException("not plain CDR");
-        }
-        bytes = ByteBuffer.wrap(data)
-                .position(cdr ? 4 : 0)
-                .slice()
-                .order(form % 2 == 1 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
-        maxAlignment = !cdr ? 1 : form < 6 ? 8 : 4;
+/**
+ * The fields of one message. Callers ask for them in the order of the message's definition and by their dotted names, since a
+ * recording knows them by their place and rostopic's CSV by name. A message that is too short throws an unchecked exception.
+ */
+interface Fields {
+    /** A stamp of 0 is none. */
+    record Header(long stampNs, String frame) {
+        static final Header NONE = new Header(0, "");
     }
 
-    record Header(long stampNs, String frame) {}
+    /** The prefix is that of the message which the header belongs to. */
+    Header header(String prefix);
 
-    Header header() {
-        if (!cdr) {
-            // ROS 1's sequence number.
-            int32();
-        }
-        return new Header(Integer.toUnsignedLong(int32()) * 1_000_000_000 + Integer.toUnsignedLong(int32()), frame());
-    }
+    /** A frame's or a joint's name, without ROS 1's leading slash. */
+    String name(String field);
 
-    /** Without ROS 1's leading slash or CDR's closing zero. */
-    String frame() {
-        int length = int32();
-        if (length < 0 || length > Math.min(500, bytes.remaining())) {
-            throw new IllegalArgumentException("a frame's name is too long");
-        }
-        byte[] utf8 = new byte[length];
-        bytes.get(utf8);
-        String name = new String(utf8, UTF_8).replace("\0", "");
-        return name.startsWith("/") ? name.substring(1) : name;
-    }
+    /** Signed, of one, two or four bytes. */
+    int integer(String field, int bytes);
 
-    int int8() {
-        return bytes.get();
-    }
+    double number(String field);
 
-    int int16() {
-        return aligned(2).getShort();
-    }
+    /** Of an array whose length varies. */
+    int length(String field);
 
-    int int32() {
-        return aligned(4).getInt();
-    }
-
-    double[] doubles(int count) {
+    default double[] numbers(String field, int count) {
         double[] values = new double[count];
-        Arrays.setAll(values, i -> aligned(8).getDouble());
+        Arrays.setAll(values, i -> number(field + i));
         return values;
     }
 
-    private ByteBuffer aligned(int size) {
-        return bytes.position(bytes.position() + Math.floorMod(-bytes.position(), Math.min(size, maxAlignment)));
+    default Vector3 vector(String field) {
+        return new Vector3(number(field + ".x"), number(field + ".y"), number(field + ".z"));
+    }
+
+    /** Null unless the quaternion has length 1, as one that was never set does not. */
+    default @Nullable Matrix3 rotation(String field) {
+        Vector3 xyz = vector(field);
+        double w = number(field + ".w");
+        return Math.abs(xyz.dot(xyz) + w * w - 1) <= 0.1 ? Rotations.ofQuaternion(xyz, w) : null;
+    }
+
+    static String plain(String name) {
+        return name.startsWith("/") ? name.substring(1) : name;
     }
 }

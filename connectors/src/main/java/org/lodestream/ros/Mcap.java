@@ -1,8 +1,10 @@
 package org.lodestream.ros;
 
 import java.io.IOException;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import org.snakeyaml.engine.v2.exceptions.Mark;
 
 /** The MCAP format: each record is an opcode, a length and fields. */
 final class Mcap implements Container {
@@ -17,6 +19,11 @@ final class Mcap implements Container {
 
     private final Map<Long, String> types = new HashMap<>();
     private final Map<Long, Channel> channels = new HashMap<>();
+
+    @Override
+    public Collection<Channel> channels() {
+        return channels.values();
+    }
 
     @Override
     public Part read(Bytes in) throws IOException {

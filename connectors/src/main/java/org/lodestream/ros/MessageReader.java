@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
@@ -17,10 +18,11 @@ import java.util.zip.CheckedInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.records.ByteInput;
 import org.lodestream.records.Text;
 
 /** Walks a recording from its start, through its chunks, and needs no index. A damaged chunk costs only its own messages. */
-final class MessageReader implements java.io.Closeable {
+final class MessageReader implements Messages {
     static final long MAX_CHUNK_BYTES = 1L << 30;
 
     /** A chunk's messages wait for its checksum, but no more of them than this. */
@@ -31,12 +33,9 @@ final class MessageReader implements java.io.Closeable {
 
     private static final int MAX_NOTES = 5;
 
-    /** Numbered from 1 among all the file's messages. */
-    @SuppressWarnings("ArrayRecordComponent")
-    record Raw(Container.Channel channel, long number, long recordedNs, byte[] data) {}
-
     private record Open(Container.Chunk chunk, long atByte, CheckedInputStream unpacked, Bytes records) {}
 
+    private final InputStream source;
     private final Bytes file;
     private final Container container;
     private final Predicate<Container.Channel> wanted;
@@ -48,15 +47,18 @@ final class MessageReader implements java.io.Closeable {
     private long messages;
     private boolean ended;
 
-    /** The predicate is asked once for each message. */
-    MessageReader(Bytes file, Container container, Predicate<Container.Channel> wanted) {
-        this.file = file;
-        this.container = container;
+    /** Takes over the stream, which must start as a bag or an MCAP file does. */
+    MessageReader(BufferedInputStream in, Predicate<Container.Channel> wanted) throws IOException {
+        boolean bag = ByteInput.startsWith(in, Bag.MAGIC);
+        source = in;
+        container = bag ? new Bag() : new Mcap();
+        file = new Bytes(in, Bytes.TO_THE_END);
+        file.take((bag ? Bag.MAGIC : Mcap.MAGIC).length());
         this.wanted = wanted;
     }
 
-    @Nullable
-    Raw next() throws IOException {
+    @Override
+    public @Nullable Raw next() throws IOException {
         while (ready.isEmpty() && !ended) {
             Container.Chunk chunk = step();
             if (chunk != null) {
@@ -66,7 +68,13 @@ final class MessageReader implements java.io.Closeable {
         return ready.poll();
     }
 
-    List<String> notes() {
+    @Override
+    public Collection<Container.Channel> channels() {
+        return container.channels();
+    }
+
+    @Override
+    public List<String> notes() {
         return notes;
     }
 
@@ -97,7 +105,7 @@ final class MessageReader implements java.io.Closeable {
     private void take(Container.Message message) throws IOException {
         if (wanted.test(message.channel())) {
             byte[] data = message.data().take(message.data().remaining());
-            held.add(new Raw(message.channel(), messages + 1, message.recordedNs(), data));
+            held.add(Messages.packed(message.channel(), messages + 1, message.recordedNs(), data));
             heldBytes += data.length + 64;
         }
         message.data().skipRest();
@@ -146,14 +154,14 @@ final class MessageReader implements java.io.Closeable {
                                 != inside.unpacked.getChecksum().getValue())) {
             throw new IOException("its size or checksum is wrong");
         }
-        close();
+        closeChunk();
         release();
         inside.chunk.stored().skipRest();
         inside.chunk.record().skipRest();
     }
 
     private void recover(Container.@Nullable Chunk chunk, long atByte, Exception cause) throws IOException {
-        close();
+        closeChunk();
         boolean cutShort = chunk == null ? cause instanceof EOFException : !skipped(chunk);
         ended = cutShort || chunk == null;
         if (cutShort) {
@@ -190,9 +198,14 @@ final class MessageReader implements java.io.Closeable {
         heldBytes = 0;
     }
 
-    /** Frees the decompressor. The file itself is its opener's to close. */
     @Override
     public void close() throws IOException {
+        try (source) {
+            closeChunk();
+        }
+    }
+
+    private void closeChunk() throws IOException {
         Open inside = open;
         open = null;
         if (inside != null) {

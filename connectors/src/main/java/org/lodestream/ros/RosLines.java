@@ -1,127 +1,100 @@
 package org.lodestream.ros;
 
-import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.nio.BufferUnderflowException;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.csv.Lines;
+import org.lodestream.flat.StampOrder;
 import org.lodestream.layout.Purpose;
 import org.lodestream.layout.RosSettings;
-import org.lodestream.records.ByteInput;
 import org.lodestream.records.Cells;
-import org.lodestream.records.InputException;
-import org.lodestream.records.Text;
-import org.lodestream.records.Times;
 
-/** The rows of a ROS recording, in the order of their stamps. A row's "line" is its message's number in the file. */
+/** The rows of a ROS recording, in the order of their stamps. A row's "line" is its message's number in its file. */
 public final class RosLines implements Lines {
-    /** A message may be recorded this long after a later-stamped one, and is still put before it. */
-    private static final long SORT_WINDOW_NS = 10_000_000_000L;
+    private record Route(String robot, Use use) {}
 
-    private static final int MAX_WAITING = 20_000;
+    private final TopicPlan plan;
+    private final RosSettings.Clock clock;
+    private final Purpose purpose;
+    private final Messages messages;
+    /** By topic, with an empty parent and child unless it is a link of the transform tree. */
+    private final Map<Contents.Link, Route> routes = new HashMap<>();
+    /** By robot, its stamps' clock less the recorder's, which differ under simulated time. */
+    private final Map<String, Long> clockOffsetsNs = new HashMap<>();
 
-    private record Entry(long stampNs, long number, long recordedNs, Map<String, Double> values) {}
-
-    private final RosSettings settings;
-    private final TopicChoice choice;
-    private final MessageReader reader;
-    private final Contents contents = new Contents();
-    private final PriorityQueue<Entry> waiting =
-            new PriorityQueue<>(Comparator.comparingLong(Entry::stampNs).thenComparingLong(Entry::number));
-    private long recordedNs;
-
-    /** The stamps' clock less the recorder's, which differ under simulated time. */
-    private long clockOffsetNs;
-
+    private final StampOrder order = new StampOrder();
     private long number;
     private long empty;
-    private boolean any;
     private boolean ended;
 
-    private RosLines(Bytes file, Container container, RosSettings settings, Purpose purpose) {
-        this.settings = settings;
-        choice = new TopicChoice(settings, purpose);
-        reader = new MessageReader(file, container, channel -> {
-            boolean wanted = choice.of(channel) != TopicChoice.Use.NONE;
-            contents.count(channel, wanted);
-            return wanted;
-        });
-    }
-
-    /** Null, with the stream untouched, unless it starts as a bag or an MCAP file does. */
-    public static @Nullable RosLines openIfRecording(BufferedInputStream in, RosSettings settings, Purpose purpose)
-            throws IOException {
-        boolean bag = ByteInput.startsWith(in, Bag.MAGIC);
-        if (!bag && !ByteInput.startsWith(in, Mcap.MAGIC)) {
-            return null;
+    RosLines(
+            TopicPlan plan,
+            Function<Predicate<Container.Channel>, Messages> opener,
+            RosSettings.Clock clock,
+            Purpose purpose) {
+        this.plan = plan;
+        this.clock = clock;
+        this.purpose = purpose;
+        Map<String, String> types = new HashMap<>();
+        for (Choice.Taken taken : plan.taken()) {
+            Topic topic = taken.topic();
+            boolean link = topic.kind() == Kind.TRANSFORMS;
+            routes.put(
+                    new Contents.Link(topic.name(), link ? topic.frame : "", link ? topic.child : ""),
+                    new Route(taken.robot(), taken.use().get()));
+            types.put(topic.name(), topic.channel.type());
+            if (topic.clockOffsetNs != null && clock == RosSettings.Clock.HEADER) {
+                clockOffsetsNs.putIfAbsent(taken.robot(), topic.clockOffsetNs);
+            }
         }
-        Bytes file = new Bytes(in, Bytes.TO_THE_END);
-        file.take((bag ? Bag.MAGIC : Mcap.MAGIC).length());
-        return new RosLines(file, bag ? new Bag() : new Mcap(), settings, purpose);
+        messages = opener.apply(channel -> channel.isRos() && channel.type().equals(types.get(channel.topic())));
     }
 
-    public Contents contents() {
-        return contents;
+    public TopicPlan plan() {
+        return plan;
     }
 
     @Override
     public @Nullable Cells next() throws IOException {
-        while (!ended
-                && waiting.size() < MAX_WAITING
-                && (waiting.isEmpty() || recordedNs - waiting.element().recordedNs < SORT_WINDOW_NS)) {
-            MessageReader.Raw raw = reader.next();
+        while (!ended && order.wantsMore()) {
+            Messages.Raw raw = messages.next();
             ended = raw == null;
             if (raw != null) {
                 add(raw);
             }
         }
-        Entry entry = waiting.poll();
-        if (entry == null) {
-            return null;
-        }
-        any = true;
-        number = entry.number;
-        Map<String, String> values = new LinkedHashMap<>();
-        values.put(
-                "time_s",
-                Times.toDecimal(Math.floorDiv(entry.stampNs + 500, 1000)).toPlainString());
-        entry.values.forEach((name, value) -> values.put(name, value.toString()));
-        return new Cells(values);
+        Cells cells = order.poll();
+        number = order.number();
+        return cells;
     }
 
-    private void add(MessageReader.Raw raw) {
+    private void add(Messages.Raw raw) {
+        number = raw.number();
         Container.Channel channel = raw.channel();
-        Kind kind = Kind.of(channel.type());
-        recordedNs = raw.recordedNs();
-        try {
-            Fields in = new Fields(raw.data(), channel.encoding().equals("cdr"));
-            if (kind == null) {
-                contents.addTransforms(in, channel.topic().endsWith("tf_static"));
-                return;
+        for (Message.Stamped stamped : Decoder.decode(channel, raw.fields())) {
+            Route route = routes.get(
+                    Kind.of(channel) == Kind.TRANSFORMS
+                            ? Contents.linkOf(channel, stamped)
+                            : new Contents.Link(channel.topic(), "", ""));
+            if (route == null) {
+                continue;
             }
-            Fields.Header header = in.header();
-            contents.noteFrame(channel.topic(), header.frame());
-            if (header.stampNs() != 0 && settings.clock() == RosSettings.Clock.HEADER) {
-                clockOffsetNs = header.stampNs() - recordedNs;
+            if (stamped.header().stampNs() != 0 && clock == RosSettings.Clock.HEADER) {
+                clockOffsetsNs.put(route.robot, stamped.header().stampNs() - raw.recordedNs());
             }
-            Map<String, Double> values = choice.of(channel) == TopicChoice.Use.TRAJECTORY
-                    ? kind.trackPoint(in)
-                    : kind.readings(in, channel.type());
-            if (values.isEmpty()) {
-                empty++;
-            } else {
-                waiting.add(new Entry(recordedNs + clockOffsetNs, raw.number(), recordedNs, values));
-            }
-        } catch (BufferUnderflowException | IllegalArgumentException e) {
-            number = raw.number();
-            throw new InputException(
-                    "the message on " + Text.quote(channel.topic()) + " is not a whole " + channel.type(), e);
+            long timeNs = raw.recordedNs() + clockOffsetsNs.getOrDefault(route.robot, 0L);
+            List<Map<String, Double>> rows = route.use.rows(stamped.message(), timeNs);
+            rows.forEach(row -> order.add(timeNs, raw.recordedNs(), raw.number(), route.robot, row));
+            empty += rows.isEmpty()
+                            && Set.of(Kind.GNSS, Kind.POSE, Kind.ODOMETRY).contains(Kind.of(channel))
+                    ? 1
+                    : 0;
         }
     }
 
@@ -132,23 +105,19 @@ public final class RosLines implements Lines {
 
     @Override
     public List<String> notes() {
-        List<String> notes = new ArrayList<>(reader.notes());
-        notes.addAll(choice.notes());
+        List<String> notes = new ArrayList<>(messages.notes());
+        notes.addAll(plan.notes());
+        if (purpose != Purpose.POSES || routes.isEmpty()) {
+            notes.addAll(plan.leftOut());
+        }
         if (empty > 0) {
             notes.add(empty + " messages say that they have no fix or no value");
-        }
-        if (!any) {
-            notes.add("nothing was read of its topics: "
-                    + contents.topics().stream()
-                            .limit(20)
-                            .map(topic -> topic.name() + " (" + topic.type() + ")")
-                            .toList());
         }
         return notes;
     }
 
     @Override
     public void close() throws IOException {
-        reader.close();
+        messages.close();
     }
 }

@@ -1,4 +1,4 @@
-/** ROS 1 bags and MCAP files, read as a stream with no ROS installed. Internal. */
+/** ROS recordings of every kind, read as a stream with no ROS installed. Internal. */
 @NullMarked
 package org.lodestream.ros;
 

@@ -20,13 +20,11 @@ import org.lodestream.files.Tables;
 import org.lodestream.layout.LogSettings;
 import org.lodestream.layout.Purpose;
 import org.lodestream.layout.RosSettings;
+import org.lodestream.site.SiteFile;
 
 /** The recordings hold the same messages, as make.cjs beside them lists. */
 class RosLinesTest {
     private static final Path FOLDER = Path.of("src/test/resources/ros");
-
-    /** Half a radian, after its way through a quaternion. */
-    private static final String YAW = Double.toString(Math.nextUp(0.5));
 
     private final List<String> warnings = new ArrayList<>();
 
@@ -85,7 +83,7 @@ class RosLinesTest {
                                 "fix_y_m",
                                 "4.0",
                                 "fix_yaw_rad",
-                                YAW,
+                                "0.5",
                                 "fix_sigma_m",
                                 "0.5"),
                         Map.of(
@@ -111,10 +109,13 @@ class RosLinesTest {
                         Map.of("time_s", "100.400000", "lat_deg", "46.5", "lon_deg", "-7.25"),
                         Map.of("time_s", "100.500000", "mag_x_ut", "20.0", "mag_y_ut", "0.0", "mag_z_ut", "-40.0"));
         assertThat(rows).endsWith(Map.of("time_s", "102.100000", "speed_mps", "11.0", "yaw_rate_radps", "0.125"));
-        assertThat(warnings)
-                .satisfiesExactly(
-                        first -> assertThat(first).contains("/imu_2 is left out"),
-                        second -> assertThat(second).contains("1 messages say"));
+        assertThat(String.join("\n", warnings))
+                .contains(
+                        "/imu_2: /imu is read instead",
+                        "/goal_pose: its name says",
+                        "/chatter: no reading",
+                        "its twist alone",
+                        "1 messages say");
     }
 
     @ParameterizedTest
@@ -126,6 +127,8 @@ class RosLinesTest {
         for (int length = 20; length < whole.length; length += 37) {
             warnings.clear();
             List<Map<String, String>> rows = read(Arrays.copyOf(whole, length));
+            // One Odometry message alone cannot show that its pose stands still.
+            rows.forEach(row -> row.keySet().removeIf(column -> column.startsWith("odom_")));
             assertThat(all).containsAll(rows);
             assertThat(rows.size() == all.size() || warnings.get(0).contains("cut short"))
                     .as("%d: %s", length, warnings)
@@ -145,13 +148,16 @@ class RosLinesTest {
 
     @Test
     void aTrajectoryTopicGivesPosesAndNeverAFix() throws IOException {
-        RosSettings ros =
-                new RosSettings(List.of("/imu_?", "amcl_pose"), "/amcl_pose", RosSettings.Clock.RECORDED, "base_link");
+        RosSettings ros = SiteFile.parse(
+                        "ros: {topics: ['/imu_?', amcl_pose], trajectory: /amcl_pose, clock: recorded}",
+                        Path.of("site.yaml"))
+                .logs()
+                .ros();
         assertThat(read(bytes("zstd.mcap"), ros, Purpose.READINGS))
                 .singleElement()
                 .satisfies(row -> assertThat(row).containsEntry("time_s", "5100.100000"));
         assertThat(read(bytes("zstd.mcap"), ros, Purpose.POSES))
                 .containsExactly(
-                        Map.of("time_s", "5100.600000", "x_m", "3.0", "y_m", "4.0", "z_m", "0.0", "yaw_rad", YAW));
+                        Map.of("time_s", "5100.600000", "x_m", "3.0", "y_m", "4.0", "z_m", "0.0", "yaw_rad", "0.5"));
     }
 }

@@ -31,7 +31,7 @@ public final class InclinometerKit implements SensorKit<Inclinometer, Inclinomet
 
     @Override
     public @Nullable Aid<InclinometerAid.Memory> aid(Profile profile) {
-        return profile.model() == Profile.Model.PLANAR
+        return profile.model() == Profile.Model.PLANAR || profile.model() == Profile.Model.CONSTANT_VELOCITY
                 ? null
                 : new InclinometerAid(profile.settings(sensor(), Inclinometer.class));
     }

@@ -62,6 +62,10 @@ public final class Belief {
         return Math.hypot(xM - positionM().x(), yM - positionM().y());
     }
 
+    public double yawSigmaRad() {
+        return Math.sqrt(filter.covariance(yaw, yaw));
+    }
+
     public double travelM() {
         return state.travelM;
     }
@@ -145,6 +149,10 @@ public final class Belief {
                     here.varianceM2,
                     step.odomYawRad + offsetRad,
                     OFFERED_HEADING_SIGMA_RAD * OFFERED_HEADING_SIGMA_RAD);
+            return;
+        }
+        if (!filter.model().sensesMotion()) {
+            place(here.xM, here.yM, here.varianceM2, yawRad(), Math.PI * Math.PI);
             return;
         }
         if (!filter.model().hasOdometry()) {
@@ -276,7 +284,7 @@ public final class Belief {
                     Math.sqrt(filter.covariance(x, x) + addedM2),
                     Math.sqrt(filter.covariance(y, y) + addedM2),
                     filter.covariance(x, y),
-                    Math.min(Math.PI, Math.sqrt(filter.covariance(yaw, yaw))),
+                    Math.min(Math.PI, yawSigmaRad()),
                     sequence,
                     tick.segment(),
                     remarks.estimates,

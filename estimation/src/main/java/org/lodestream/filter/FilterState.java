@@ -3,6 +3,7 @@ package org.lodestream.filter;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.records.Listener;
 
 /** The nominal state and the covariance of its error: first the motion model's states, then blocks that aids add. */
 public final class FilterState {
@@ -22,5 +23,13 @@ public final class FilterState {
 
     public void recordOn(Tape newTape) {
         tape = newTape;
+    }
+
+    /** What the smoother has heard of this filter ends here, and it listens to the next. */
+    public void handTapeTo(FilterState next, Listener out) {
+        if (tape != null) {
+            tape.finish(out);
+            next.tape = tape;
+        }
     }
 }

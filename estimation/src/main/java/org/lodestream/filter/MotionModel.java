@@ -44,6 +44,11 @@ public interface MotionModel {
         return true;
     }
 
+    /** Whether any sensor drives the prediction. If none does, the robot needs no heading to be placed. */
+    default boolean sensesMotion() {
+        return true;
+    }
+
     /** Whether a state is a flaw of the robot, such as a bias, and not a part of its motion. */
     boolean isCalibration(int index);
 

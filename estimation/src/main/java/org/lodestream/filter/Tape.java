@@ -1,6 +1,7 @@
 package org.lodestream.filter;
 
 import org.ejml.data.DMatrixRMaj;
+import org.lodestream.records.Listener;
 import org.lodestream.records.Pose;
 
 /** Hears every linear step that the filter's error goes through, so that a smoother can retrace them. The matrices are scratch, and must be copied. */
@@ -18,4 +19,7 @@ public interface Tape {
 
     /** The rows are those of P for x, y, z and yaw. */
     void posed(Pose pose, DMatrixRMaj rows);
+
+    /** Gives out the poses that it holds, and starts again. */
+    void finish(Listener out);
 }

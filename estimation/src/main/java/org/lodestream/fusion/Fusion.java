@@ -1,7 +1,9 @@
 package org.lodestream.fusion;
 
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.filter.Belief;
 import org.lodestream.geometry.Vector3;
@@ -25,9 +27,11 @@ import org.lodestream.stage.Tick;
 
 /** Predicts, lets each aid correct, and gives out a pose when one is due. */
 public final class Fusion implements Stage<FusionState> {
+    private static final double MAX_HANDED_YAW_SIGMA_RAD = 0.5;
+
     private final Site site;
     private final Atlas atlas;
-    private final Map<String, Rig> rigs = new HashMap<>();
+    private final Map<Profile.Model, Map<String, Rig>> rigs = new EnumMap<>(Profile.Model.class);
 
     public Fusion(Site site, Atlas atlas) {
         this.site = site;
@@ -49,8 +53,11 @@ public final class Fusion implements Stage<FusionState> {
 
     @Override
     public void step(FusionState state, Tick tick, Robot robot) {
-        Rig rig = rig(robot.profile());
-        Belief belief = belief(state, rig, robot.profile());
+        Profile.Model model = tick.increment().unsensed
+                ? Profile.Model.CONSTANT_VELOCITY
+                : robot.profile().model();
+        Rig rig = rig(model, robot.profile());
+        Belief belief = belief(state, model, rig, robot);
         if (!atlas.levels().containsKey(belief.level())) {
             // The site file no longer has that level.
             belief.setLevel("");
@@ -99,28 +106,32 @@ public final class Fusion implements Stage<FusionState> {
     public @Nullable Submap takeMarkers(FusionState state, Profile profile, boolean atEnd) {
         MarkerBook book = state.marker.book();
         return atEnd || book.isFull(profile.camera())
-                ? book.takeSubmap(rig(profile).filter().bind(state.belief.filterState()))
+                ? book.takeSubmap(rig(Objects.requireNonNullElse(state.model, profile.model()), profile)
+                        .filter()
+                        .bind(state.belief.filterState()))
                 : null;
     }
 
     /** Another model's states mean nothing to this one, but the robot is still where it was, and as surely. */
-    private Belief belief(FusionState state, Rig rig, Profile profile) {
+    private Belief belief(FusionState state, Profile.Model model, Rig rig, Robot robot) {
         Profile.Model before = state.model;
-        state.model = profile.model();
-        if (before == null || before == profile.model()) {
+        state.model = model;
+        if (before == null || before == model) {
             return new Belief(state.belief, rig.filter());
         }
-        Belief old = new Belief(state.belief, Rig.newFilter(before, profile));
-        state.forgetFilter();
+        Belief old = new Belief(state.belief, Rig.newFilter(before, robot.profile()));
+        state.forgetFilter(robot.out());
         Belief fresh = new Belief(state.belief, rig.filter());
-        if (old.placed()) {
+        // A model that steers by its heading is better off finding one afresh than starting from a vague one.
+        if (old.placed() && (old.filter().model().sensesMotion() || old.yawSigmaRad() < MAX_HANDED_YAW_SIGMA_RAD)) {
             fresh.placeAs(old);
         }
         return fresh;
     }
 
-    private Rig rig(Profile profile) {
-        return rigs.computeIfAbsent(profile.name(), name -> new Rig(profile, site, atlas));
+    private Rig rig(Profile.Model model, Profile profile) {
+        return rigs.computeIfAbsent(model, key -> new HashMap<>())
+                .computeIfAbsent(profile.name(), name -> new Rig(model, profile, site, atlas));
     }
 
     /** Whether a pose is due. A reading a little early still counts, so that jitter at the output rate skips none. */

@@ -10,6 +10,7 @@ import org.lodestream.attitude.CompassAid;
 import org.lodestream.attitude.InclinometerAid;
 import org.lodestream.avro.ListOf;
 import org.lodestream.filter.BeliefState;
+import org.lodestream.filter.FilterState;
 import org.lodestream.filter.Tape;
 import org.lodestream.floor.FloorAid;
 import org.lodestream.gnss.GnssAid;
@@ -20,6 +21,7 @@ import org.lodestream.magnetic.MagneticAid;
 import org.lodestream.marker.MarkerAid;
 import org.lodestream.marker.PaperMarkerAid;
 import org.lodestream.posefix.PoseFixAid;
+import org.lodestream.records.Listener;
 import org.lodestream.records.Status;
 import org.lodestream.records.Tally;
 import org.lodestream.site.Profile;
@@ -119,8 +121,10 @@ public final class FusionState {
     }
 
     /** Drops the filter, and the memories that point into it. */
-    void forgetFilter() {
+    void forgetFilter(Listener out) {
+        FilterState old = belief.filterState();
         belief = new BeliefState();
+        old.handTapeTo(belief.filterState(), out);
         arbiter = null;
         turnWatch = null;
         marker = new MarkerAid.Memory();

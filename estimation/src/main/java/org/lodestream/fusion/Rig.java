@@ -37,6 +37,7 @@ import org.lodestream.sitemaps.Atlas;
 import org.lodestream.stage.Increment;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
+import org.lodestream.unaided.ConstantVelocityModel;
 import org.lodestream.wheeled.AccelerometerSlope;
 import org.lodestream.wheeled.PlanarModel;
 import org.lodestream.wheeled.StandingStill;
@@ -69,16 +70,16 @@ final class Rig {
 
     private final @Nullable TurnWatch turnWatch;
 
-    Rig(Profile profile, Site site, Atlas atlas) {
-        filter = newFilter(profile.model(), profile);
+    Rig(Profile.Model model, Profile profile, Site site, Atlas atlas) {
+        filter = newFilter(model, profile);
         Set<AidKind> aids = profile.aids();
-        boolean inertial = profile.model() == Profile.Model.INERTIAL;
-        if (inertial) {
+        boolean wheeled = filter.model().hasOdometry();
+        if (model == Profile.Model.INERTIAL) {
             add(new Levelling(profile), state -> state.levelling);
-        } else {
+        } else if (wheeled) {
             add(new WheelTurn(new PlanarModel(profile)), state -> state.wheelTurn);
         }
-        if (aids.contains(AidKind.STANDING_STILL) && !inertial) {
+        if (aids.contains(AidKind.STANDING_STILL) && wheeled) {
             add(new StandingStill(), state -> state.standingStill);
         }
         if (aids.contains(AidKind.POSE_FIX)) {
@@ -86,7 +87,7 @@ final class Rig {
         }
         // These come before GNSS, so that a first fix finds the heading of a compass waiting.
         SensorKit.all().forEach(kit -> addIfUsed(kit, profile));
-        if (aids.contains(AidKind.ACCELEROMETER) && profile.model() == Profile.Model.TERRAIN) {
+        if (aids.contains(AidKind.ACCELEROMETER) && model == Profile.Model.TERRAIN) {
             add(new AccelerometerSlope(profile), state -> state.accelerometer);
         }
         if (aids.contains(AidKind.GNSS)) {
@@ -95,7 +96,7 @@ final class Rig {
         if (aids.contains(AidKind.MAGNETIC) && !atlas.magnetic().isEmpty()) {
             add(new MagneticAid(atlas, site.magnetic(), profile.magnetometer()), state -> state.magnetic);
         }
-        if (aids.contains(AidKind.FLOOR_MAGNET) && !atlas.floors().isEmpty() && !inertial) {
+        if (aids.contains(AidKind.FLOOR_MAGNET) && !atlas.floors().isEmpty() && wheeled) {
             add(new FloorAid(atlas.floors(), site.floor(), profile.hall()), state -> state.floor);
         }
         if (aids.contains(AidKind.MARKER) && profile.camera().form() == Camera.Form.JOINT) {
@@ -103,7 +104,7 @@ final class Rig {
         } else if (aids.contains(AidKind.MARKER)) {
             add(new PaperMarkerAid(profile, site.markers()), state -> state.paperMarker);
         }
-        turnWatch = inertial ? null : new TurnWatch(new PlanarModel(profile));
+        turnWatch = wheeled ? new TurnWatch(new PlanarModel(profile)) : null;
         used = counted.stream()
                 .filter(sensor -> sensor != Sensor.GYRO || profile.gyro().enabled())
                 .map(Source::of)
@@ -118,6 +119,7 @@ final class Rig {
                     case PLANAR -> new PlanarModel(profile);
                     case TERRAIN -> new TerrainModel(profile);
                     case INERTIAL -> new InertialModel(profile);
+                    case CONSTANT_VELOCITY -> new ConstantVelocityModel(profile);
                 });
     }
 

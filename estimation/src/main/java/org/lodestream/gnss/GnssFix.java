@@ -21,7 +21,7 @@ public record GnssFix(Vector3 antennaM, boolean hasHeight, double sigmaM, double
         boolean nullIsland = sample.value("lat_deg") == 0
                 && sample.value("lon_deg") == 0
                 && Math.hypot(antennaM.x(), antennaM.y()) > 1e5;
-        return sigmaM > MAX_SIGMA_M || nullIsland
+        return sigmaM > MAX_SIGMA_M || sample.valueOr("gnss_fix", 1) <= 0 || nullIsland
                 ? null
                 : new GnssFix(antennaM, sample.has("alt_m") && settings.useHeight(), sigmaM, 0);
     }

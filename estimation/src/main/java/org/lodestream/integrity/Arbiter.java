@@ -228,7 +228,7 @@ public final class Arbiter {
         }
         boolean blind = belief.filter().model().hasOdometry()
                 ? !state.health.isGood(Source.DRIVE)
-                : state.health.isMotionAtFault();
+                : belief.filter().model().sensesMotion() && state.health.isMotionAtFault();
         return couldTrackBy(sigmaM) && doubtM < MAX_TRACKING_DOUBT_M && !blind && isVouchedFor()
                 ? Status.TRACKING
                 : Status.COASTING;

@@ -93,7 +93,7 @@ final class Hearing {
         if (fought || (belief.placed() && state.health.isMotionAtFault())) {
             belief.unlearn();
         }
-        if (!open) {
+        if (!open && belief.filter().model().sensesMotion()) {
             chargeMotionIfAgain();
         }
         if (!place.level().isEmpty()) {

@@ -36,6 +36,7 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
     private static final double MIN_GRAVITY_MPS2 = 3;
 
     private static final double MAX_DRIVELESS_S = 10;
+    private static final double FIXES_ALONE_AFTER_S = 5;
 
     /** Wheels tell how far they rolled in a gap but not along which curve, which leaves this share of the way open. */
     private static final double UNSEEN_CURVE_SHARE = 0.25;
@@ -119,18 +120,40 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
                         robot,
                         "the accelerometer does not show gravity; it must read in m/s2, with +9.8 upward at rest");
             }
+        } else if (robot.profile().model() == Profile.Model.CONSTANT_VELOCITY) {
+            leaveToFixes(tick, step);
         } else {
             allowForDrive(state, step);
-            state.drivelessS =
-                    step.hasDrive || state.drivelessS < 0 ? -1 : state.drivelessS + (step.hasGyro ? step.dtS : 0);
-            if (state.drivelessS > MAX_DRIVELESS_S) {
-                state.mismatch(
-                        robot, "there is a gyro but no usable drive reading; an IMU alone needs model: inertial");
-            }
+            watchForDrive(state, tick, step, robot);
         }
         advance(state, step);
         state.feeds().pass(step);
         tick.setIncrement(step);
+    }
+
+    /** A wheeled profile whose robot has never sent a drive reading is followed by its satellite fixes until it does. */
+    private static void watchForDrive(DeadReckoningState state, Tick tick, Increment step, Robot robot) {
+        boolean hasFixes = robot.profile().aids().contains(Profile.AidKind.GNSS)
+                && state.drivelessS >= 0
+                && state.feeds().hasRead(Source.GNSS);
+        state.drivelessS = step.hasDrive || state.drivelessS < 0
+                ? -1
+                : state.drivelessS + (step.hasGyro || hasFixes ? step.dtS : 0);
+        if (hasFixes && state.drivelessS > FIXES_ALONE_AFTER_S) {
+            state.mismatch(
+                    robot,
+                    "no usable drive reading has come, so the satellite fixes alone give the track; a robot with no wheels needs model: constant_velocity, or inertial with an IMU");
+            leaveToFixes(tick, step);
+        } else if (state.drivelessS > MAX_DRIVELESS_S) {
+            state.mismatch(robot, "there is a gyro but no usable drive reading; an IMU alone needs model: inertial");
+        }
+    }
+
+    private static void leaveToFixes(Tick tick, Increment step) {
+        step.unsensed = true;
+        step.measured |= tick.sample(Sensor.GNSS) != null
+                || tick.sample(Sensor.FIX) != null
+                || tick.sample(Sensor.MARKER) != null;
     }
 
     /** Chooses the step's turn. Where totals have come, the step is what they say less what has been passed on. */

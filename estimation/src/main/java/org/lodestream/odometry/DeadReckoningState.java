@@ -41,7 +41,7 @@ public final class DeadReckoningState {
     @Nullable
     ImuRates imu;
 
-    /** How long a gyro has been read with no drive reading ever; negative after the first. */
+    /** How long the robot has been heard with no drive reading ever; negative after the first. */
     double drivelessS;
 
     boolean reportedMismatch;

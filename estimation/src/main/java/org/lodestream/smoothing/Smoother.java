@@ -99,6 +99,7 @@ public final class Smoother implements Tape {
         }
     }
 
+    @Override
     public void finish(Listener out) {
         release(steps.size(), out);
     }

@@ -51,6 +51,10 @@ public final class Increment {
     /** The wheels are being read, so that {@link #parked} means something. */
     public boolean hasDrive;
 
+    /** No sensor shows how the robot moves, so only its fixes can. */
+    @AvroDefault("false")
+    public boolean unsensed;
+
     /** For the inertial model, while both of its sensors are being read. */
     public @Nullable ImuStep imu;
 

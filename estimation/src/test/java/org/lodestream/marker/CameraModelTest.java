@@ -12,6 +12,7 @@ import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.testing.Heard;
 import org.lodestream.testing.Jacobians;
+import org.lodestream.unaided.ConstantVelocityModel;
 import org.lodestream.wheeled.PlanarModel;
 import org.lodestream.wheeled.TerrainModel;
 
@@ -26,6 +27,7 @@ class CameraModelTest {
                 switch (kind) {
                     case PLANAR -> new PlanarModel(profile);
                     case TERRAIN -> new TerrainModel(profile);
+                    case CONSTANT_VELOCITY -> new ConstantVelocityModel(profile);
                     case INERTIAL -> new InertialModel(profile);
                 });
         Belief belief = new Belief(new BeliefState(), filter);

@@ -3,14 +3,22 @@ package org.lodestream.layout;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.lodestream.records.Cells;
 import org.lodestream.records.Column;
+import org.lodestream.records.InputException;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Text;
+import org.lodestream.records.Times;
 
-/** One of our columns as a user's log has it: ours = scale * theirs + offset. The scale includes the unit. */
-public record ColumnRule(String column, String from, double scale, double offset) implements Serializable {
+/** One of our columns as a user's log has it: ours = scale * theirs + offset. The scale includes the unit.
+ *
+ * @param clockFace for a time of day whose digits are hours, minutes and seconds, its units in one second; otherwise 0
+ */
+public record ColumnRule(String column, String from, double scale, double offset, int clockFace)
+        implements Serializable {
     /** Every name that a log, a survey or a trajectory may hold, in the order in which they are written. */
     public static final List<String> COLUMNS = Stream.of(
                     Stream.of("robot_id", "time_s", "boot_id", "x_m", "y_m", "z_m", "yaw_rad"),
@@ -21,13 +29,36 @@ public record ColumnRule(String column, String from, double scale, double offset
             .flatMap(names -> names)
             .toList();
 
+    public ColumnRule(String column, String from, double scale, double offset) {
+        this(column, from, scale, offset, 0);
+    }
+
     /** This rule, and then a further scale and offset. */
     public ColumnRule then(double nextScale, double nextOffset) {
-        return new ColumnRule(column, from, scale * nextScale, offset * nextScale + nextOffset);
+        return new ColumnRule(column, from, scale * nextScale, offset * nextScale + nextOffset, clockFace);
+    }
+
+    /** The function takes a time of day, and adds the days that the log has run. */
+    String apply(String text, DoubleUnaryOperator passMidnight) {
+        if (clockFace == 0) {
+            return apply(text);
+        }
+        double timeOfDayS = Times.clockFaceS(text, clockFace);
+        if (Double.isNaN(timeOfDayS)) {
+            throw new InputException(
+                    from + " is " + Text.quote(text) + ", not a time of day in hours, minutes and seconds");
+        }
+        return Times.toDecimal(Times.toMicros(scale * passMidnight.applyAsDouble(timeOfDayS) + offset))
+                .toPlainString();
     }
 
     /** Text that is no number passes, to be read as a date or refused with its column's name. */
     String apply(String text) {
+        // A date keeps its meaning as text, but must be a number to be shifted.
+        if (column.equals("time_s") && offset != 0 && !Cells.isNumber(text)) {
+            return new ColumnRule(column, from, 1, offset)
+                    .apply(Times.toDecimal(Times.parseIso(text)).toPlainString());
+        }
         double number = (scale == 1 && offset == 0) || !Cells.isNumber(text) ? Double.NaN : Double.parseDouble(text);
         if (!Double.isFinite(number)) {
             return text;

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,9 @@ public record Layout(
             "mag_y_ut",
             "mag_z_ut",
             "yaw_rate_radps",
+            "speed_y_mps",
+            "odom_y_m",
+            "odom_yaw_rad",
             "z_m",
             "fix_z_m");
 
@@ -58,7 +62,12 @@ public record Layout(
                         .toList());
     }
 
-    public Cells apply(Cells theirs) {
+    public boolean hasRule(String column) {
+        return columns.stream().anyMatch(rule -> rule.column().equals(column));
+    }
+
+    /** The function takes a time of day, and adds the days that the log has run. */
+    public Cells apply(Cells theirs, DoubleUnaryOperator passMidnight) {
         if (columns.isEmpty() && axes == Axes.ENU) {
             return theirs;
         }
@@ -67,7 +76,7 @@ public record Layout(
         for (ColumnRule rule : columns) {
             String text = theirs.text(rule.from());
             if (text != null) {
-                ours.put(rule.column(), rule.apply(text));
+                ours.put(rule.column(), rule.apply(text, passMidnight));
             }
         }
         if (axes == Axes.NED) {

@@ -20,7 +20,7 @@ public record LogSettings(List<Layout> layouts, RosSettings ros) implements Seri
                 .toList();
     }
 
-    /** The candidate with most of its columns in the file, the first of equals. One that finds none of its columns is not for this file. */
+    /** The candidate with most of its columns in the file, and of equals the first that names its files. One that finds none of its columns is not for this file. */
     public static Layout choose(List<Layout> candidates, Collection<String> names) {
         Layout best = Layout.OURS;
         long most = -1;
@@ -28,7 +28,8 @@ public record LogSettings(List<Layout> layouts, RosSettings ros) implements Seri
             long found = layout.columns().stream()
                     .filter(rule -> names.contains(rule.from()))
                     .count();
-            if (found > most && (found > 0 || layout.columns().isEmpty())) {
+            if ((found > most || (found == most && best.files() == null && layout.files() != null))
+                    && (found > 0 || layout.columns().isEmpty())) {
                 best = layout;
                 most = found;
             }

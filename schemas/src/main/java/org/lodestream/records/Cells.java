@@ -2,13 +2,19 @@ package org.lodestream.records;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The named values of one CSV row or JSON object, as text. An absent or empty one has no entry. */
 public record Cells(Map<String, String> values) {
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
+
+    private static final Set<String> BESIDE_A_FIX = Set.of("gnss_sigma_m", "alt_m", "gnss_fix");
+    private static final Map<String, Double> FLAGS =
+            Map.of("true", 1.0, "a", 1.0, "yes", 1.0, "false", 0.0, "v", 0.0, "no", 0.0);
 
     public boolean has(String name) {
         return values.containsKey(name);
@@ -31,6 +37,16 @@ public record Cells(Map<String, String> values) {
                             : ", not a finite number"));
         }
         return number;
+    }
+
+    /** A sensor's value. A fix flag may also be a word, or NMEA's letter. */
+    public double reading(String name) {
+        Double flag = name.equals("gnss_fix") ? flag(values.getOrDefault(name, "")) : null;
+        return flag != null ? flag : number(name);
+    }
+
+    public static @Nullable Double flag(String text) {
+        return FLAGS.get(text.toLowerCase(Locale.ROOT));
     }
 
     public double numberOr(String name, double fallback) {
@@ -66,8 +82,7 @@ public record Cells(Map<String, String> values) {
     }
 
     public boolean hasReading() {
-        return values.keySet().stream()
-                .anyMatch(name -> Sensor.slot(name) != null && !name.equals("gnss_sigma_m") && !name.equals("alt_m"));
+        return values.keySet().stream().anyMatch(name -> Sensor.slot(name) != null && !BESIDE_A_FIX.contains(name));
     }
 
     /** Names outside the vocabulary are passed over, so a robot may send its battery level along. */
@@ -86,7 +101,7 @@ public record Cells(Map<String, String> values) {
                 try {
                     boolean noFix =
                             slot.sensor() == Sensor.GNSS && slot.index() < 2 && "nan".equalsIgnoreCase(text(name));
-                    row.set(slot.sensor(), slot.index(), noFix ? Double.NaN : number(name));
+                    row.set(slot.sensor(), slot.index(), noFix ? Double.NaN : reading(name));
                 } catch (InputException e) {
                     row.spoil(slot, String.valueOf(e.getMessage()));
                 }

@@ -48,6 +48,16 @@ public final class Origin {
         return new Origin(topic, partition, offset, sentMs, null);
     }
 
+    /** Or the name of the file. */
+    public String topic() {
+        return topic;
+    }
+
+    /** Or the line. */
+    public long offset() {
+        return offset;
+    }
+
     public long sentMs() {
         return sentMs;
     }

@@ -49,11 +49,12 @@ public enum Sensor {
             required("mag_y_ut", 5000),
             required("mag_z_ut", 5000)),
     GNSS(
-            "A WGS84 position.",
+            "A WGS84 position. It is no fix if gnss_fix is 0 or less.",
             required("lat_deg", 90),
             required("lon_deg", 360),
             optional("alt_m", 1e5),
-            sigma("gnss_sigma_m")),
+            sigma("gnss_sigma_m"),
+            optional("gnss_fix", 1000)),
     COMPASS("Clockwise from north.", required("compass_deg", 720)),
     INCLINOMETER("Positive nose up.", required("pitch_deg", 90)),
     MARKER(

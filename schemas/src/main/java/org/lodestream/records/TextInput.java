@@ -92,8 +92,17 @@ public final class TextInput extends Reader {
 
     /** The first lines, by which a format is told. They are still to be read. */
     public List<String> head() throws IOException {
+        return readAhead(HEAD_ROWS);
+    }
+
+    /** The same, with as many lines as a banner may have. */
+    public List<String> longHead() throws IOException {
+        return readAhead(MAX_HEAD_LINES);
+    }
+
+    private List<String> readAhead(int maxRows) throws IOException {
         long size = 0;
-        for (int rows = ahead.size(); rows < HEAD_ROWS && ahead.size() < MAX_HEAD_LINES && size < MAX_LINE_CHARS; ) {
+        for (int rows = ahead.size(); rows < maxRows && ahead.size() < MAX_HEAD_LINES && size < MAX_LINE_CHARS; ) {
             String line = decodeLine();
             if (line == null) {
                 break;

@@ -18,7 +18,24 @@ public final class Times {
     private static final Pattern ISO = Pattern.compile(
             "(?i)(\\d{4})-?(\\d\\d)-?(\\d\\d)[T ](\\d\\d):?(\\d\\d)(?::?(\\d\\d)(?:[.,](\\d{1,12}))?)? ?(?:Z|UTC|([-+]\\d\\d(?::?\\d\\d)?))?");
 
+    private static final Pattern CLOCK_FACE = Pattern.compile("(\\d\\d?):(\\d\\d):(\\d\\d)(?:[.,:](\\d{1,9}))?");
+
     private Times() {}
+
+    /** The seconds since midnight of "13:05:59.25", or of the number 130559.25 times so many units a second. NaN if it is no time of day. */
+    public static double clockFaceS(String text, int unitsPerS) {
+        Matcher parts = CLOCK_FACE.matcher(text);
+        double digits = parts.matches()
+                ? Double.parseDouble(parts.group(1) + parts.group(2) + parts.group(3) + "."
+                        + Objects.requireNonNullElse(parts.group(4), "0"))
+                : Cells.isNumber(text) ? Double.parseDouble(text) / unitsPerS : Double.NaN;
+        double hours = Math.floor(digits / 10_000);
+        double minutes = Math.floor(digits / 100) % 100;
+        double seconds = digits % 100;
+        return digits >= 0 && hours < 24 && minutes < 60 && seconds < 61
+                ? 3600 * hours + 60 * minutes + seconds
+                : Double.NaN;
+    }
 
     /** A date and time of ISO 8601, with a T or a space between them. With no zone it is UTC. */
     public static long parseIso(String text) {

@@ -1,18 +1,16 @@
 package org.lodestream.inspect;
 
 import java.util.List;
-import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.lodestream.attitude.Compass;
 import org.lodestream.geometry.Vector3;
-import org.lodestream.layout.Units;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 
-/** Compares the speed and the compass with the GNSS track. */
+/** Compares the compass with the GNSS track. */
 final class CourseChecks {
-    private static final int MIN_LEGS = 6;
+    static final int MIN_LEGS = 6;
 
     /** The filter learns a smaller bias of the compass by itself. */
     private static final double MAX_OFFSET_DEG = 12;
@@ -27,11 +25,7 @@ final class CourseChecks {
     static void run(Diagnosis diagnosis, Course course) {
         Series drive = diagnosis.drive();
         Series compass = diagnosis.series(Sensor.COMPASS);
-        if (drive != null
-                && course.legs().size() >= MIN_LEGS
-                && Set.of(Sensor.WHEELS, Sensor.TWIST).contains(drive.sensor())) {
-            speed(diagnosis, course, drive);
-        }
+
         // A robot that stands still or reverses does not face the way that its fixes move.
         List<Course.Leg> forward = course.legs().stream()
                 .filter(leg -> drive == null || meanSpeed(drive, leg) > 0)
@@ -44,29 +38,6 @@ final class CourseChecks {
             diagnosis.warn(
                     "The compass stays within 6.3 degrees of north.",
                     "If the robot turned, it is in radians: give compass_deg the unit rad.");
-        }
-    }
-
-    private static void speed(Diagnosis diagnosis, Course course, Series drive) {
-        // A bend makes a leg shorter than the drive, so the straighter legs are the ones to go by.
-        double ratio = Series.quantile(
-                course.legs().stream()
-                        .mapToDouble(
-                                leg -> leg.lengthM() / (leg.toS() - leg.fromS()) / Math.abs(meanSpeed(drive, leg))),
-                0.65);
-        double scale = UnitChecks.nearest(ratio, 1, 0.44704, 1 / 3.6, 0.01, 0.001);
-        if (ratio < 0.55) {
-            String problem = Text.format("The wheels report %.1f times the speed of the GNSS track", 1 / ratio);
-            if (Math.abs(ratio / scale - 1) < 0.25) {
-                diagnosis.cure(
-                        problem + ", which fits " + Units.name("speed_mps", scale) + ".",
-                        "",
-                        drive.sensor() == Sensor.TWIST
-                                ? diagnosis.rescale(drive, scale, 0, "speed_mps")
-                                : diagnosis.rescale(drive, scale, 0));
-            } else {
-                diagnosis.warn(problem + ".", "Give their columns a scale that makes them m/s.");
-            }
         }
     }
 
@@ -115,7 +86,7 @@ final class CourseChecks {
         return new Reading(scale, Math.toDegrees(Math.atan2(sum.y(), sum.x())), Math.hypot(sum.x(), sum.y()) / sum.z());
     }
 
-    private static double meanSpeed(Series drive, Course.Leg leg) {
+    static double meanSpeed(Series drive, Course.Leg leg) {
         return drive.mean(leg.fromS(), leg.toS(), point -> speed(drive, point));
     }
 

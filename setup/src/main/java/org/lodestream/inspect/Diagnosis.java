@@ -1,22 +1,21 @@
 package org.lodestream.inspect;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.files.Logs;
 import org.lodestream.geometry.Matrix3;
-import org.lodestream.geometry.Vector3;
-import org.lodestream.layout.ColumnRule;
-import org.lodestream.layout.Layout;
+import org.lodestream.geometry.Rotations;
 import org.lodestream.records.Column;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
+import org.lodestream.records.Times;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 
@@ -24,27 +23,35 @@ import org.lodestream.site.Site;
 public final class Diagnosis {
     private final Site site;
     private final List<LogScan> logs;
+    private final LayoutCures layouts;
     private final List<Finding> findings = new ArrayList<>();
     private final Map<Sensor, Series> series = new EnumMap<>(Sensor.class);
     private final Map<Sensor, Matrix3> mountings = new EnumMap<>(Sensor.class);
     private Profile profile;
+    private String robotId = Logs.DEFAULT_ROBOT;
+    private @Nullable Series rates;
+    private @Nullable Double ticksPerM;
 
     private Diagnosis(Site site, List<LogScan> logs) {
         this.site = site;
         this.logs = logs;
+        layouts = new LayoutCures(logs);
         profile = site.profiles().get(0);
     }
 
     public static Diagnosis of(Site site, List<LogScan> logs) {
         Diagnosis diagnosis = new Diagnosis(site, logs);
-        logs.forEach(log -> TimeChecks.unit(diagnosis, log));
+        TimeChecks.units(diagnosis);
         diagnosis.chooseRobot();
-        TimeChecks.clocks(diagnosis);
         logs.forEach(log -> UnitChecks.run(diagnosis, log));
-        MountingChecks.run(diagnosis);
-        Course course = Course.of(diagnosis);
-        TurnChecks.run(diagnosis, course);
-        CourseChecks.run(diagnosis, course);
+        MountingChecks.transforms(diagnosis);
+        DriveChecks.signs(diagnosis);
+        MountingChecks.gravity(diagnosis);
+        ClockChecks.run(diagnosis);
+        TimeChecks.order(diagnosis);
+        DriveChecks.scale(diagnosis);
+        TurnChecks.run(diagnosis);
+        CourseChecks.run(diagnosis, Course.of(diagnosis));
         ReceiverChecks.run(diagnosis);
         ProfileChecks.run(diagnosis);
         return diagnosis;
@@ -65,7 +72,7 @@ public final class Diagnosis {
         drives.forEach(log -> log.samples()
                 .forEach((id, bySensor) -> bySensor.values()
                         .forEach(each -> points.merge(id, each.points().size(), Integer::sum))));
-        String robotId = points.entrySet().stream()
+        robotId = points.entrySet().stream()
                 .max(Map.Entry.comparingByValue())
                 .map(Map.Entry::getKey)
                 .orElse(Logs.DEFAULT_ROBOT);
@@ -80,6 +87,8 @@ public final class Diagnosis {
                     "Name the robot with --robot, or widen a profile's match.");
         }
         profile = own == null ? profile : own;
+        ticksPerM = profile.drive().ticksPerM();
+        series.values().forEach(each -> each.shift(Times.toSeconds(profile.timeOffsetUs(each.sensor()))));
         mountings.put(Sensor.GYRO, profile.gyro().mounting().sensorToBody());
         mountings.put(Sensor.ACCEL, profile.accelerometer().mounting().sensorToBody());
         mountings.put(Sensor.MAGNETOMETER, profile.magnetometer().mounting().sensorToBody());
@@ -87,6 +96,10 @@ public final class Diagnosis {
 
     Site site() {
         return site;
+    }
+
+    String robotId() {
+        return robotId;
     }
 
     Profile profile() {
@@ -117,9 +130,78 @@ public final class Diagnosis {
                 .orElse(null);
     }
 
+    /** The rates of the drive reading that the filter would use. */
     @Nullable
     Series drive() {
-        return series(Sensor.WHEELS, Sensor.TWIST, Sensor.PWM4, Sensor.PWM);
+        Series totals = knowsTicks() || series(Sensor.WHEELS, Sensor.TWIST) == null
+                ? series(Sensor.ODOMETRY, Sensor.TRAVEL, Sensor.TICKS)
+                : series(Sensor.ODOMETRY, Sensor.TRAVEL);
+        rates = rates == null && totals != null ? Rates.of(totals, ticksPerM) : rates;
+        return totals == null
+                ? series(Sensor.WHEELS, Sensor.TWIST, Sensor.PWM4, Sensor.PWM)
+                : rates == null || rates.points().isEmpty() ? null : rates;
+    }
+
+    boolean knowsTicks() {
+        return ticksPerM != null;
+    }
+
+    /** False while the drive's rates are in encoder counts of unknown size. */
+    boolean knowsWheelUnit() {
+        Series drive = drive();
+        return drive == null || drive.source() != Sensor.TICKS || knowsTicks();
+    }
+
+    Setting setTicksPerM(double ticks) {
+        ticksPerM = Math.max(1, Math.min(1e9, ticks));
+        rates = null;
+        return profileKey("drive.ticks_per_m", Setting.rounded(ticksPerM, ticksPerM < 100 ? 2 : 0));
+    }
+
+    boolean drivesSideways() {
+        Series odometry = series(Sensor.ODOMETRY);
+        Series sideways = series(Sensor.SIDEWAYS);
+        return odometry != null
+                ? Rates.sidewaysShare(odometry) > 0.15
+                : sideways != null && UnitChecks.largest(sideways, 0.95, "speed_y_mps") > 0.1;
+    }
+
+    /** Whether a finding so far sets the key of the profile. */
+    boolean sets(String key) {
+        return findings.stream()
+                .flatMap(finding -> finding.cure().stream())
+                .anyMatch(setting -> setting.key().equals(profileKey(key, "").key()));
+    }
+
+    /** For values that only the user knows, without which the logs give no sound pose. */
+    void ask(String problem, String advice, String... keys) {
+        findings.add(new Finding(
+                problem,
+                advice,
+                List.of(),
+                Stream.of(keys).map(key -> profileKey(key, "").key()).toList()));
+    }
+
+    void shift(Sensor sensor, double byS) {
+        Series own = series.get(sensor);
+        if (own != null) {
+            own.shift(byS);
+            rates = null;
+        }
+    }
+
+    /** Moves all of one log in time. */
+    List<Setting> shiftClock(LogScan log, double byS) {
+        series.values().stream().filter(each -> each.log().equals(log)).forEach(each -> shift(each.sensor(), byS));
+        return layouts.shiftClock(log, byS);
+    }
+
+    List<Setting> swapSides(Series drive) {
+        for (Series.Point point : drive.points()) {
+            double[] values = point.values().clone();
+            Arrays.setAll(point.values(), i -> values[values.length - 1 - i]);
+        }
+        return layouts.swapSides(drive.log(), drive.source());
     }
 
     Matrix3 sensorToBody(Sensor sensor) {
@@ -131,18 +213,18 @@ public final class Diagnosis {
     }
 
     void cure(String problem, String advice, List<Setting> cure) {
-        findings.add(new Finding(problem, advice, cure));
+        findings.add(new Finding(problem, advice, cure, List.of()));
     }
 
     Setting profileKey(String key, String value) {
         return new Setting("profiles." + profile.name() + "." + key, value);
     }
 
-    /** The angles are roll, pitch and yaw. */
-    Setting mount(Sensor sensor, Vector3 anglesDeg) {
-        Vector3 anglesRad = anglesDeg.times(Math.PI / 180);
-        mountings.put(sensor, Matrix3.rotation(anglesRad.x(), anglesRad.y(), anglesRad.z()));
-        return profileKey(Report.name(sensor) + ".roll_pitch_yaw_deg", Setting.list(anglesDeg, 2));
+    Setting mount(Sensor sensor, Matrix3 sensorToBody) {
+        mountings.put(sensor, sensorToBody);
+        return profileKey(
+                Report.section(sensor) + ".roll_pitch_yaw_deg",
+                Setting.list(Rotations.rollPitchYawRad(sensorToBody).times(180 / Math.PI), 2));
     }
 
     /** Multiplies those of the columns that the series has, and adds the offset. With none named, it is all of them. */
@@ -155,33 +237,26 @@ public final class Diagnosis {
                 .forEach(column -> {
                     int index = target.sensor().indexOf(column);
                     target.points().forEach(point -> point.values()[index] = scale * point.values()[index] + offset);
-                    cure.addAll(rescale(target.log(), column, scale, offset));
+                    Rates.sourceColumns(target, column, scale).forEach(source -> {
+                        rescaleTotals(target, source, scale);
+                        cure.addAll(rescale(target.log(), source, scale, offset));
+                    });
                 });
+        if (target.source() == target.sensor()) {
+            rates = null;
+        }
         return cure;
+    }
+
+    /** Rates may be worked out again, so a cure of theirs must reach the totals too. */
+    private void rescaleTotals(Series target, String column, double scale) {
+        Series totals = series.get(target.source());
+        if (totals != null && target.source() != target.sensor()) {
+            totals.points().forEach(point -> point.values()[totals.sensor().indexOf(column)] *= scale);
+        }
     }
 
     List<Setting> rescale(LogScan log, String column, double scale, double offset) {
-        List<Setting> cure = new ArrayList<>();
-        if (log.layout().equals(Layout.OURS)) {
-            log.setLayout(new Layout(layoutName(log, logs), null, null, Layout.Axes.ENU, List.of()));
-            String name = String.valueOf(log.file().getFileName());
-            if (log.ros() != null || logs.size() > 1) {
-                cure.add(new Setting(
-                        "logs." + log.layout().name() + ".match",
-                        Setting.quoted(log.ros() == null ? name : name.replaceFirst("(?s).*\\.", "*."))));
-            }
-        }
-        ColumnRule rule = log.layout().rule(column).then(scale, offset);
-        log.setLayout(log.layout().with(rule));
-        cure.add(Setting.of(log.layout().name(), rule));
-        return cure;
-    }
-
-    /** A key made of the file's name, which differs from the other logs'. */
-    static String layoutName(LogScan log, List<LogScan> logs) {
-        String stem = String.valueOf(log.file().getFileName())
-                .toLowerCase(Locale.ROOT)
-                .replaceFirst("(?s)[^a-z].*", "");
-        return (stem.isEmpty() ? "log" : stem) + (logs.size() > 1 ? "_" + (logs.indexOf(log) + 1) : "");
+        return layouts.rescale(log, column, scale, offset);
     }
 }

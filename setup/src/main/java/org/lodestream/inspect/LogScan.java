@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,7 +22,7 @@ import org.lodestream.records.Rejection;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Times;
 import org.lodestream.records.TrackPoint;
-import org.lodestream.ros.Contents;
+import org.lodestream.ros.TopicPlan;
 
 /** What one pass over one log found. */
 public final class LogScan {
@@ -31,24 +30,32 @@ public final class LogScan {
     private static final int MAX_OTHER_NAMES = 200;
     private static final int MAX_POSES = 30_000;
 
-    private final Path file;
+    private final Table.Name name;
+    private final boolean ownNames;
+    private final List<Path> files;
+    private final boolean takesLayout;
+    private final Map<String, ColumnSample> columns = new LinkedHashMap<>();
+    private final Lateness lateness = new Lateness();
     private final Map<Sensor, Timing> timings = new EnumMap<>(Sensor.class);
     private final Map<String, Map<Sensor, Series>> samples = new LinkedHashMap<>();
-    private final Set<String> names = new LinkedHashSet<>();
+
     private final List<TrackPoint> path = new ArrayList<>();
-    private final @Nullable Contents ros;
+    private final @Nullable TopicPlan ros;
     private Layout layout;
     private double secondsPerUnit = 1;
 
-    private LogScan(Path file, Table table) {
-        this.file = file;
+    private LogScan(Table table, List<Path> files) {
+        this.files = files;
+        name = table.name();
+        ownNames = table.hasOwnNames();
+        takesLayout = table.takesLayout();
         layout = table.layout();
-        ros = table.rosContents();
+        ros = table.topics();
     }
 
     public static LogScan of(Tables tables, Path file, String defaultRobotId, Consumer<Rejection> rejected) {
         try (Table table = tables.open(file, Purpose.READINGS)) {
-            LogScan scan = new LogScan(file, table);
+            LogScan scan = new LogScan(table, tables.inputs().namesOf(file));
             table.forEach(cells -> scan.add(cells, defaultRobotId), rejected);
             return scan;
         }
@@ -56,19 +63,24 @@ public final class LogScan {
 
     private void add(Cells cells, String defaultRobotId) {
         Map<Sensor, double[]> readings = new EnumMap<>(Sensor.class);
-        cells.values().keySet().stream()
-                .filter(name -> names.size() < MAX_OTHER_NAMES)
-                .forEach(names::add);
-        for (String name : cells.values().keySet()) {
-            Sensor.Slot slot = Sensor.slot(name);
+        cells.values().forEach((column, text) -> {
+            if (columns.size() < MAX_OTHER_NAMES || columns.containsKey(column)) {
+                columns.computeIfAbsent(column, key -> new ColumnSample()).add(text);
+            }
+        });
+        for (String column : cells.values().keySet()) {
+            Sensor.Slot slot = Sensor.slot(column);
             if (slot != null) {
                 readings.computeIfAbsent(
                                         slot.sensor(),
                                         sensor -> DoubleStream.generate(() -> Double.NaN)
                                                 .limit(sensor.columns().size())
                                                 .toArray())[slot.index()] =
-                        cells.number(name);
+                        cells.reading(column);
             }
+        }
+        if (!cells.has("lat_deg") || (cells.has("gnss_fix") && cells.reading("gnss_fix") <= 0)) {
+            readings.remove(Sensor.GNSS);
         }
         if (path.size() < MAX_POSES && Stream.of("x_m", "y_m", "yaw_rad").allMatch(cells::has)) {
             path.add(new TrackPoint(0, cells.number("x_m"), cells.number("y_m"), cells.number("yaw_rad")));
@@ -78,6 +90,7 @@ public final class LogScan {
                 ? Double.NaN
                 : Cells.isNumber(written) ? cells.number("time_s") : Times.toSeconds(cells.timeUs());
         String robotId = cells.robotId(defaultRobotId);
+        lateness.add(robotId, readings.keySet(), time);
         readings.forEach((sensor, values) -> {
             timings.computeIfAbsent(sensor, key -> new Timing()).add(robotId, time);
             if (!Double.isNaN(time) && (samples.size() < ROBOTS_SAMPLED || samples.containsKey(robotId))) {
@@ -95,7 +108,42 @@ public final class LogScan {
     }
 
     public Path file() {
-        return file;
+        return name.given();
+    }
+
+    /** A pattern for a layout of this log. For a recording it covers all of its kind. */
+    String pattern() {
+        String file = String.valueOf(name.forLayout().getFileName());
+        return ownNames || file.matches("(?is).*\\.csv.*") ? file : file.replaceFirst("(?s).*\\.", "*.");
+    }
+
+    /** As the user named them: several, for a split recording. */
+    List<Path> files() {
+        return files;
+    }
+
+    boolean hasOwnNames() {
+        return ownNames;
+    }
+
+    boolean takesLayout() {
+        return takesLayout;
+    }
+
+    Map<String, ColumnSample> columns() {
+        return columns;
+    }
+
+    Lateness lateness() {
+        return lateness;
+    }
+
+    public boolean has(Sensor sensor) {
+        return timings.containsKey(sensor);
+    }
+
+    public boolean hasReadings() {
+        return !timings.isEmpty();
     }
 
     Map<Sensor, Timing> timings() {
@@ -109,15 +157,17 @@ public final class LogScan {
 
     /** Every name that had a value, after the layout. */
     Set<String> names() {
-        return names;
+        return columns.keySet();
     }
 
     List<String> unusedNames() {
-        return names.stream().filter(name -> !ColumnRule.COLUMNS.contains(name)).toList();
+        return names().stream()
+                .filter(column -> !ColumnRule.COLUMNS.contains(column))
+                .toList();
     }
 
     @Nullable
-    Contents ros() {
+    TopicPlan ros() {
         return ros;
     }
 

@@ -1,22 +1,19 @@
 package org.lodestream.inspect;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.lodestream.geometry.Matrix3;
-import org.lodestream.geometry.Rotations;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
-import org.lodestream.ros.Contents;
-import org.lodestream.ros.Kind;
-import org.lodestream.site.Mounting;
+import org.lodestream.ros.TopicPlan;
 import org.lodestream.site.Profile;
 
 /** Compares the profile's mountings with a recording's static transforms, and with gravity. */
 final class MountingChecks {
-    private static final int MAX_LINKS = 32;
+
     private static final double MAX_TILT_COSINE = Math.cos(Math.toRadians(30));
     private static final List<Sensor> IMU = List.of(Sensor.GYRO, Sensor.ACCEL, Sensor.MAGNETOMETER);
 
@@ -29,95 +26,33 @@ final class MountingChecks {
             new Vector3(-90, 0, 0),
             new Vector3(180, 0, 0));
 
-    private record InRoot(String root, Mounting mounting) {}
-
     private MountingChecks() {}
 
-    static void run(Diagnosis diagnosis) {
+    static void transforms(Diagnosis diagnosis) {
         Profile profile = diagnosis.profile();
-        transforms(diagnosis, Sensor.GYRO, Kind.IMU, profile.gyro().mounting().positionM());
-        transforms(
-                diagnosis,
-                Sensor.ACCEL,
-                Kind.IMU,
-                profile.accelerometer().mounting().positionM());
-        transforms(
-                diagnosis,
-                Sensor.MAGNETOMETER,
-                Kind.MAGNETOMETER,
-                profile.magnetometer().mounting().positionM());
-        transforms(diagnosis, Sensor.GNSS, Kind.GNSS, profile.gnss().antennaM());
-        gravity(diagnosis);
-    }
-
-    private static void transforms(Diagnosis diagnosis, Sensor sensor, Kind kind, Vector3 statedM) {
-        Series series = diagnosis.series(sensor);
-        Contents ros = series == null ? null : series.log().ros();
-        if (ros == null) {
-            return;
-        }
-        String frame = ros.topics().stream()
-                .filter(topic -> topic.read() && Kind.of(topic.type()) == kind)
-                .map(Contents.Topic::frame)
+        TopicPlan plan = diagnosis.logs().stream()
+                .map(LogScan::ros)
+                .filter(Objects::nonNull)
                 .findFirst()
-                .orElse("");
-        InRoot base = inRoot(ros, diagnosis.site().logs().ros().baseFrame());
-        InRoot own = inRoot(ros, frame);
-        if (!own.root.equals(base.root)
-                || frame.equals(diagnosis.site().logs().ros().baseFrame())) {
+                .orElse(null);
+        if (plan == null || !diagnosis.site().logs().ros().useMountings()) {
             return;
         }
-        Matrix3 toBase = base.mounting.sensorToBody().transposed();
-        Vector3 atM = toBase.times(own.mounting.positionM().minus(base.mounting.positionM()));
-        Matrix3 turn = toBase.times(own.mounting.sensorToBody());
-        List<Setting> cure = new ArrayList<>();
-        if (atM.minus(statedM).norm() > 0.02 && atM.norm() < 50) {
-            cure.add(diagnosis.profileKey(Report.name(sensor) + ".position_m", Setting.list(atM, 4)));
-        }
-        if (sensor != Sensor.GNSS
-                && Rotations.between(turn, diagnosis.sensorToBody(sensor)).norm() > 0.02) {
-            cure.add(diagnosis.mount(sensor, anglesDeg(turn)));
-        }
-        if (!cure.isEmpty()) {
+        for (RecordedMountings.Difference each : RecordedMountings.differences(plan, diagnosis.robotId(), profile)) {
+            diagnosis.mount(each.sensor(), each.recorded().pose().rotation());
             diagnosis.cure(
-                    "The recording's transforms say how the " + Report.name(sensor) + " is mounted (frame "
-                            + Text.quote(frame) + ").",
+                    "The recording's transforms say how the " + Report.section(each.sensor()) + " is mounted (frame "
+                            + Text.quote(each.recorded().frame()) + ").",
                     "",
-                    cure);
+                    each.cure(profile));
+        }
+        List<Setting> track = RecordedMountings.track(plan, diagnosis.robotId(), profile);
+        if (!track.isEmpty()) {
+            diagnosis.cure("The recording's transforms say how far apart the wheels are.", "", track);
         }
     }
 
-    private static InRoot inRoot(Contents ros, String frame) {
-        InRoot at = new InRoot(frame, new Mounting(Vector3.ZERO, Matrix3.IDENTITY));
-        for (int links = 0; links < MAX_LINKS; links++) {
-            Contents.Transform link = ros.fixedToParent(at.root);
-            if (link == null) {
-                break;
-            }
-            List<Double> v = link.values();
-            Vector3 axis = new Vector3(v.get(3), v.get(4), v.get(5));
-            Matrix3 turn = Rotations.toMatrix(
-                    axis.times(axis.norm() == 0 ? 0 : 2 * Math.atan2(axis.norm(), v.get(6)) / axis.norm()));
-            at = new InRoot(
-                    link.parent(),
-                    new Mounting(
-                            turn.times(at.mounting.positionM()).plus(new Vector3(v.get(0), v.get(1), v.get(2))),
-                            turn.times(at.mounting.sensorToBody())));
-        }
-        return at;
-    }
-
-    /** Undoes {@link Matrix3#rotation}. Pitched straight up or down, the roll is taken as zero. */
-    private static Vector3 anglesDeg(Matrix3 m) {
-        double level = Math.hypot(m.row2().y(), m.row2().z());
-        return new Vector3(
-                        level < 1e-6 ? 0 : Math.atan2(m.row2().y(), m.row2().z()),
-                        Math.atan2(-m.row2().x(), level),
-                        level < 1e-6 ? Math.atan2(-m.row0().y(), m.row1().y()) : m.yawRad())
-                .times(180 / Math.PI);
-    }
-
-    private static void gravity(Diagnosis diagnosis) {
+    static void gravity(Diagnosis diagnosis) {
         Series series = diagnosis.series(Sensor.ACCEL);
         if (series == null) {
             return;
@@ -141,6 +76,7 @@ final class MountingChecks {
                     diagnosis.rescale(series, -1, 0));
             return;
         }
+        Vector3 anglesRad = UPRIGHTING_DEG.get(side).times(Math.PI / 180);
         diagnosis.cure(
                 problem,
                 side == 5
@@ -148,7 +84,8 @@ final class MountingChecks {
                         : "Gravity cannot show the yaw; a magnetometer or the inertial model needs that too.",
                 IMU.stream()
                         .filter(sensor -> diagnosis.series(sensor) != null)
-                        .map(sensor -> diagnosis.mount(sensor, UPRIGHTING_DEG.get(side)))
+                        .map(sensor ->
+                                diagnosis.mount(sensor, Matrix3.rotation(anglesRad.x(), anglesRad.y(), anglesRad.z())))
                         .toList());
     }
 }

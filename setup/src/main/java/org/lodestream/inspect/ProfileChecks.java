@@ -1,7 +1,7 @@
 package org.lodestream.inspect;
 
 import java.util.List;
-import java.util.Objects;
+import java.util.Set;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
@@ -9,6 +9,9 @@ import org.lodestream.sitemaps.SiteMaps;
 
 /** Checks that the site file says enough to turn these sensors into poses. */
 final class ProfileChecks {
+    /** A slower IMU misses too much of the motion to steer by. */
+    private static final double MIN_IMU_HZ = 8;
+
     private ProfileChecks() {}
 
     static void run(Diagnosis diagnosis) {
@@ -39,58 +42,93 @@ final class ProfileChecks {
         }
     }
 
-    private static void totals(Diagnosis diagnosis, Sensor sensor, boolean hasGyro) {
-        Profile.Drive drive = diagnosis.profile().drive();
-        if (sensor == Sensor.TICKS && drive.ticksPerM() == null) {
-            diagnosis.warn(
-                    "Encoder counts need drive.ticks_per_m in the profile.",
-                    "Push the robot a measured distance, and divide the change of a count by it.");
-        }
-        if (sensor != Sensor.ODOMETRY && !hasGyro && drive.trackM() == null) {
-            diagnosis.warn(
-                    "The wheels' travel with no gyro needs drive.track_m in the profile.",
-                    "Measure from the middle of one wheel to that of the other.");
+    private static void model(Diagnosis diagnosis) {
+        Series drive = diagnosis.drive();
+        Series source = drive != null
+                ? diagnosis.series(drive.source())
+                : diagnosis.series(Sensor.ODOMETRY, Sensor.TRAVEL, Sensor.TICKS);
+        if (source != null) {
+            wheels(diagnosis, source);
+        } else {
+            noWheels(diagnosis);
         }
     }
 
-    private static void model(Diagnosis diagnosis) {
-        Profile profile = diagnosis.profile();
-        Series drive = diagnosis.drive();
+    private static void wheels(Diagnosis diagnosis, Series drive) {
+        Profile.Drive stated = diagnosis.profile().drive();
+        Sensor sensor = drive.sensor();
+        boolean hasTrack = stated.trackM() != null || diagnosis.sets("drive.track_m");
+        if (sensor == Sensor.TICKS && !diagnosis.knowsTicks()) {
+            if (drive.log().ros() != null) {
+                diagnosis.ask(
+                        "The wheels' joints need their diameter.",
+                        "Measure it across a wheel.",
+                        "drive.wheel_diameter_m");
+            } else {
+                diagnosis.ask(
+                        "Encoder counts need their size.",
+                        "Push the robot a measured distance, and divide the change of a count by it.",
+                        "drive.ticks_per_m");
+            }
+        }
+        boolean motors = sensor == Sensor.PWM || sensor == Sensor.PWM4;
+        if (motors && stated.fullSpeedMps() == null) {
+            diagnosis.ask(
+                    "Motor commands need the wheels' size, and their speed at full duty.",
+                    "The motor's data sheet gives the second.",
+                    "drive.wheel_diameter_m",
+                    "drive.max_rpm");
+        }
+        if (!hasTrack
+                && (motors
+                        || (Set.of(Sensor.WHEELS, Sensor.TRAVEL, Sensor.TICKS).contains(sensor)
+                                && diagnosis.series(Sensor.GYRO) == null))) {
+            diagnosis.ask(
+                    "The wheels show no turn without their track.",
+                    "Measure from the middle of one wheel to that of the other.",
+                    "drive.track_m");
+        }
+    }
+
+    private static void noWheels(Diagnosis diagnosis) {
         Series gyro = diagnosis.series(Sensor.GYRO);
-        Series totals = diagnosis.series(Sensor.ODOMETRY, Sensor.TRAVEL, Sensor.TICKS);
-        if (totals != null) {
-            totals(diagnosis, totals.sensor(), gyro != null);
-        } else if (drive == null
-                && (gyro == null || !gyro.has("gyro_x_radps") || diagnosis.series(Sensor.ACCEL) == null)) {
+        Series accelerometer = diagnosis.series(Sensor.ACCEL);
+        Profile.Model model = diagnosis.profile().model();
+        if (gyro != null
+                && gyro.has("gyro_x_radps")
+                && accelerometer != null
+                && accelerometer.points().size() > MIN_IMU_HZ * (accelerometer.toS() - accelerometer.fromS())) {
+            if (model == Profile.Model.PLANAR || model == Profile.Model.TERRAIN) {
+                diagnosis.cure(
+                        "There is an IMU and no drive reading, which needs the inertial model.",
+                        "",
+                        List.of(diagnosis.profileKey("model", "inertial")));
+            }
+            if (model != Profile.Model.CONSTANT_VELOCITY
+                    && diagnosis.profile().inertial().restS() > 0
+                    && startsMoving(diagnosis, gyro)) {
+                diagnosis.cure(
+                        "The robot is already moving when its log begins.",
+                        "",
+                        List.of(diagnosis.profileKey("inertial.rest_s", "0")));
+            }
+        } else if (new Signals(diagnosis).fixes() == null) {
             diagnosis.warn(
                     "Nothing shows how the robot moves, so there will be no poses.",
-                    "Add a log of its odometry, speed, wheel speeds, motor commands, or a gyro and accelerometer of three axes each.");
-        } else if (drive == null && profile.model() != Profile.Model.INERTIAL) {
+                    "Add a log of its odometry, speed, wheel speeds, motor commands, satellite fixes, or a gyro and accelerometer of three axes each.");
+        } else if (model != Profile.Model.CONSTANT_VELOCITY) {
             diagnosis.cure(
-                    "There is an IMU and no drive reading, which needs the inertial model.",
+                    "Only the fixes show how the robot moves, which needs the constant-velocity model.",
                     "",
-                    List.of(diagnosis.profileKey("model", "inertial")));
-        } else if (drive != null
-                && diagnosis.series(Sensor.WHEELS, Sensor.TWIST) == null
-                && profile.drive().fullSpeedMps() == null) {
-            diagnosis.cure(
-                    "Motor commands need the wheels and motors described.",
-                    "These three are examples: measure your own.",
-                    List.of(
-                            diagnosis.profileKey(
-                                    "drive.track_m",
-                                    Setting.number(Objects.requireNonNullElse(
-                                            profile.drive().trackM(), 0.4))),
-                            diagnosis.profileKey("drive.wheel_diameter_m", "0.15"),
-                            diagnosis.profileKey("drive.max_rpm", "200")));
-        } else if (drive != null
-                && drive.sensor() == Sensor.WHEELS
-                && gyro == null
-                && profile.drive().trackM() == null) {
-            diagnosis.cure(
-                    "Wheel speeds with no gyro need the track.",
-                    "This is an example: measure your own.",
-                    List.of(diagnosis.profileKey("drive.track_m", "0.4")));
+                    List.of(diagnosis.profileKey("model", "constant_velocity")));
         }
+    }
+
+    private static boolean startsMoving(Diagnosis diagnosis, Series gyro) {
+        return gyro.mean(gyro.fromS(), gyro.fromS() + 1, point -> point.vector().norm()) > 0.1
+                || Course.of(diagnosis).legs().stream()
+                        .limit(1)
+                        .anyMatch(leg ->
+                                leg.fromS() < gyro.fromS() + 2 && leg.lengthM() > 0.8 * (leg.toS() - leg.fromS()));
     }
 }

@@ -3,6 +3,7 @@ package org.lodestream.inspect;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -35,9 +36,15 @@ final class ReceiverChecks {
 
     static void run(Diagnosis diagnosis) {
         Series gnss = diagnosis.series(Sensor.GNSS);
-        Series drive = diagnosis.series(Sensor.WHEELS, Sensor.TWIST);
+        Series drive = diagnosis.drive();
         Series gyro = diagnosis.series(Sensor.GYRO);
-        if (gnss == null || drive == null || gyro == null || !TurnChecks.gyroAgreesWithWheels(diagnosis)) {
+        if (gnss == null
+                || drive == null
+                || gyro == null
+                || !Set.of(Sensor.WHEELS, Sensor.TWIST).contains(drive.sensor())
+                || !diagnosis.knowsWheelUnit()
+                || diagnosis.drivesSideways()
+                || !TurnChecks.gyroAgreesWithWheels(diagnosis)) {
             return;
         }
         double statedM =

@@ -1,11 +1,13 @@
 package org.lodestream.inspect;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Source;
 import org.lodestream.records.Text;
-import org.lodestream.ros.Contents;
+import org.lodestream.ros.TopicPlan;
 
 /** Prints what a set of logs holds. */
 public final class Report {
@@ -21,15 +23,38 @@ public final class Report {
             lines.accept(Text.format(
                     "  %-14s %10s %10s %10s %5s  %s", "sensor", "readings", "rate", "span", "gaps", "longest"));
             log.timings().forEach((sensor, timing) -> lines.accept(line(sensor, timing, log.secondsPerUnit())));
-            Contents ros = log.ros();
-            for (Contents.Topic topic : ros == null ? List.<Contents.Topic>of() : ros.topics()) {
+            TopicPlan ros = log.ros();
+            for (TopicPlan.Entry topic : ros == null ? List.<TopicPlan.Entry>of() : ros.entries()) {
                 lines.accept(Text.format(
-                        "  %-8s %s: %,d of %s",
-                        topic.read() ? "read" : "left out", topic.name(), topic.messages(), topic.type()));
+                        "  %-8s %s: %,d of %s; %s",
+                        topic.read() || topic.givesFrames() ? "read" : "left out",
+                        topic.name(),
+                        topic.messages(),
+                        topic.type(),
+                        topic.read() || topic.givesFrames() ? "as " + topic.verdict() : topic.verdict()));
             }
             if (!log.unusedNames().isEmpty()) {
                 lines.accept("  columns left out: "
                         + log.unusedNames().stream().map(Text::quote).collect(Collectors.joining(", ")));
+            }
+        }
+    }
+
+    /** Each with its cure, as options that a shell passes on unchanged. */
+    public static void printFindings(List<Finding> findings, Consumer<String> lines) {
+        for (Finding finding : findings) {
+            lines.accept("Warning: " + finding.problem());
+            List<String> cure = new ArrayList<>();
+            finding.cure().forEach(setting -> cure.add(setting.asOption()));
+            if (!finding.needs().isEmpty()) {
+                cure.add("Set " + String.join(" and ", finding.needs()) + " in the site file.");
+            }
+            finding.cure().forEach(setting -> cure.add("In the site file, " + setting.asLine()));
+            if (!finding.advice().isEmpty()) {
+                cure.add(finding.advice());
+            }
+            for (int i = 0; i < cure.size(); i++) {
+                lines.accept((i == 0 ? "  Cure: " : "        ") + cure.get(i));
             }
         }
     }
@@ -55,7 +80,12 @@ public final class Report {
                 .stripTrailing();
     }
 
-    /** Where the sensor has a section in a profile, this is its key. */
+    /** The key of the sensor's section in a profile. */
+    static String section(Sensor sensor) {
+        Source source = Source.of(sensor);
+        return source == null ? Text.label(sensor) : source.label();
+    }
+
     static String name(Sensor sensor) {
         return switch (sensor) {
             case PWM, PWM4 -> "motor commands";

@@ -36,18 +36,45 @@ final class Series {
     }
 
     private final Sensor sensor;
+    private final Sensor source;
     private final LogScan log;
     private List<Point> points = new ArrayList<>();
     private int stride = 1;
     private long offered;
 
     Series(Sensor sensor, LogScan log) {
+        this(sensor, sensor, log);
+    }
+
+    /** For rates that are worked out from totals. */
+    Series(Sensor sensor, Sensor source, LogScan log) {
         this.sensor = sensor;
+        this.source = source;
         this.log = log;
     }
 
     Sensor sensor() {
         return sensor;
+    }
+
+    /** The sensor that the log holds. */
+    Sensor source() {
+        return source;
+    }
+
+    /** Of a series that has points. */
+    double fromS() {
+        return points.get(0).timeS;
+    }
+
+    double toS() {
+        return points.get(points.size() - 1).timeS;
+    }
+
+    void shift(double byS) {
+        points = points.stream()
+                .map(point -> new Point(sensor, point.timeS + byS, point.values))
+                .toList();
     }
 
     LogScan log() {
@@ -104,6 +131,12 @@ final class Series {
                 + (timeS - from.timeS)
                         / (to.timeS - from.timeS)
                         * (value.applyAsDouble(to) - value.applyAsDouble(from));
+    }
+
+    /** The mean over a step, or the value at its middle where the series is sparser than that. */
+    double over(double fromS, double toS, ToDoubleFunction<Point> value) {
+        double mean = mean(fromS, toS, value);
+        return Double.isNaN(mean) ? at((fromS + toS) / 2, value) : mean;
     }
 
     /** NaN if no point lies between the times. */

@@ -17,13 +17,22 @@ public record Setting(String key, String value) {
         return "--set '" + (key + "=" + value).replace("'", "'\\''") + "'";
     }
 
+    /** As it would stand under its section. */
+    String asLine() {
+        int dot = key.lastIndexOf('.');
+        return (dot < 0 ? "" : "under " + key.substring(0, dot) + ", ") + key.substring(dot + 1) + ": " + value;
+    }
+
     static Setting of(String layoutName, ColumnRule rule) {
         String unit = Units.name(rule.column(), Math.abs(rule.scale()));
         List<String> parts = new ArrayList<>();
         if (!rule.from().equals(rule.column())) {
             parts.add("from: " + quoted(rule.from()));
         }
-        if (unit != null && Math.abs(rule.scale()) != 1) {
+        if (rule.clockFace() > 0) {
+            parts.add("unit: " + Units.clockFaceName(rule.clockFace()));
+            unit = null;
+        } else if (unit != null && Math.abs(rule.scale()) != 1) {
             parts.add("unit: " + unit);
         }
         if (rule.scale() < 0 || (unit == null && rule.scale() != 1)) {
@@ -46,10 +55,10 @@ public record Setting(String key, String value) {
                 .collect(Collectors.joining("", "\"", "\""));
     }
 
-    static String number(double value) {
+    public static String number(double value) {
         return Double.isFinite(value)
                 ? BigDecimal.valueOf(value)
-                        .round(new java.math.MathContext(10))
+                        .round(new java.math.MathContext(15))
                         .stripTrailingZeros()
                         .toPlainString()
                 : "0";

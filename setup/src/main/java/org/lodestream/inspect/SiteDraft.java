@@ -10,17 +10,17 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.lodestream.layout.ColumnRule;
 import org.lodestream.records.FormatVersion;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
-import org.lodestream.ros.Contents;
-import org.lodestream.ros.Kind;
+import org.lodestream.ros.TopicPlan;
 
 /** A site file being put together from what logs show, with a comment above each thing that was guessed. */
 public final class SiteDraft {
     private static final String INTRODUCTION = """
-            # A Lodestream site file, drafted by "lodestream init". The comments say what was seen in the logs; check the guesses.
+            # A Lodestream site file, drafted by "lodestream init". The comments say what was seen in the logs. Check each line marked as a guess.
             # Every other key has a default. docs/site-file.md lists them.
             """;
 
@@ -35,9 +35,12 @@ public final class SiteDraft {
         final Map<String, Node> children = new LinkedHashMap<>();
         final Set<String> comments = new LinkedHashSet<>();
         String value = "";
+        /** Only the user knows the value, so the key is written as a comment. */
+        boolean wanted;
     }
 
     private final Node root = new Node();
+    private final List<String> remarks = new ArrayList<>();
 
     /** Starts from the names and topics of logs that were read with no site file. */
     public SiteDraft(List<LogScan> plain) {
@@ -45,69 +48,137 @@ public final class SiteDraft {
         add(new Setting("profiles.robot.match", "\"*\""), "The robot ids that this profile covers.");
         add(
                 new Setting("profiles.robot.model", "planar"),
-                "Or terrain, to follow slopes and height; or inertial, for an IMU with no wheels.");
-        for (LogScan log : plain) {
-            String name = Diagnosis.layoutName(log, plain);
-            List<ColumnRule> rules = ColumnGuess.rules(log.names());
-            String comment = "Guessed from the names in " + log.file().getFileName() + ".";
-            List<String> left = log.unusedNames().stream()
-                    .filter(each -> rules.stream().noneMatch(rule -> rule.from().equals(each)))
-                    .limit(30)
-                    .map(Text::quote)
-                    .toList();
-            rules.forEach(rule -> add(Setting.of(name, rule), ""));
-            if (!rules.isEmpty()) {
-                comment(
-                        node("logs." + name),
-                        comment + (left.isEmpty() ? "" : " Left out: " + String.join(", ", left) + "."));
-            }
-        }
-        if (plain.stream()
-                .anyMatch(log -> log.timings().containsKey(Sensor.MAGNETOMETER)
-                        || ColumnGuess.rules(log.names()).stream()
-                                .anyMatch(rule -> rule.column().startsWith("mag_")))) {
+                "Or terrain, to follow slopes and height; inertial, for an IMU with no wheels; or constant_velocity, for fixes alone.");
+        List<LayoutGuess> guesses = plain.stream()
+                .filter(LogScan::hasOwnNames)
+                .map(LayoutGuess::new)
+                .toList();
+        Sensor.ALL.forEach(sensor -> keepOne(sensor, guesses));
+        guesses.forEach(guess -> addLayout(guess, guesses, LayoutCures.name(guess.log, plain)));
+        if (plain.stream().anyMatch(log -> log.has(Sensor.MAGNETOMETER))
+                || guesses.stream().anyMatch(guess -> guess.readings(Sensor.MAGNETOMETER) > 0)) {
             add(
                     new Setting("profiles.robot.magnetometer.position_m", "[0, 0, 0]"),
                     "Forward, left and up from the turning centre. Measure it before you build a map.");
         }
-        chooseTopics(plain.stream()
-                .map(LogScan::ros)
-                .filter(Objects::nonNull)
-                .flatMap(ros -> ros.topics().stream())
-                .toList());
+        addTopics(plain.stream().map(LogScan::ros).filter(Objects::nonNull).toList());
     }
 
-    /** Of each kind, the busiest topic that is not another filter's output. */
-    private void chooseTopics(List<Contents.Topic> topics) {
-        List<String> chosen = new ArrayList<>();
-        for (Kind kind : Kind.values()) {
-            topics.stream()
-                    .filter(topic -> Kind.of(topic.type()) == kind && !Kind.isGoal(topic.name()))
-                    .max(Comparator.comparing((Contents.Topic topic) ->
-                                    !topic.name().matches("(?s).*(filtered|ekf|fused|truth|initialpose).*"))
-                            .thenComparingLong(Contents.Topic::messages))
-                    .ifPresent(topic -> chosen.add(topic.name()));
-        }
-        List<String> others = topics.stream()
-                .filter(topic -> Kind.of(topic.type()) != null)
-                .map(Contents.Topic::name)
-                .filter(name -> !chosen.contains(name))
-                .distinct()
-                .limit(30)
+    /** What was seen of the logs that the user should be told at once. */
+    public List<String> remarks() {
+        return remarks;
+    }
+
+    /** A phone or an autopilot logs a sensor in several forms, and merging them would count it twice. */
+    private static void keepOne(Sensor sensor, List<LayoutGuess> guesses) {
+        List<LayoutGuess> rivals = guesses.stream()
+                .filter(guess -> guess.readings(sensor) > 0 && !guess.log.isSurvey())
                 .toList();
-        if (!chosen.isEmpty()) {
-            add(
+        LayoutGuess best = rivals.stream()
+                .min(Comparator.comparing((LayoutGuess guess) -> !guess.log.has(sensor))
+                        .thenComparing(guess -> kind(guess).contains("ncalib"))
+                        .thenComparingLong(guess -> -guess.readings(sensor))
+                        .thenComparing(guess -> !guess.isNamedByFile()))
+                .orElse(null);
+        for (LayoutGuess guess : rivals) {
+            if (best != null
+                    && (guess.isNamedByFile() || best.isNamedByFile())
+                    && !kind(guess).equals(kind(best))) {
+                guess.leaveOut(sensor, best.log.file().getFileName() + " has it too");
+            }
+        }
+    }
+
+    /** The pattern of the file's name, with any numbers left open. */
+    private static String kind(LayoutGuess guess) {
+        return guess.log.pattern().replaceAll("\\d[\\d_.-]*\\d|\\d", "*");
+    }
+
+    private void addLayout(LayoutGuess guess, List<LayoutGuess> all, String name) {
+        guess.remarks.forEach(remark -> remarks.add(guess.log.file() + ": " + remark));
+        List<ColumnRule> rules = guess.rules();
+        if (rules.isEmpty()
+                || (!guess.log.hasReadings()
+                        && rules.stream()
+                                .allMatch(rule -> Set.of("time_s", "robot_id").contains(rule.column())))) {
+            return;
+        }
+        // Of several layouts the one that finds most columns is used, so this one must not find more in another log
+        // than that log's own does.
+        boolean intrudes = all.stream()
+                .anyMatch(other -> !other.rules().equals(rules)
+                        && found(rules, other) > 0
+                        && found(rules, other) >= found(other.rules(), other));
+        if (guess.isNamedByFile() || intrudes) {
+            add(new Setting("logs." + name + ".match", Setting.quoted(kind(guess))), "");
+        }
+        if (guess.hasPx4Axes()) {
+            guess(
+                    new Setting("logs." + name + ".axes", "ned"),
+                    "These are PX4's names, and its axes are forward, right and down.");
+        }
+        rules.forEach(rule -> guess(Setting.of(name, rule), ""));
+        List<String> left = guess.log.unusedNames().stream()
+                .filter(each -> rules.stream().noneMatch(rule -> rule.from().equals(each)))
+                .limit(30)
+                .map(Text::quote)
+                .toList();
+        comment(
+                node("logs." + name),
+                ("From the names and values in " + guess.log.file().getFileName() + ". "
+                                        + String.join(" ", guess.remarks))
+                                .strip()
+                        + (left.isEmpty() ? "" : " Left out: " + String.join(", ", left) + "."));
+    }
+
+    private static long found(List<ColumnRule> rules, LayoutGuess in) {
+        return rules.stream()
+                .filter(rule -> in.log.names().contains(rule.from()))
+                .count();
+    }
+
+    /** The choice is written down, so that later recordings are read from the same topics. */
+    private void addTopics(List<TopicPlan> plans) {
+        List<String> topics = plans.stream()
+                .flatMap(plan -> plan.entries().stream())
+                .filter(TopicPlan.Entry::read)
+                .map(TopicPlan.Entry::name)
+                .toList();
+        List<String> robots =
+                plans.stream().flatMap(plan -> plan.robots().stream()).toList();
+        if (!topics.isEmpty()) {
+            guess(
                     new Setting(
                             "ros.topics",
-                            chosen.stream().map(Setting::quoted).collect(Collectors.joining(", ", "[", "]"))),
-                    "The topics to read. A pose topic steers the estimate; to keep one for surveys or as truth, name it as trajectory instead."
-                            + (others.isEmpty() ? "" : " There are also " + String.join(", ", others) + "."));
+                            list(Stream.concat(
+                                    topics.stream(),
+                                    topics.stream().noneMatch(name -> name.endsWith("initialpose"))
+                                            ? Stream.of("*initialpose")
+                                            : Stream.empty()))),
+                    "The topics to read. A pose topic steers the estimate; to keep one for surveys or as truth, name it as trajectory instead.");
         }
+        if (!robots.isEmpty()) {
+            guess(new Setting("ros.robots", list(robots.stream())), "These namespaces are robots.");
+        }
+    }
+
+    private static String list(Stream<String> names) {
+        return names.distinct().map(Setting::quoted).collect(Collectors.joining(", ", "[", "]"));
+    }
+
+    private void guess(Setting setting, String comment) {
+        add(new Setting(setting.key(), setting.value() + "  # a guess"), comment);
     }
 
     public void cure(Finding finding) {
+        for (String key : finding.needs()) {
+            node(key).wanted = true;
+            comment(
+                    node(key),
+                    key.equals(finding.needs().get(0)) ? "Needed: " + finding.problem() + " " + finding.advice() : "");
+        }
         for (int i = 0; i < finding.cure().size(); i++) {
-            add(finding.cure().get(i), i == 0 ? (finding.problem() + " " + finding.advice()).strip() : "");
+            guess(finding.cure().get(i), i == 0 ? (finding.problem() + " " + finding.advice()).strip() : "");
         }
     }
 
@@ -153,7 +224,8 @@ public final class SiteDraft {
                                 .append(line.group(1))
                                 .append('\n'));
             }
-            text.append((indent + key + ": " + child.value).stripTrailing()).append('\n');
+            text.append((indent + (child.wanted ? "# " : "") + key + ": " + child.value).stripTrailing())
+                    .append('\n');
             write(child, indent + "  ", text);
         });
     }

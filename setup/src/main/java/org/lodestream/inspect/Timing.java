@@ -72,6 +72,13 @@ final class Timing {
         return Series.quantile(steps.stream().mapToDouble(Double::doubleValue), 0.5);
     }
 
+    /** Of one robot. NaN with too few readings to tell. */
+    double meanStep() {
+        return times.getCount() < 20L * latest.size() || last() == first()
+                ? Double.NaN
+                : (last() - first()) * latest.size() / (double) times.getCount();
+    }
+
     /** Longest first. */
     List<Gap> gaps() {
         double least = GAP_STEPS * usualStep();

@@ -3,17 +3,18 @@ package org.lodestream.inspect;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.hipparchus.util.MathArrays;
-import org.lodestream.records.Angles;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 
-/** Compares the turn that the gyro, the wheels and the GNSS track each show. */
+/** Compares the turn that the gyro, the wheels and the track of fixes each show. The clocks have been put right before. */
 final class TurnChecks {
     private static final double CLEAR_CORRELATION = 0.5;
     private static final int MIN_PAIRS = 12;
+    /** The filter learns a smaller error of the gyro's scale by itself, or bears it. */
+    private static final double MAX_SCALE_ERROR = 0.2;
 
     /** Of y against x. Both are NaN with too few pairs. */
     private record Line(double slope, double correlation) {
@@ -43,39 +44,85 @@ final class TurnChecks {
         return gyroByWheels(diagnosis).correlation > CLEAR_CORRELATION;
     }
 
-    static void run(Diagnosis diagnosis, Course course) {
-        Series gyro = diagnosis.profile().gyro().enabled() ? diagnosis.series(Sensor.GYRO) : null;
+    static void run(Diagnosis diagnosis) {
+        Signals signals = new Signals(diagnosis);
+        Series gyro = signals.gyro();
         Series drive = diagnosis.drive();
-        double gyroWithTrack = gyro == null ? Double.NaN : byCourse(course, gyro, gyroTurn(diagnosis)).correlation;
-        double wheelsWithTrack =
-                drive == null ? Double.NaN : byCourse(course, drive, point -> wheelTurn(drive, point)).correlation;
+        double gyroGain = gyro == null ? Double.NaN : gainByTrack(signals, gyro);
+        double wheelGain = drive == null ? Double.NaN : gainByTrack(signals, drive);
         boolean opposed = gyroByWheels(diagnosis).correlation < -CLEAR_CORRELATION;
-        if (drive != null && (wheelsWithTrack < -CLEAR_CORRELATION || (opposed && gyroWithTrack > CLEAR_CORRELATION))) {
-            String problem = "The wheels turn against the GNSS track.";
+        if (drive != null && (wheelGain < 0 || (opposed && gyroGain > 0))) {
+            String problem = "The wheels turn against the track of the fixes.";
             if (drive.sensor() == Sensor.TWIST) {
                 diagnosis.cure(problem, "", diagnosis.rescale(drive, -1, 0, "yaw_rate_radps"));
             } else {
-                diagnosis.warn(problem, "Swap left and right under logs in the site file.");
+                diagnosis.cure(problem, "Left and right are swapped.", diagnosis.swapSides(drive));
             }
             opposed = false;
         }
-        if (gyro != null && (opposed || gyroWithTrack < -CLEAR_CORRELATION)) {
+        if (gyro != null && (opposed || gyroGain < 0)) {
             diagnosis.cure(
-                    "The gyro's sign disagrees with " + (opposed ? "the wheels" : "the GNSS track")
+                    "The gyro's sign disagrees with " + (opposed ? "the wheels" : "the track of the fixes")
                             + ". A left turn must read positive.",
-                    opposed && !(gyroWithTrack < 0) ? "If the gyro does, the wheels are swapped instead." : "",
+                    opposed && !(gyroGain < 0) ? "If the gyro does, the wheels are swapped instead." : "",
                     diagnosis.rescale(gyro, -1, 0));
+        }
+        if (gyro != null && Math.abs(Math.abs(gyroGain) - 1) > MAX_SCALE_ERROR) {
+            boolean degrees = Math.abs(Math.abs(gyroGain) / UnitChecks.RAD_PER_DEG - 1) < MAX_SCALE_ERROR;
+            diagnosis.cure(
+                    Text.format(
+                            "The gyro reads %.2f times the turn of the track of the fixes%s.",
+                            1 / Math.abs(gyroGain), degrees ? ": it is in degrees" : ""),
+                    "",
+                    diagnosis.rescale(
+                            gyro, degrees ? UnitChecks.RAD_PER_DEG : Math.rint(1e4 * Math.abs(gyroGain)) / 1e4, 0));
         }
         if (gyro != null && drive != null && gyroAgreesWithWheels(diagnosis)) {
             compareSizes(diagnosis, gyro, drive);
         }
     }
 
+    /** What the sensor's turn must be multiplied by to follow the fixes, or NaN if they do not clearly tell. */
+    private static double gainByTrack(Signals signals, Series turning) {
+        PathFit path = signals.path(turning);
+        double gain = path == null ? Double.NaN : gainByPath(path);
+        if (!Double.isNaN(gain)) {
+            return gain;
+        }
+        Sampled turn =
+                (turning.sensor() == Sensor.GYRO ? signals.gyroTurn(turning) : signals.wheelTurn(turning)).smoothed(35);
+        Sampled course = signals.courseTurn();
+        return DoubleStream.of(1, -1)
+                .filter(sign -> turn.compare(course, 0, sign).cost() < 1 - CLEAR_CORRELATION * CLEAR_CORRELATION
+                        && (sign > 0 || path == null || !path.at(0, 1).clearlyBeats(path.at(0, -1))))
+                .findAny()
+                .orElse(Double.NaN);
+    }
+
+    private static double gainByPath(PathFit path) {
+        Alignment plain = path.at(0, 1);
+        Alignment best = plain;
+        for (double unit : ClockChecks.GAINS) {
+            for (int step = -40; step <= 40; step++) {
+                best = best.orBetter(path.at(0, unit * Math.pow(2, step / 25.0)));
+            }
+        }
+        // A path that fits no better than a straight line does has its fault elsewhere.
+        if (!(best.clearlyBeats(path.at(0, 0))
+                && best.cost() < 0.6 * path.at(0, 0).cost())) {
+            return Double.NaN;
+        }
+        Alignment signed = path.at(0, Math.signum(best.gain()));
+        return best.clearlyBeats(signed) && best.cost() < 0.6 * signed.cost()
+                ? best.gain()
+                : signed.gain() > 0 || signed.clearlyBeats(plain) ? signed.gain() : Double.NaN;
+    }
+
     private static void compareSizes(Diagnosis diagnosis, Series gyro, Series drive) {
         Double trackM = diagnosis.profile().drive().trackM();
         Line line = gyroByWheels(diagnosis);
         boolean twist = drive.sensor() == Sensor.TWIST;
-        if (!twist && drive.sensor() != Sensor.WHEELS) {
+        if ((!twist && drive.sensor() != Sensor.WHEELS) || !diagnosis.knowsWheelUnit()) {
             return;
         }
         // With no track stated, one of about half a metre serves to tell degrees from radians.
@@ -96,7 +143,7 @@ final class TurnChecks {
         if (!twist && trackM == null) {
             if (slope > 0.1 && slope < 50) {
                 diagnosis.cure(
-                        "The wheel speeds need a track; this one, with any skid, fits the gyro.",
+                        "The wheels need a track; this one, with any skid, fits the gyro.",
                         "",
                         List.of(diagnosis.profileKey("drive.track_m", Setting.rounded(1 / slope, 3))));
             }
@@ -122,23 +169,12 @@ final class TurnChecks {
                                 new double[] {wheelTurn(drive, point), gyro.at(point.timeS(), gyroTurn(diagnosis))}));
     }
 
-    private static Line byCourse(Course course, Series series, ToDoubleFunction<Series.Point> turn) {
-        return Line.of(IntStream.range(1, course.legs().size()).mapToObj(i -> {
-            Course.Leg from = course.legs().get(i - 1);
-            Course.Leg to = course.legs().get(i);
-            double turnRad = Angles.wrap(to.directionRad() - from.directionRad());
-            // Half a turn may be either way round, or the robot reversing.
-            boolean usable = from.toS() == to.fromS() && Math.abs(turnRad) < 2;
-            return new double[] {usable ? turnRad : Double.NaN, series.mean(from.middleS(), to.middleS(), turn)};
-        }));
-    }
-
     static ToDoubleFunction<Series.Point> gyroTurn(Diagnosis diagnosis) {
         return point -> diagnosis.sensorToBody(Sensor.GYRO).row2().dot(point.vector());
     }
 
     /** A twist's turn, or the right side less the left in their own unit. */
-    private static double wheelTurn(Series drive, Series.Point point) {
+    static double wheelTurn(Series drive, Series.Point point) {
         return switch (drive.sensor()) {
             case TWIST -> point.value("yaw_rate_radps");
             case WHEELS -> point.value("wheel_right_mps") - point.value("wheel_left_mps");

@@ -2,12 +2,14 @@ package org.lodestream.inspect;
 
 import java.util.Comparator;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.layout.Units;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
+import org.lodestream.records.TrackPoint;
 
 /** Finds wrong units by the size of the readings alone. */
 final class UnitChecks {
@@ -26,6 +28,7 @@ final class UnitChecks {
                     "",
                     diagnosis.rescale(log, "yaw_rad", RAD_PER_DEG, 0));
         }
+        odometry(diagnosis, diagnosis.series(log, Sensor.ODOMETRY));
         turnRate(
                 diagnosis,
                 diagnosis.series(log, Sensor.GYRO),
@@ -34,6 +37,17 @@ final class UnitChecks {
                 "gyro_y_radps",
                 "gyro_z_radps");
         turnRate(diagnosis, diagnosis.series(log, Sensor.TWIST), "The wheels' turn", "yaw_rate_radps");
+        Series drive = diagnosis.drive();
+        if (drive != null
+                && drive.log().equals(log)
+                && Set.of(Sensor.ODOMETRY, Sensor.TRAVEL).contains(drive.source())) {
+            speed(
+                    diagnosis,
+                    drive,
+                    drive.sensor() == Sensor.TWIST
+                            ? new String[] {"speed_mps"}
+                            : new String[] {"wheel_left_mps", "wheel_right_mps"});
+        }
         speed(diagnosis, diagnosis.series(log, Sensor.TWIST), "speed_mps");
         speed(diagnosis, diagnosis.series(log, Sensor.WHEELS), "wheel_left_mps", "wheel_right_mps");
         gravity(diagnosis, diagnosis.series(log, Sensor.ACCEL));
@@ -58,6 +72,19 @@ final class UnitChecks {
         }
     }
 
+    private static void odometry(Diagnosis diagnosis, @Nullable Series series) {
+        if (series != null
+                && Headings.areDegrees(series.points().stream()
+                        .map(point -> new TrackPoint(
+                                0, point.value("odom_x_m"), point.value("odom_y_m"), point.value("odom_yaw_rad")))
+                        .toList())) {
+            diagnosis.cure(
+                    "The odometry's yaw follows its path only as degrees.",
+                    "",
+                    diagnosis.rescale(series, RAD_PER_DEG, 0, "odom_yaw_rad"));
+        }
+    }
+
     private static void turnRate(Diagnosis diagnosis, @Nullable Series series, String subject, String... columns) {
         if (series != null && largest(series, 0.99, columns) > MAX_TURN_RADPS) {
             diagnosis.cure(
@@ -73,7 +100,7 @@ final class UnitChecks {
         if (series != null && largest(series, 0.95, columns) > 200) {
             diagnosis.cure(
                     Text.format(
-                            "The speed reaches %.0f, too fast for m/s: it may be in mm/s.",
+                            "The speed reaches %.0f, too fast for m/s: it may count millimetres.",
                             largest(series, 0.95, columns)),
                     "For encoder counts or rpm, give a scale instead.",
                     diagnosis.rescale(series, 0.001, 0, columns));

@@ -41,4 +41,18 @@ public final class Rotations {
     public static Vector3 between(Matrix3 to, Matrix3 from) {
         return toVector(to.times(from.transposed()));
     }
+
+    /** Of a quaternion of any length but zero, by its vector part and its scalar part. */
+    public static Matrix3 ofQuaternion(Vector3 xyz, double w) {
+        return toMatrix(xyz.times(xyz.norm() == 0 ? 0 : 2 * Math.atan2(xyz.norm(), w) / xyz.norm()));
+    }
+
+    /** Undoes {@link Matrix3#rotation}: the roll, pitch and yaw. Pitched straight up or down, the roll is taken as zero. */
+    public static Vector3 rollPitchYawRad(Matrix3 m) {
+        double level = Math.hypot(m.row2().y(), m.row2().z());
+        return new Vector3(
+                level < 1e-6 ? 0 : Math.atan2(m.row2().y(), m.row2().z()),
+                Math.atan2(-m.row2().x(), level),
+                level < 1e-6 ? Math.atan2(-m.row0().y(), m.row1().y()) : m.yawRad());
+    }
 }

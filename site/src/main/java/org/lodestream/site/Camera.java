@@ -22,7 +22,8 @@ public record Camera(
         double gateProbability,
         long timeOffsetUs)
         implements Serializable {
-    private static final Matrix3 LOOKING_FORWARD = Matrix3.ofRows(0, 0, 1, -1, 0, 0, 0, -1, 0);
+    /** From the frame of a camera that is mounted at zero angles to the body frame. */
+    public static final Matrix3 LOOKING_FORWARD = Matrix3.ofRows(0, 0, 1, -1, 0, 0, 0, -1, 0);
 
     public enum Form {
         /** Markers are states of the filter. */

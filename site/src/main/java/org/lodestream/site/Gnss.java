@@ -13,6 +13,7 @@ import org.lodestream.geometry.Vector3;
  * @param correlationTimeS over which the slow part is forgotten; raising it makes the filter less sure of what fixes agree on
  * @param offsetSigmaM an error that lasts for most of an hour, beyond the sigma
  * @param recoverAfterS the longest that far fixes must agree with each other before they overrule the pose
+ * @param speedWanderMpsPerSqrtS how fast the velocity changes, for a robot that has no sensor of its motion
  */
 public record Gnss(
         Vector3 antennaM,
@@ -25,6 +26,7 @@ public record Gnss(
         double offsetSigmaM,
         double gateProbability,
         double recoverAfterS,
+        double speedWanderMpsPerSqrtS,
         long timeOffsetUs)
         implements Serializable {
     static Gnss read(Section section) {
@@ -39,6 +41,7 @@ public record Gnss(
                 section.number("offset_sigma_m", 0, 0, 100),
                 section.number("gate_probability", 0.999, 0.5, 0.999999999),
                 section.number("recover_after_s", 90, 1, 1e5),
+                section.number("speed_wander_mps_per_sqrt_s", 0.7, 0.001, 100),
                 Profile.timeOffsetUs(section));
     }
 }

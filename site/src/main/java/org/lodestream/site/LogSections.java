@@ -1,6 +1,7 @@
 package org.lodestream.site;
 
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,7 @@ import org.lodestream.records.Text;
 final class LogSections {
     private LogSections() {}
 
-    static LogSettings read(Section file) {
+    static LogSettings read(Section file, List<Profile> profiles) {
         return new LogSettings(
                 file.section(
                         "logs",
@@ -29,7 +30,28 @@ final class LogSections {
                                 section.texts("topics", RosSettings.DEFAULT.topics()),
                                 section.optionalText("trajectory"),
                                 section.choice("clock", RosSettings.DEFAULT.clock()),
-                                section.text("base_frame", RosSettings.DEFAULT.baseFrame()))));
+                                section.text("base_frame", RosSettings.DEFAULT.baseFrame()),
+                                section.optionalText("site_frame"),
+                                robots(section),
+                                section.choice("odometry", RosSettings.DEFAULT.odometry()),
+                                section.flag("use_mountings", true),
+                                wheels(profiles))));
+    }
+
+    private static @Nullable List<String> robots(Section section) {
+        List<String> names = section.texts("robots", List.of());
+        return section.has("robots") ? names : null;
+    }
+
+    private static List<RosSettings.Wheels> wheels(List<Profile> profiles) {
+        List<RosSettings.Wheels> wheels = new ArrayList<>();
+        for (Profile profile : profiles) {
+            Double diameterM = profile.drive().wheelDiameterM();
+            if (diameterM != null) {
+                wheels.add(new RosSettings.Wheels(profile.ids(), diameterM));
+            }
+        }
+        return wheels;
     }
 
     private static Layout layout(String name, Section section) {
@@ -70,7 +92,8 @@ final class LogSections {
                     column,
                     Spelling.name(section.text("from", column)),
                     size * section.number("scale", 1, -1e12, 1e12),
-                    section.number("offset", 0, -1e12, 1e12));
+                    section.number("offset", 0, -1e12, 1e12),
+                    unit == null ? 0 : Units.clockFace(unit));
         });
     }
 }

@@ -40,7 +40,8 @@ public record Profile(
     public enum Model {
         PLANAR,
         TERRAIN,
-        INERTIAL
+        INERTIAL,
+        CONSTANT_VELOCITY
     }
 
     public enum AidKind {
@@ -127,7 +128,7 @@ public record Profile(
     }
 
     static long timeOffsetUs(Section section) {
-        return section.micros("time_offset_s", 0, -2, 2);
+        return section.micros("time_offset_s", 0, -60, 60);
     }
 
     /**
@@ -147,6 +148,7 @@ public record Profile(
      * @param turnNoiseRadPerSqrtM the same for the wheels' heading; by default, that noise over the track
      */
     public record Drive(
+            @Nullable Double wheelDiameterM,
             @Nullable Double fullSpeedMps,
             @Nullable Double trackM,
             @Nullable Double ticksPerM,
@@ -164,16 +166,15 @@ public record Profile(
         static Drive read(Section section) {
             Double diameterM = section.optionalNumber("wheel_diameter_m", 0.005, 5);
             Double rpm = section.optionalNumber("max_rpm", 1, 100_000);
-            if ((diameterM == null) != (rpm == null)) {
-                throw rpm == null
-                        ? section.error("wheel_diameter_m", "needs max_rpm beside it")
-                        : section.error("max_rpm", "needs wheel_diameter_m beside it");
+            if (diameterM == null && rpm != null) {
+                throw section.error("max_rpm", "needs wheel_diameter_m beside it");
             }
             Double trackM = section.optionalNumber("track_m", 0.01, 10);
             if (rpm != null && trackM == null) {
                 throw section.error("max_rpm", "needs track_m beside it");
             }
             return new Drive(
+                    diameterM,
                     diameterM == null || rpm == null ? null : rpm / 60 * Math.PI * diameterM,
                     trackM,
                     section.optionalNumber("ticks_per_m", 1, 1e9),

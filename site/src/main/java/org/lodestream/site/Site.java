@@ -66,7 +66,7 @@ public record Site(
                 file.section("levels", Level::readAll),
                 file.section("kafka", KafkaSettings::read),
                 file.section("job", Job::read),
-                LogSections.read(file));
+                LogSections.read(file, profiles));
         if (!site.levels.isEmpty()
                 && (site.magnetic.map != null
                         || site.markers.map() != null

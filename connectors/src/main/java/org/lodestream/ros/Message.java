@@ -1,0 +1,33 @@
+package org.lodestream.ros;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Transform;
+import org.lodestream.geometry.Vector3;
+
+/** What a message says, in its own frame and units. What it marks as absent is null. */
+sealed interface Message {
+    record Imu(@Nullable Vector3 gyroRadps, @Nullable Vector3 accelMps2) implements Message {}
+
+    /** Readings that need no frame, in our columns. Each map is a row. */
+    record Rows(List<Map<String, Double>> rows) implements Message {}
+
+    /** The turn's z is NaN if it is absent. */
+    record Twist(Vector3 linearMps, Vector3 angularRadps) implements Message {}
+
+    /** Also a link of the transform tree, which has a pose and no twist. */
+    record Odometry(
+            String child,
+            @Nullable Transform pose,
+            @Nullable Twist twist) implements Message {}
+
+    /** The variances are of x, y, z, roll, pitch and yaw. */
+    record Located(Vector3 positionM, @Nullable Matrix3 rotation, List<Double> variances) implements Message {}
+
+    /** The means of the left and of the right wheels, which are NaN where the message has none. */
+    record Wheels(double leftRad, double rightRad, double leftRadps, double rightRadps) implements Message {}
+
+    record Stamped(Fields.Header header, Message message) {}
+}

@@ -1,0 +1,95 @@
+package org.lodestream.ros;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Transform;
+import org.lodestream.geometry.Vector3;
+
+/** What a first pass over a recording saw of one topic, or of one link of its transform tree. */
+final class Topic {
+    final Container.Channel channel;
+    final Travel travel = new Travel();
+    /** Of a link, the frame and the child are its parent and its child. */
+    String frame = "";
+
+    String child = "";
+    long messages;
+    /** Those that held a value. */
+    long filled;
+
+    long firstRecordedNs;
+    long lastRecordedNs;
+    /** The first stamp less its time of recording. */
+    @Nullable
+    Long clockOffsetNs;
+
+    long turningGyros;
+    long gyros;
+    long gyrosAlone;
+    long accelerometers;
+    boolean wheelAnglesChange;
+    /** Of a link: it has had two different values. */
+    boolean moves;
+
+    private double firstWheelRad = Double.NaN;
+
+    Topic(Container.Channel channel) {
+        this.channel = channel;
+    }
+
+    String name() {
+        return channel.topic();
+    }
+
+    @Nullable
+    Kind kind() {
+        return Kind.of(channel);
+    }
+
+    void add(long recordedNs, Message.Stamped stamped) {
+        long stampNs = stamped.header().stampNs();
+        clockOffsetNs = clockOffsetNs == null && stampNs != 0 ? Long.valueOf(stampNs - recordedNs) : clockOffsetNs;
+        Message message = stamped.message();
+        if ((message instanceof Message.Rows rows && rows.rows().isEmpty())
+                || message.equals(new Message.Imu(null, null))) {
+            return;
+        }
+        firstRecordedNs = filled++ == 0 ? recordedNs : firstRecordedNs;
+        lastRecordedNs = recordedNs;
+        frame = stamped.header().frame();
+        long timeNs = stampNs == 0 ? recordedNs : stampNs;
+        if (message instanceof Message.Imu imu) {
+            add(imu);
+        } else if (message instanceof Message.Odometry odometry) {
+            child = odometry.child();
+            travel.add(timeNs, odometry.pose(), odometry.twist());
+            Transform first = travel.first();
+            Transform pose = odometry.pose();
+            moves = moves || (first != null && pose != null && !first.isNear(pose, 1e-6));
+        } else if (message instanceof Message.Twist twist) {
+            travel.add(timeNs, null, twist);
+        } else if (message instanceof Message.Located at) {
+            travel.add(
+                    timeNs,
+                    new Transform(at.positionM(), Objects.requireNonNullElse(at.rotation(), Matrix3.IDENTITY)),
+                    null);
+        } else if (message instanceof Message.Wheels wheels) {
+            firstWheelRad = Double.isNaN(firstWheelRad) ? wheels.leftRad() : firstWheelRad;
+            wheelAnglesChange |= Math.abs(wheels.leftRad() - firstWheelRad) > 0;
+        }
+    }
+
+    private void add(Message.Imu imu) {
+        Vector3 gyroRadps = imu.gyroRadps();
+        boolean turning = gyroRadps != null && gyroRadps.norm() > 0;
+        gyros += gyroRadps == null ? 0 : 1;
+        turningGyros += turning ? 1 : 0;
+        gyrosAlone += turning && imu.accelMps2() == null ? 1 : 0;
+        accelerometers += imu.accelMps2() == null ? 0 : 1;
+    }
+
+    double spanS() {
+        return (lastRecordedNs - firstRecordedNs) / 1e9;
+    }
+}

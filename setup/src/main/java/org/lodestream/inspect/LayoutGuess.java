@@ -1,0 +1,320 @@
+package org.lodestream.inspect;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.lodestream.layout.ColumnRule;
+import org.lodestream.records.Cells;
+import org.lodestream.records.Column;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.Text;
+
+/** The layout of one log, as far as its names, its values and its file's name agree on one. */
+final class LayoutGuess {
+    private static final Map<Sensor, Pattern> FILE_NAMES = new EnumMap<>(Map.of(
+            Sensor.GYRO,
+            Pattern.compile("gyr"),
+            Sensor.ACCEL,
+            Pattern.compile("acc(el|[^a-z])"),
+            Sensor.MAGNETOMETER,
+            Pattern.compile("(?<![a-z])mag|magnet")));
+    private static final List<String> SIDES = List.of("left", "right");
+
+    final LogScan log;
+    /** Why something was or was not taken, in sentences. */
+    final List<String> remarks = new ArrayList<>();
+
+    private final Map<String, ColumnRule> rules = new LinkedHashMap<>();
+    private final Map<String, ColumnSample> samples;
+    private final String fileName;
+    private boolean namedByFile;
+
+    LayoutGuess(LogScan log) {
+        this.log = log;
+        samples = log.columns();
+        Path path = log.file().toAbsolutePath();
+        fileName = String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT);
+        List<ColumnRule> byName = samples.keySet().stream()
+                .map(ColumnGuess::of)
+                .filter(Objects::nonNull)
+                .toList();
+        byName.stream()
+                .filter(rule -> !rule.column().equals("time_s") && holdsItsKind(rule))
+                .forEach(rule -> rules.putIfAbsent(rule.column(), rule));
+        guessTime(byName);
+        guessAxes();
+        guessTotals();
+        guessReceiver();
+        checkGravity();
+        checkRobotId();
+        rules.keySet().removeIf(column -> samples.containsKey(column) && !column.equals("time_s"));
+        List.copyOf(rules.keySet()).stream()
+                .filter(column -> !needs(column).allMatch(this::gives))
+                .toList()
+                .forEach(rules::remove);
+    }
+
+    /** In the order of our columns. */
+    List<ColumnRule> rules() {
+        return ColumnRule.COLUMNS.stream()
+                .map(rules::get)
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
+    /** Whether the columns mean what they do only in a file of this name. */
+    boolean isNamedByFile() {
+        return namedByFile;
+    }
+
+    boolean hasPx4Axes() {
+        return samples.keySet().stream().anyMatch(ColumnGuess::isPx4)
+                && Stream.of("gyro_z_radps", "accel_z_mps2", "mag_z_ut").anyMatch(rules::containsKey);
+    }
+
+    /** How many readings of the sensor the log has. */
+    long readings(Sensor sensor) {
+        return sensor.columns().stream()
+                .filter(Column::required)
+                .limit(1)
+                .mapToLong(
+                        column -> gives(column.name()) ? sample(column.name()).count() : 0)
+                .sum();
+    }
+
+    /** Returns false if the columns have our own names, and so cannot be left out. */
+    boolean leaveOut(Sensor sensor, String why) {
+        boolean guessed = rules.keySet()
+                .removeAll(sensor.columns().stream().map(Column::name).toList());
+        if (guessed) {
+            remarks.add("Its " + Report.name(sensor) + " is left out, as " + why + ".");
+        }
+        return guessed;
+    }
+
+    private boolean gives(String column) {
+        return rules.containsKey(column) || samples.containsKey(column);
+    }
+
+    private ColumnSample sample(String column) {
+        ColumnRule rule = rules.get(column);
+        return requireNonNull(samples.get(rule == null ? column : rule.from()));
+    }
+
+    private static Stream<String> needs(String column) {
+        Sensor.Slot slot = Sensor.slot(column);
+        return slot != null
+                ? slot.sensor().columns().stream().filter(Column::required).map(Column::name)
+                : column.matches("[xyz]_m|yaw_rad") ? Stream.of("x_m", "y_m") : Stream.empty();
+    }
+
+    private boolean holdsItsKind(ColumnRule rule) {
+        ColumnSample sample = requireNonNull(samples.get(rule.from()));
+        return switch (rule.column()) {
+            case "robot_id" -> true;
+            case "gnss_fix" ->
+                sample.isNumeric()
+                        ? sample.isWhole()
+                                && sample.range().getMin() >= -1
+                                && sample.range().getMax() <= 9
+                        : sample.texts().stream().allMatch(text -> Cells.flag(text) != null);
+            default -> sample.isNumeric();
+        };
+    }
+
+    private void guessTime(List<ColumnRule> byName) {
+        ColumnRule time = samples.containsKey("time_s")
+                ? TimeGuess.withClockFace(new ColumnRule("time_s", "time_s", 1, 0), sample("time_s"))
+                : TimeGuess.best(
+                        byName.stream()
+                                .filter(rule -> rule.column().equals("time_s"))
+                                .toList(),
+                        samples);
+        if (time != null
+                && time.from().equals("timestamp")
+                && samples.keySet().stream().anyMatch(name -> ColumnGuess.isPx4(name) || name.equals("vel_m_s"))) {
+            time = time.then(1e-6, 0);
+        }
+        if (time != null && (time.clockFace() > 0 || !time.from().equals("time_s"))) {
+            rules.put("time_s", time);
+        }
+    }
+
+    /** Phones log one sensor to a file, as x, y and z. The unit or the file's name tells which. */
+    private void guessAxes() {
+        List<String> axes = Stream.of("x", "y", "z")
+                .flatMap(axis -> samples.keySet().stream()
+                        .filter(name -> ColumnGuess.withoutBrackets(name).equals(axis))
+                        .limit(1))
+                .toList();
+        boolean posed = gives("yaw_rad") || samples.keySet().stream().anyMatch(name -> name.matches("q[._]?w"));
+        if (posed && fileName.contains("odo") && gives("x_m") && gives("y_m") && gives("yaw_rad")) {
+            Stream.of("x_m", "y_m", "yaw_rad").forEach(column -> rename(column, "odom_" + column));
+            rules.remove("z_m");
+            namedByFile = true;
+        }
+        if (axes.size() < 3 || posed || Sensor.ALL.stream().anyMatch(sensor -> readings(sensor) > 0)) {
+            return;
+        }
+        Sensor sensor = Stream.concat(
+                        FILE_NAMES.keySet().stream()
+                                .filter(each -> ColumnGuess.bracketedSize(
+                                                        each.columns().get(0).name(), axes.get(0))
+                                                > 0
+                                        && !axes.get(0).matches(".*\\W(g|deg|degrees)\\W*")
+                                        && !fileName.contains("gravity")),
+                        FILE_NAMES.entrySet().stream()
+                                .filter(each ->
+                                        each.getValue().matcher(fileName).find())
+                                .map(Map.Entry::getKey))
+                .findFirst()
+                .orElse(null);
+        if (sensor == null
+                && (fileName.matches("(?s).*(truth|pos|traj|slam|(?<![a-z])gt).*")
+                        || ColumnGuess.bracketedSize("x_m", axes.get(0)) > 0)) {
+            return;
+        }
+        Stream.of("x_m", "y_m", "z_m").forEach(rules::remove);
+        if (sensor == null) {
+            remarks.add("Nothing says what x, y and z measure. Name them under columns, as in gyro_z_radps: z.");
+            return;
+        }
+        for (int i = 0; i < 3; i++) {
+            String column = sensor.columns().get(i).name();
+            double size = ColumnGuess.bracketedSize(column, axes.get(i));
+            rules.put(column, new ColumnRule(column, axes.get(i), Double.isNaN(size) ? 1 : size, 0));
+        }
+        namedByFile = true;
+    }
+
+    /** A name seldom tells a wheel's speed from its total, but the values do. */
+    private void guessTotals() {
+        for (String suffix : List.of("_mps", "_m")) {
+            List<String> columns =
+                    SIDES.stream().map(side -> "wheel_" + side + suffix).toList();
+            if (!columns.stream().allMatch(rules::containsKey)) {
+                continue;
+            }
+            ColumnRule left = requireNonNull(rules.get(columns.get(0)));
+            boolean saysSpeed = suffix.equals("_mps") && left.from().matches("(?s).*(speed|vel|v|/s|ps|rpm).*");
+            boolean cumulative = !saysSpeed
+                    && columns.stream().anyMatch(column -> sample(column).isCumulative());
+            boolean neverMoves =
+                    columns.stream().allMatch(column -> sample(column).distinct() == 1);
+            if (cumulative || (suffix.equals("_m") && neverMoves)) {
+                boolean counts = left.scale() == 1
+                        && (columns.stream().allMatch(column -> sample(column).isWhole())
+                                || left.from().matches("(?s).*(tick|count|enc|pulse|step|pos|rad|deg).*"))
+                        && !left.from().matches("(?s).*[ _(\\[]m\\W*");
+                SIDES.forEach(side -> rename("wheel_" + side + suffix, "wheel_" + side + (counts ? "_ticks" : "_m")));
+                remarks.add(Text.quote(left.from()) + " runs on, so the wheels' columns are totals and not speeds.");
+            } else if (suffix.equals("_m")) {
+                columns.forEach(rules::remove);
+                remarks.add(
+                        Text.quote(left.from())
+                                + " does not run on as a total does. If it counts each interval afresh, give it as wheel_left_mps, with the scale that makes it m/s.");
+            }
+        }
+    }
+
+    private void rename(String column, String other) {
+        ColumnRule rule = Objects.requireNonNullElse(rules.remove(column), new ColumnRule(column, column, 1, 0));
+        rules.put(other, new ColumnRule(other, rule.from(), rule.scale(), 0));
+    }
+
+    private void guessReceiver() {
+        if (gives("speed_y_mps")
+                && (!gives("speed_mps") || samples.keySet().stream().anyMatch(name -> name.matches("v(el)?_?z")))) {
+            rules.remove("speed_y_mps");
+        }
+        if (!gives("lat_deg")) {
+            return;
+        }
+        boolean receiverAlone =
+                Stream.of("yaw_rate_radps", "gyro_z_radps", "wheel_left_mps").noneMatch(this::gives);
+        for (String column : List.of("speed_mps", "speed_y_mps", "compass_deg")) {
+            ColumnRule rule = rules.get(column);
+            if (rule != null
+                    && receiverAlone
+                    && sample(column).count() <= sample("lat_deg").count()
+                    && !rule.from().matches("(?s).*(wheel|odom|compass).*")) {
+                rules.remove(column);
+                remarks.add(Text.quote(rule.from())
+                        + " comes only with the fixes, so it is taken for the receiver's own and left out.");
+            }
+        }
+        // PX4 and MAVLink, whose latitude is a whole number, count the height in millimetres and may give a dilution as
+        // eph.
+        if (sample("lat_deg").range().getMax() > 1e5
+                || sample("lat_deg").range().getMin() < -1e5) {
+            rules.computeIfPresent(
+                    "alt_m",
+                    (column, rule) -> rule.scale() == 1
+                                    && sample(column).isWhole()
+                                    && (gives("gnss_sigma_m") || sample(column).medianSize() > 9000)
+                            ? rule.then(0.001, 0)
+                            : rule);
+            if (rules.containsKey("gnss_sigma_m")
+                    && sample("gnss_sigma_m").isWhole()
+                    && sample("gnss_sigma_m").medianSize() >= 20) {
+                rules.remove("gnss_sigma_m");
+            }
+        }
+        ColumnRule flag = rules.get("gnss_fix");
+        if (flag != null) {
+            guessFlag(flag, sample("gnss_fix"));
+        }
+    }
+
+    /** Ours is 0 or less for no fix. A fix type counts 2D and 3D, so its 1 is none too, and ROS's status is -1 for none. */
+    private void guessFlag(ColumnRule flag, ColumnSample sample) {
+        boolean saysFix = flag.from().matches("(?s).*(fix|gps|gnss).*");
+        boolean ros = sample.isNumeric()
+                && (sample.range().getMin() < 0
+                        || (flag.from().contains("status") && sample.range().getMax() == 0));
+        if (!saysFix
+                && (sample.count() > sample("lat_deg").count()
+                        || (sample.isNumeric() && !ros && flag.from().contains("status")))) {
+            rules.remove("gnss_fix");
+        } else if (ros) {
+            rules.put("gnss_fix", flag.then(1, 1));
+        } else if (flag.from().matches("(?s).*(type|mode).*") && sample.range().getMax() >= 2) {
+            rules.put("gnss_fix", flag.then(1, -1));
+        }
+    }
+
+    /** Phones also log the acceleration with gravity taken out, which cannot show the tilt. */
+    private void checkGravity() {
+        if (Stream.of("accel_x_mps2", "accel_y_mps2", "accel_z_mps2").allMatch(rules::containsKey)) {
+            double size = Math.sqrt(Sensor.ACCEL.columns().stream()
+                    .mapToDouble(column -> Math.pow(
+                            Series.quantile(
+                                    DoubleStream.of(sample(column.name()).numbers()), 0.5),
+                            2))
+                    .sum());
+            if (size < 0.5) {
+                leaveOut(Sensor.ACCEL, "it does not show gravity");
+            }
+        }
+    }
+
+    /** A lone device number would part this log's robot from that of the other logs. */
+    private void checkRobotId() {
+        ColumnRule id = rules.get("robot_id");
+        if (id != null
+                && id.from().startsWith("device")
+                && (sample("robot_id").distinct() == 1 || samples.containsKey("timestamp_sample"))) {
+            rules.remove("robot_id");
+        }
+    }
+}
