@@ -11,17 +11,19 @@ import org.lodestream.ros.RosFiles;
 
 /** The files that one command names. The parts of a split recording are found among them, and each recording is surveyed once. */
 public final class Inputs {
-    public static final Inputs NONE = new Inputs(List.of());
+    public static final Inputs NONE = new Inputs(List.of(), false);
 
     private final List<Path> named;
+    private final boolean joinsParts;
     private final Map<Path, Recording> surveyed = new HashMap<>();
 
-    public Inputs(List<Path> named) {
+    public Inputs(List<Path> named, boolean joinsParts) {
         this.named = named;
+        this.joinsParts = joinsParts;
     }
 
     List<Path> parts(Path file, Consumer<String> notes) {
-        return RosFiles.parts(file, named, notes);
+        return RosFiles.parts(file, joinsParts ? named : List.of(), notes);
     }
 
     @Nullable

@@ -98,7 +98,7 @@ final class Choice {
         // A source that stood still while another drove is dead.
         boolean anyMoved = usable.stream().anyMatch(Choice::moved);
         usable.sort(Comparator.comparing((Topic topic) -> !isNamed(topic))
-                .thenComparing(topic -> Names.isCommand(topic.name()))
+                .thenComparing(topic -> topic.isCommand())
                 .thenComparing(topic -> anyMoved && !moved(topic))
                 .thenComparingInt(Choice::motionRank));
         if (!usable.isEmpty()) {
@@ -143,8 +143,8 @@ final class Choice {
         if (isNamed(topic)) {
             return null;
         }
-        if (topic.kind() == Kind.TWIST && (Names.isOfReceiver(topic.name()) || Names.isOfReceiver(topic.frame))) {
-            return "a receiver's velocity is not in the body's frame";
+        if (topic.kind() != Kind.JOINTS && (Names.isOfReceiver(topic.name()) || Names.isOfReceiver(topic.frame))) {
+            return "it comes from a satellite receiver, and so is not the body's own motion";
         }
         return Names.isTruth(topic.name()) ? "it seems to be the truth; name it in ros.trajectory or ros.topics" : null;
     }
@@ -165,7 +165,7 @@ final class Choice {
             take(topic, "wheel joints", () -> new WheelJoints(topic.wheelAnglesChange, diameterM));
             return;
         }
-        if (Names.isCommand(topic.name())) {
+        if (topic.isCommand()) {
             notes.add(topic.name() + ": nothing measures the motion, so these commands stand in for it");
         }
         String frame = topic.kind() == Kind.TWIST && !Names.isWorldFrame(topic.frame) ? topic.frame : topic.child;

@@ -159,23 +159,21 @@ final class Decoder {
                 .toList();
         double[] anglesRad = in.numbers("position", in.length("position"));
         double[] ratesRadps = in.numbers("velocity", in.length("velocity"));
-        Message.Wheels wheels = new Message.Wheels(
-                mean(names, anglesRad, Names.Side.LEFT),
-                mean(names, anglesRad, Names.Side.RIGHT),
-                mean(names, ratesRadps, Names.Side.LEFT),
-                mean(names, ratesRadps, Names.Side.RIGHT));
-        return Double.isNaN(wheels.leftRad() + wheels.rightRad())
-                        && Double.isNaN(wheels.leftRadps() + wheels.rightRadps())
-                ? NOTHING
-                : wheels;
-    }
-
-    private static double mean(List<String> names, double[] values, Names.Side side) {
-        return IntStream.range(0, Math.min(names.size(), values.length))
-                .filter(i -> Names.wheelSide(names.get(i)) == side)
-                .mapToDouble(i -> values[i])
-                .average()
-                .orElse(Double.NaN);
+        List<Message.Joint> sided = IntStream.range(0, names.size())
+                .mapToObj(i -> new Message.Joint(
+                        names.get(i),
+                        Names.wheelSide(names.get(i)),
+                        i < anglesRad.length ? anglesRad[i] : Double.NaN,
+                        i < ratesRadps.length ? ratesRadps[i] : Double.NaN))
+                .filter(joint -> joint.side() != Names.Side.NEITHER
+                        && (Double.isFinite(joint.angleRad()) || Double.isFinite(joint.rateRadps())))
+                .toList();
+        // Where some joints are called wheels, the others on the same side are forks or steering.
+        boolean named = sided.stream().anyMatch(joint -> Names.saysWheel(joint.name()));
+        List<Message.Joint> wheels = sided.stream()
+                .filter(joint -> !named || Names.saysWheel(joint.name()))
+                .toList();
+        return wheels.stream().map(Message.Joint::side).distinct().count() < 2 ? NOTHING : new Message.Wheels(wheels);
     }
 
     private static Message markers(Fields in) {

@@ -26,8 +26,11 @@ sealed interface Message {
     /** The variances are of x, y, z, roll, pitch and yaw. */
     record Located(Vector3 positionM, @Nullable Matrix3 rotation, List<Double> variances) implements Message {}
 
-    /** The means of the left and of the right wheels, which are NaN where the message has none. */
-    record Wheels(double leftRad, double rightRad, double leftRadps, double rightRadps) implements Message {}
+    /** What a message lacks is NaN. */
+    record Joint(String name, Names.Side side, double angleRad, double rateRadps) {}
+
+    /** With at least one on each side. */
+    record Wheels(List<Joint> joints) implements Message {}
 
     record Stamped(Fields.Header header, Message message) {}
 }

@@ -22,7 +22,8 @@ final class Names {
     private static final Pattern OTHER_PART = words(
             "wheels?|encoders?|controller|drive|base|odom\\w*|imu|gnss|raw|local|mavros|sensors?|left|right|front|rear|back|top");
     private static final Pattern COMMAND = words("cmd|command\\w*|teleop|joy|desired|setpoint");
-    private static final Pattern RECEIVER = words("gps|gnss|navsat|ublox|fix");
+    private static final Pattern RECEIVER = words("gps|gnss|navsat|ublox|fix|rtkfix|utm|earth");
+    private static final Pattern MEASURED = words("odom\\w*|wheels?|encoders?|measured|actual|raw|feedback|current");
     private static final Pattern LEFT = words("left|l|fl|rl|bl|lf|lr|lb|lwheel|leftwheel");
     private static final Pattern RIGHT = words("right|r|fr|rr|br|rf|rb|rwheel|rightwheel");
     private static final Pattern NOT_WHEEL = Pattern.compile(
@@ -99,15 +100,24 @@ final class Names {
                 || isOptical(namespace)
                 || isDerived(namespace)
                 || isTruth(namespace)
-                || isCommand(namespace);
+                || isCommand(namespace)
+                || isOfReceiver(namespace);
     }
 
     static boolean isCommand(String topic) {
         return has(COMMAND, topic);
     }
 
+    static boolean saysMeasured(String topic) {
+        return has(MEASURED, topic);
+    }
+
     static boolean isOfReceiver(String name) {
         return has(RECEIVER, name);
+    }
+
+    static boolean saysWheel(String joint) {
+        return lowerCase(joint).matches("(?s).*(wheel|drive|track).*");
     }
 
     static Side wheelSide(String joint) {

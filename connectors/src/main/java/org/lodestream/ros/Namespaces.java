@@ -20,7 +20,7 @@ final class Namespaces {
         // By what follows the namespace, and then by the namespace.
         Map<String, Map<String, Topic>> alike = new TreeMap<>();
         for (Topic topic : topics) {
-            if (topic.filled > 0 && topic.kind() != Kind.POSE && !Names.isTruth(topic.name())) {
+            if (topic.filled > 0 && topic.kind() != Kind.POSE && !Names.isTruth(topic.name()) && !topic.isCommand()) {
                 file(alike, Fields.plain(topic.name()), topic);
             }
         }
@@ -40,7 +40,13 @@ final class Namespaces {
                 robots.addAll(group.keySet());
             }
         }
-        return List.copyOf(robots);
+        // Where the odometry belongs to none of them, they are that one robot's devices.
+        boolean ownerless = topics.stream()
+                .anyMatch(topic -> (topic.kind() == Kind.ODOMETRY || topic.kind() == Kind.JOINTS)
+                        && topic.filled > 0
+                        && !Names.isTruth(topic.name())
+                        && owner(topic.name(), List.copyOf(robots)) == null);
+        return ownerless ? List.of() : List.copyOf(robots);
     }
 
     /** The robot whose name is a part of a topic's or a frame's, or null. */
@@ -81,8 +87,9 @@ final class Namespaces {
                 || group.entrySet().stream()
                         .allMatch(each -> each.getValue().child.startsWith(each.getKey()))
                 || group.values().stream()
-                        .allMatch(topic -> topic.kind() != Kind.ODOMETRY
-                                || Names.last(topic.name()).equals("odom"))
+                        .allMatch(topic -> topic.kind() != Kind.TWIST
+                                && (topic.kind() != Kind.ODOMETRY
+                                        || Names.last(topic.name()).equals("odom")))
                 || waysM.getMax() > 0.2 + SAME_WAY * waysM.getMin();
     }
 }

@@ -6,13 +6,9 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.layout.Purpose;
@@ -35,6 +31,7 @@ public final class Recording {
     /** Of the SQLite files that cannot be opened where they lie. */
     private final Map<Path, Path> copies = new HashMap<>();
 
+    private final Map<Path, Long> startsNs = new HashMap<>();
     private final Contents contents;
 
     private Recording(Path name, List<Path> parts, ByteInput bytes, @Nullable Charset encoding, List<String> notes)
@@ -44,7 +41,7 @@ public final class Recording {
         this.bytes = bytes;
         this.encoding = encoding;
         this.notes = notes;
-        contents = Contents.of(Chain::new);
+        contents = Contents.of(wanted -> new MergedParts(parts, startsNs, true, part -> open(part, wanted), notes));
     }
 
     /** Whether the stream starts as a bag, an MCAP file or an SQLite file does. */
@@ -67,7 +64,11 @@ public final class Recording {
     }
 
     public RosLines lines(RosSettings settings, Purpose purpose) {
-        return new RosLines(new TopicPlan(contents, settings, purpose), Chain::new, settings.clock(), purpose);
+        return new RosLines(
+                new TopicPlan(contents, settings, purpose),
+                wanted -> new MergedParts(parts, startsNs, false, part -> open(part, wanted), notes),
+                settings.clock(),
+                purpose);
     }
 
     private Messages open(Path part, Predicate<Container.Channel> wanted) throws IOException {
@@ -110,65 +111,5 @@ public final class Recording {
             }
         }
         return new SqliteBag(copy, true, wanted);
-    }
-
-    /** The parts, one after the other. One of several that cannot be read costs only its own messages. */
-    private final class Chain implements Messages {
-        private final Predicate<Container.Channel> wanted;
-        private final Set<Container.Channel> channels = new LinkedHashSet<>();
-        private final List<String> said = new ArrayList<>(notes);
-        private @Nullable Messages current;
-        private int next;
-
-        Chain(Predicate<Container.Channel> wanted) {
-            this.wanted = wanted;
-        }
-
-        @Override
-        public @Nullable Raw next() throws IOException {
-            while (current != null || next < parts.size()) {
-                try {
-                    current = current == null ? open(parts.get(next++), wanted) : current;
-                    Raw raw = current.next();
-                    if (raw != null) {
-                        return raw;
-                    }
-                } catch (IOException e) {
-                    if (parts.size() == 1) {
-                        throw e;
-                    }
-                    note("the rest of it is left out, as " + e.getMessage());
-                }
-                close();
-            }
-            return null;
-        }
-
-        private void note(String note) {
-            said.add(parts.size() == 1 ? note : "in " + parts.get(next - 1).getFileName() + ", " + note);
-        }
-
-        @Override
-        public Collection<Container.Channel> channels() {
-            return channels;
-        }
-
-        @Override
-        public List<String> notes() {
-            return said;
-        }
-
-        @Override
-        public void close() throws IOException {
-            Messages done = current;
-            current = null;
-            if (done != null) {
-                done.notes().forEach(this::note);
-                done.channels().stream()
-                        .filter(channel -> channels.size() < Container.MAX_TOPICS)
-                        .forEach(channels::add);
-                done.close();
-            }
-        }
     }
 }

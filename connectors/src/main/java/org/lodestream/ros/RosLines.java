@@ -14,10 +14,12 @@ import org.lodestream.flat.StampOrder;
 import org.lodestream.layout.Purpose;
 import org.lodestream.layout.RosSettings;
 import org.lodestream.records.Cells;
+import org.lodestream.records.InputException;
+import org.lodestream.records.Text;
 
 /** The rows of a ROS recording, in the order of their stamps. A row's "line" is its message's number in its file. */
 public final class RosLines implements Lines {
-    private record Route(String robot, Use use) {}
+    private record Route(String robot, String frame, Use use) {}
 
     private final TopicPlan plan;
     private final RosSettings.Clock clock;
@@ -47,7 +49,7 @@ public final class RosLines implements Lines {
             boolean link = topic.kind() == Kind.TRANSFORMS;
             routes.put(
                     new Contents.Link(topic.name(), link ? topic.frame : "", link ? topic.child : ""),
-                    new Route(taken.robot(), taken.use().get()));
+                    new Route(taken.robot(), topic.frame, taken.use().get()));
             types.put(topic.name(), topic.channel.type());
             if (topic.clockOffsetNs != null && clock == RosSettings.Clock.HEADER) {
                 clockOffsetsNs.putIfAbsent(taken.robot(), topic.clockOffsetNs);
@@ -84,6 +86,11 @@ public final class RosLines implements Lines {
                             : new Contents.Link(channel.topic(), "", ""));
             if (route == null) {
                 continue;
+            }
+            if (Kind.of(channel) == Kind.POSE && !stamped.header().frame().equals(route.frame)) {
+                throw new InputException("the pose on " + Text.quote(channel.topic()) + " is in the frame "
+                        + Text.quote(stamped.header().frame()) + ", and the topic is read in "
+                        + Text.quote(route.frame));
             }
             if (stamped.header().stampNs() != 0 && clock == RosSettings.Clock.HEADER) {
                 clockOffsetsNs.put(route.robot, stamped.header().stampNs() - raw.recordedNs());

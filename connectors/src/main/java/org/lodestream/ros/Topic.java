@@ -57,7 +57,10 @@ final class Topic {
         }
         firstRecordedNs = filled++ == 0 ? recordedNs : firstRecordedNs;
         lastRecordedNs = recordedNs;
-        frame = stamped.header().frame();
+        // Of poses in several frames, those in the site's are the ones to read.
+        frame = kind() == Kind.POSE && Names.isSiteFrame(frame)
+                ? frame
+                : stamped.header().frame();
         long timeNs = stampNs == 0 ? recordedNs : stampNs;
         if (message instanceof Message.Imu imu) {
             add(imu);
@@ -75,8 +78,9 @@ final class Topic {
                     new Transform(at.positionM(), Objects.requireNonNullElse(at.rotation(), Matrix3.IDENTITY)),
                     null);
         } else if (message instanceof Message.Wheels wheels) {
-            firstWheelRad = Double.isNaN(firstWheelRad) ? wheels.leftRad() : firstWheelRad;
-            wheelAnglesChange |= Math.abs(wheels.leftRad() - firstWheelRad) > 0;
+            double angleRad = wheels.joints().get(0).angleRad();
+            firstWheelRad = Double.isNaN(firstWheelRad) ? angleRad : firstWheelRad;
+            wheelAnglesChange |= Math.abs(angleRad - firstWheelRad) > 0;
         }
     }
 
@@ -87,6 +91,13 @@ final class Topic {
         turningGyros += turning ? 1 : 0;
         gyrosAlone += turning && imu.accelMps2() == null ? 1 : 0;
         accelerometers += imu.accelMps2() == null ? 0 : 1;
+    }
+
+    /** A twist with no stamp is nearly always one that was sent to the motors. */
+    boolean isCommand() {
+        return kind() == Kind.TWIST
+                && (Names.isCommand(name())
+                        || (channel.type().equals("geometry_msgs/Twist") && !Names.saysMeasured(name())));
     }
 
     double spanS() {

@@ -96,7 +96,8 @@ public final class TopicPlan {
     }
 
     private boolean isAllowed(Topic topic) {
-        return allowed.matcher(Text.composed(Fields.plain(topic.name()))).matches();
+        return topic.channel.encoding().equals(RostopicCsv.ENCODING)
+                || allowed.matcher(Text.composed(Fields.plain(topic.name()))).matches();
     }
 
     private boolean isTrajectory(Topic topic) {
@@ -152,6 +153,11 @@ public final class TopicPlan {
         return choices.values().stream()
                 .flatMap(choice -> choice.taken.stream())
                 .toList();
+    }
+
+    /** Whether a file's name stands for the topic, as with rostopic's CSV. */
+    public boolean isNamedByFile() {
+        return taken().stream().anyMatch(each -> each.topic().channel.encoding().equals(RostopicCsv.ENCODING));
     }
 
     /** Every topic, by name. */

@@ -2,7 +2,7 @@ package org.lodestream.ros;
 
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
 import org.lodestream.records.Angles;
 
 /** Gives the wheels' travel from their joints. With no diameter it gives their angles in radians, as encoder counts. */
@@ -11,7 +11,7 @@ final class WheelJoints implements Use {
 
     private final boolean fromAngles;
     private final double radiusM;
-    private Message.@Nullable Wheels last;
+    private Map<String, Message.Joint> last = Map.of();
     private long lastNs;
     private double leftRad;
     private double rightRad;
@@ -27,26 +27,31 @@ final class WheelJoints implements Use {
         if (!(message instanceof Message.Wheels now)) {
             return List.of();
         }
-        boolean byAngles = fromAngles || Double.isNaN(now.leftRadps() + now.rightRadps());
-        if (!Double.isFinite(byAngles ? now.leftRad() + now.rightRad() : now.leftRadps() + now.rightRadps())) {
-            return List.of();
-        }
-        if (last != null) {
-            double dtS = Math.max(0, Math.min(MAX_STEP_S, (timeNs - lastNs) / 1e9));
-            double leftStepRad = dtS * (last.leftRadps() + now.leftRadps()) / 2;
-            double rightStepRad = dtS * (last.rightRadps() + now.rightRadps()) / 2;
-            leftRad += byAngles ? stepRad(last.leftRad(), now.leftRad(), leftStepRad) : leftStepRad;
-            rightRad += byAngles ? stepRad(last.rightRad(), now.rightRad(), rightStepRad) : rightStepRad;
-        } else if (byAngles) {
-            leftRad = now.leftRad();
-            rightRad = now.rightRad();
-        }
-        last = now;
+        double dtS = Math.max(0, Math.min(MAX_STEP_S, (timeNs - lastNs) / 1e9));
+        leftRad += meanStepRad(now, Names.Side.LEFT, dtS);
+        rightRad += meanStepRad(now, Names.Side.RIGHT, dtS);
+        last = now.joints().stream()
+                .collect(Collectors.toMap(Message.Joint::name, joint -> joint, (one, other) -> one));
         lastNs = timeNs;
         return List.of(
                 Double.isNaN(radiusM)
                         ? Map.of("wheel_left_ticks", leftRad, "wheel_right_ticks", rightRad)
                         : Map.of("wheel_left_m", leftRad * radiusM, "wheel_right_m", rightRad * radiusM));
+    }
+
+    private double meanStepRad(Message.Wheels now, Names.Side side, double dtS) {
+        return now.joints().stream()
+                .filter(joint -> joint.side() == side)
+                .mapToDouble(joint -> {
+                    Message.Joint before = last.get(joint.name());
+                    double byRateRad = before == null ? Double.NaN : dtS * (before.rateRadps() + joint.rateRadps()) / 2;
+                    return before != null && (fromAngles || Double.isNaN(byRateRad))
+                            ? stepRad(before.angleRad(), joint.angleRad(), byRateRad)
+                            : byRateRad;
+                })
+                .filter(Double::isFinite)
+                .average()
+                .orElse(0);
     }
 
     /** Some drivers keep the angle within one turn. The expected step, if it is a number, settles how many turns were made. */

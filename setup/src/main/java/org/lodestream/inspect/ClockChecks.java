@@ -2,6 +2,7 @@ package org.lodestream.inspect;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.lodestream.records.Sensor;
@@ -46,7 +47,14 @@ final class ClockChecks {
             cure(diagnosis, drive, -gyroLagS, "the gyro and the fixes");
             return;
         }
-        if (gyro != null && gyroLagS != 0) {
+        if (drive != null
+                && Set.of(Sensor.PWM, Sensor.PWM4).contains(drive.sensor())
+                && gyroLagS > 0
+                && gyroLagS < MAX_DELAY_S) {
+            // A body follows its motor commands late, and the gyro is not to blame for that.
+            cure(diagnosis, drive, -gyroLagS, "the gyro's turns");
+            fixLagS = fixes == null ? 0 : fixLagS(signals, fixes);
+        } else if (gyro != null && gyroLagS != 0) {
             cure(diagnosis, gyro, gyroLagS, "the wheels");
         }
         if (fixes != null && fixLagS != 0) {

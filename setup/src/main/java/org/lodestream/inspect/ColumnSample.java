@@ -14,6 +14,9 @@ final class ColumnSample {
 
     private final List<String> texts = new ArrayList<>();
     private final DoubleSummaryStatistics all = new DoubleSummaryStatistics();
+    /** Each value that differed from the one before, so that a long wait at the start does not fill the sample. */
+    private final List<Double> changes = new ArrayList<>();
+
     private long count;
 
     void add(String text) {
@@ -22,7 +25,11 @@ final class ColumnSample {
             texts.add(text.length() > MAX_CHARS ? text.substring(0, MAX_CHARS) : text);
         }
         if (Cells.isNumber(text)) {
-            all.accept(Double.parseDouble(text));
+            double value = Double.parseDouble(text);
+            all.accept(value);
+            if (changes.isEmpty() || (changes.size() < MAX_VALUES && changes.get(changes.size() - 1) != value)) {
+                changes.add(value);
+            }
         }
     }
 
@@ -51,11 +58,20 @@ final class ColumnSample {
     }
 
     boolean isWhole() {
-        return DoubleStream.of(numbers()).allMatch(value -> value == Math.rint(value));
+        return changes.stream().allMatch(value -> value == Math.rint(value));
     }
 
     long distinct() {
         return texts.stream().distinct().count();
+    }
+
+    boolean oftenWraps() {
+        return all.getMax() < 1e9
+                && all.getMax() > 9e8
+                && IntStream.range(1, changes.size())
+                                .filter(i -> changes.get(i - 1) - changes.get(i) > 5e8)
+                                .count()
+                        > 2;
     }
 
     double medianSize() {
@@ -63,8 +79,8 @@ final class ColumnSample {
     }
 
     /** A total runs on in small steps that seldom turn back, and unlike a speed it does not keep returning to where it began. */
-    boolean isCumulative() {
-        double[] values = numbers();
+    boolean isCumulative(boolean namedSo) {
+        double[] values = changes.stream().mapToDouble(Double::doubleValue).toArray();
         DoubleSummaryStatistics span = DoubleStream.of(values).summaryStatistics();
         double width = span.getMax() - span.getMin();
         // A step over most of the range is a counter that wraps.
@@ -77,7 +93,11 @@ final class ColumnSample {
                 .count();
         double travel = DoubleStream.of(steps).map(Math::abs).sum();
         boolean runsOn = Math.abs(DoubleStream.of(steps).sum()) > 0.4 * travel
-                && (width > 2 || steps.length > 0.9 * values.length);
-        return steps.length >= 10 && reversals < steps.length / 8 && (runsOn || (isWhole() && width > 5000));
+                && (width > 2 || steps.length > 0.9 * Math.min(count, MAX_VALUES));
+        return steps.length >= 10
+                && reversals < steps.length / 8
+                && ((namedSo && width > 20 * travel / steps.length && reversals < steps.length / 30)
+                        || runsOn
+                        || (isWhole() && width > 5000));
     }
 }

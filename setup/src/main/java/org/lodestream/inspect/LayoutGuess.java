@@ -145,6 +145,12 @@ final class LayoutGuess {
                 && samples.keySet().stream().anyMatch(name -> ColumnGuess.isPx4(name) || name.equals("vel_m_s"))) {
             time = time.then(1e-6, 0);
         }
+        if (time != null
+                && samples.keySet().stream().anyMatch(name -> name.matches(".*n(ano)?secs?"))
+                && requireNonNull(samples.get(time.from())).isWhole()) {
+            remarks.add(
+                    "Its time seems to be in two columns, seconds and nanoseconds. Add them into one column first.");
+        }
         if (time != null && (time.clockFace() > 0 || !time.from().equals("time_s"))) {
             rules.put("time_s", time);
         }
@@ -208,9 +214,10 @@ final class LayoutGuess {
             ColumnRule left = requireNonNull(rules.get(columns.get(0)));
             boolean saysSpeed = suffix.equals("_mps") && left.from().matches("(?s).*(speed|vel|v|/s|ps|rpm).*");
             boolean cumulative = !saysSpeed
-                    && columns.stream().anyMatch(column -> sample(column).isCumulative());
-            boolean neverMoves =
-                    columns.stream().allMatch(column -> sample(column).distinct() == 1);
+                    && columns.stream().anyMatch(column -> sample(column).isCumulative(suffix.equals("_m")));
+            boolean neverMoves = columns.stream()
+                    .allMatch(column -> sample(column).range().getMin()
+                            == sample(column).range().getMax());
             if (cumulative || (suffix.equals("_m") && neverMoves)) {
                 boolean counts = left.scale() == 1
                         && (columns.stream().allMatch(column -> sample(column).isWhole())
@@ -233,8 +240,11 @@ final class LayoutGuess {
     }
 
     private void guessReceiver() {
-        if (gives("speed_y_mps")
-                && (!gives("speed_mps") || samples.keySet().stream().anyMatch(name -> name.matches("v(el)?_?z")))) {
+        // A velocity with a vertical part is in the world's frame, and so is the heading that PX4 logs beside it.
+        if (samples.keySet().stream().anyMatch(name -> name.matches("v(el)?_?z"))) {
+            rules.values().removeIf(rule -> rule.from().matches("v(el)?_?[xy]|heading"));
+        }
+        if (!gives("speed_mps")) {
             rules.remove("speed_y_mps");
         }
         if (!gives("lat_deg")) {
@@ -272,18 +282,19 @@ final class LayoutGuess {
         }
         ColumnRule flag = rules.get("gnss_fix");
         if (flag != null) {
-            guessFlag(flag, sample("gnss_fix"));
+            guessFlag(flag, sample("gnss_fix"), receiverAlone && !gives("speed_mps"));
         }
     }
 
     /** Ours is 0 or less for no fix. A fix type counts 2D and 3D, so its 1 is none too, and ROS's status is -1 for none. */
-    private void guessFlag(ColumnRule flag, ColumnSample sample) {
+    private void guessFlag(ColumnRule flag, ColumnSample sample, boolean receiverAlone) {
         boolean saysFix = flag.from().matches("(?s).*(fix|gps|gnss).*");
         boolean ros = sample.isNumeric()
                 && (sample.range().getMin() < 0
                         || (flag.from().contains("status") && sample.range().getMax() == 0));
         if (!saysFix
-                && (sample.count() > sample("lat_deg").count()
+                && (!receiverAlone
+                        || sample.count() > sample("lat_deg").count()
                         || (sample.isNumeric() && !ros && flag.from().contains("status")))) {
             rules.remove("gnss_fix");
         } else if (ros) {

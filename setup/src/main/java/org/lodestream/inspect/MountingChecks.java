@@ -76,6 +76,12 @@ final class MountingChecks {
                     diagnosis.rescale(series, -1, 0));
             return;
         }
+        if (diagnosis.sets("accelerometer.roll_pitch_yaw_deg")) {
+            diagnosis.cure(
+                    "The recording's transform of the IMU does not fit its readings.",
+                    "",
+                    List.of(new Setting("ros.use_mountings", "false")));
+        }
         Vector3 anglesRad = UPRIGHTING_DEG.get(side).times(Math.PI / 180);
         diagnosis.cure(
                 problem,

@@ -140,6 +140,7 @@ public final class SiteDraft {
     /** The choice is written down, so that later recordings are read from the same topics. */
     private void addTopics(List<TopicPlan> plans) {
         List<String> topics = plans.stream()
+                .filter(plan -> !plan.isNamedByFile())
                 .flatMap(plan -> plan.entries().stream())
                 .filter(TopicPlan.Entry::read)
                 .map(TopicPlan.Entry::name)

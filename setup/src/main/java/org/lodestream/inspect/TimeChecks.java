@@ -28,6 +28,7 @@ final class TimeChecks {
 
     private static final double MAX_OTHER_STEP_S = 25;
     private static final double MAX_DELAY_S = 50;
+    private static final double MAX_GAP_S = 1000;
 
     static final Set<Sensor> MOTION = Stream.concat(DeadReckoning.SENSORS.stream(), Stream.of(Sensor.ACCEL))
             .collect(Collectors.toCollection(() -> EnumSet.noneOf(Sensor.class)));
@@ -53,8 +54,14 @@ final class TimeChecks {
                 .min()
                 .orElse(Double.NaN);
         double time = Series.quantile(log.timings().values().stream().mapToDouble(Timing::first), 0.5);
+        // A tracker may be as sparse as it likes, if its seconds are a date or its format fixes them.
+        boolean surelySeconds = !log.takesLayout()
+                || (time > 9e8
+                        && time < 3.7e9
+                        && step < 3600
+                        && log.timings().keySet().equals(Set.of(Sensor.GNSS)));
         double[] possible = DoubleStream.of(UNITS_S)
-                .filter(each -> isPossible(log, step, each))
+                .filter(each -> !surelySeconds && isPossible(log, step, each))
                 .toArray();
         // A date of this century says more than the step does.
         double unitS = Stream.<DoublePredicate>of(
@@ -182,7 +189,7 @@ final class TimeChecks {
         double stepS = pace == null
                 ? Double.NaN
                 : timing(pace).usualStep() * pace.log().secondsPerUnit();
-        if (1.4 * stepS > Times.toSeconds(diagnosis.site().time().maxGapUs()) && stepS <= MAX_OTHER_STEP_S) {
+        if (1.4 * stepS > Times.toSeconds(diagnosis.site().time().maxGapUs()) && stepS <= MAX_GAP_S) {
             diagnosis.cure(
                     Text.format("Rows come only every %.1f s, so each would count as a gap.", stepS),
                     "",

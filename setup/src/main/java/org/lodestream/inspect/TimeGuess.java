@@ -43,14 +43,14 @@ final class TimeGuess {
                     .mapToDouble(text -> Times.clockFaceS(text, unitsPerS))
                     .toArray();
             if (DoubleStream.of(timesS).filter(Double::isNaN).count() <= timesS.length / 100
-                    && (!sample.isNumeric() || leapsAtMinutes(timesS))) {
+                    && (!sample.isNumeric() || leapsAtMinutes(timesS, sample.numbers(), unitsPerS))) {
                 return new ColumnRule(rule.column(), rule.from(), 1, 0, unitsPerS);
             }
         }
         return rule;
     }
 
-    private static boolean leapsAtMinutes(double[] timesS) {
+    private static boolean leapsAtMinutes(double[] timesS, double[] counts, int unitsPerS) {
         int[] ends = IntStream.range(1, timesS.length)
                 .filter(i -> Math.abs(Math.floor(timesS[i] / 60) - Math.floor(timesS[i - 1] / 60)) > 0)
                 .toArray();
@@ -60,17 +60,22 @@ final class TimeGuess {
                         .filter(step -> step > 0),
                 0.9);
         return ends.length > 0
+                && counts.length == timesS.length
                 && usualS < 15
                 && IntStream.of(ends)
-                                .filter(i -> Math.floorMod(Math.round(1e3 * (timesS[i] - timesS[i - 1])), 86_400_000)
-                                        <= 3e3 * usualS)
+                                .filter(i -> Math.abs(counts[i] - counts[i - 1]) > 39.0 * unitsPerS
+                                        && Math.floorMod(Math.round(1e3 * (timesS[i] - timesS[i - 1])), 86_400_000)
+                                                <= 3e3 * usualS)
                                 .count()
                         > ends.length / 2;
     }
 
     private static boolean isTime(ColumnSample sample) {
         try {
-            return sample.isNumeric() || Times.parseIso(sample.texts().get(0)) != 0;
+            // The nanoseconds of a stamp in two columns start again every second.
+            return sample.isNumeric()
+                    ? !sample.oftenWraps()
+                    : Times.parseIso(sample.texts().get(0)) != 0;
         } catch (InputException notADate) {
             return false;
         }

@@ -20,7 +20,7 @@ public final class Calibration {
 
     /** As a model's name, or as a flag that is set. */
     private static final Pattern FISHEYE = Pattern.compile(
-            "(?i)(?:model|type)\"?\\s*[:>]\\s*[\"']?(?:equidistant|fisheye|kannala)|(?<!/)fisheye(?:_model)?\"?\\s*[:>]\\s*\"?(?:[1-9]|true)");
+            "(?i)(?:model|type)\"?\\s*[:>]\\s*[\"']?\\w*(?:equidistant|fisheye|kannala)|(?<!/)fisheye(?:_model)?\"?\\s*[:>]\\s*\"?(?:[1-9]|true)");
 
     private Calibration() {}
 
