@@ -80,6 +80,20 @@
         <artifactId>commons-lang3</artifactId>
         <version>3.18.0</version>
       </dependency>
+      <!-- The MQTT client and the MQTT broker bring different ones. -->
+      <dependency>
+        <groupId>io.netty</groupId>
+        <artifactId>netty-bom</artifactId>
+        <version>4.1.140.Final</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <!-- Flink's Avro format brings an older one. -->
+      <dependency>
+        <groupId>org.apache.avro</groupId>
+        <artifactId>avro</artifactId>
+        <version>1.12.2</version>
+      </dependency>
       <!-- BoofCV brings older parts of EJML. -->
       <dependency>
         <groupId>org.ejml</groupId>
@@ -327,7 +341,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.lodestream -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.RichFunction.open,org.lodestream.jobs.Bundler.open,org.lodestream.jobs.WindowOperator.open,org.lodestream.jobs.CachingOperator.open,org.lodestream.jobs.CachingOperator.Client.openStates -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine</arg>
+                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.lodestream -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.RichFunction.open,org.lodestream.jobs.Bundler.open,org.lodestream.jobs.WindowOperator.open,org.lodestream.jobs.SmoothingOperator.open,org.lodestream.jobs.CachingOperator.open,org.lodestream.jobs.CachingOperator.Client.openStates -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

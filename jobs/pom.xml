@@ -121,7 +121,7 @@
                     <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                      <mainClass>org.lodestream.jobs.ClusterMain</mainClass>
+                      <mainClass>org.lodestream.cluster.Launcher</mainClass>
                     </transformer>
                   </transformers>
                 </configuration>

@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
 import org.lodestream.avro.WireSchema;
+import org.lodestream.flat.Flats;
 import org.lodestream.records.FormatVersion;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Pose;
@@ -48,7 +49,7 @@ public final class ParquetFolder implements PoseSink {
     }
 
     private static MessageType schema(FormatVersion version) {
-        return MessageTypeParser.parseMessageType(PoseFiles.COLUMNS.stream()
+        return MessageTypeParser.parseMessageType(Flats.POSE_COLUMNS.stream()
                 .filter(name -> WireSchema.POSE.has(name, version))
                 .map(name -> switch (name) {
                     case "robot_id", "status", "outcomes", "health", "level" ->

@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -33,9 +32,6 @@ import org.lodestream.site.Site;
 public final class PoseFiles {
     public static final String CHOICES =
             "A .csv, .jsonl, .tum or .geojson file, a new .parquet folder, or - for CSV on standard output.";
-
-    static final List<String> COLUMNS =
-            Flats.names(new Pose("", 0, 0, 0, 0, 0, Status.LOST, 0, 0, 0, 0, 0, 0, Map.of(), ""));
 
     private PoseFiles() {}
 
@@ -65,7 +61,7 @@ public final class PoseFiles {
             throw new InputException(path
                     + ": the name must end in .csv, .jsonl, .tum, .geojson or .parquet, or be - for standard output");
         }
-        FlatWriter writer = new FlatWriter(path, COLUMNS, inputs, standardOutput);
+        FlatWriter writer = new FlatWriter(path, Flats.POSE_COLUMNS, inputs, standardOutput);
         return new PoseSink() {
             @Override
             public void write(Pose pose) {

@@ -43,7 +43,7 @@ abstract class Action implements Callable<Integer> {
     public final Integer call() throws Exception {
         progress = new Progress(spec.commandLine().getErr(), System.console() != null, System.nanoTime());
         bytes = new WatchedInput(progress);
-        named = new Inputs(namedFiles());
+        named = new Inputs(namedFiles(), joinsParts());
         require(
                 inputs().stream().filter(ByteInput::isStandardInput).count() <= 1,
                 "only one input can be - for standard input");
@@ -53,6 +53,11 @@ abstract class Action implements Callable<Integer> {
             progress().clear();
         }
         return 0;
+    }
+
+    /** Whether files that are numbered like the parts of a split recording are read as one. */
+    boolean joinsParts() {
+        return true;
     }
 
     final PrintWriter out() {

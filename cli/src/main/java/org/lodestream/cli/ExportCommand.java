@@ -39,7 +39,6 @@ final class ExportCommand extends Action {
         require(everyS > 0, "--every must be above 0");
         Site site = siteOptions.read();
         CompletableFuture<?> stopAsked = once ? new CompletableFuture<>() : StopSignal.watch();
-        new TopicExport(site, new Cluster(bootstrap, site.kafka().properties()), folder, this::note)
-                .run(everyS, once, stopAsked::isDone);
+        new TopicExport(site, Cluster.of(bootstrap, site), folder, this::note).run(everyS, once, stopAsked::isDone);
     }
 }

@@ -14,16 +14,18 @@ import org.lodestream.export.PoseSink;
 import org.lodestream.files.FlatWriter;
 import org.lodestream.inspect.RunCheck;
 import org.lodestream.records.Event;
-import org.lodestream.records.Listener;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Status;
+import org.lodestream.records.Tally;
 import org.lodestream.records.Text;
 import org.lodestream.records.Times;
+import org.lodestream.replay.Replay;
+import org.lodestream.replay.Stretch;
 
 /** Writes what {@code localize} and {@code replay} produce, and keeps the counts from which a user can tell that something is amiss. */
-final class LocalizeResults implements Listener {
+final class LocalizeResults implements Replay.Observer {
     private static final Set<Event.Type> WORTH_A_NOTE = Set.of(
             Event.Type.PROFILE_MISMATCH,
             Event.Type.FAULT,
@@ -42,8 +44,8 @@ final class LocalizeResults implements Listener {
     private final Map<String, Boolean> hasPose = new HashMap<>();
     private final Set<String> unplacedAtStart = new TreeSet<>();
     private final Set<String> begun = new HashSet<>();
-    private long fromUs = Long.MIN_VALUE;
-    private long toUs = Long.MAX_VALUE;
+    private @Nullable Stretch kept;
+    private final Map<String, Long> listed = new TreeMap<>();
     private int noted;
 
     LocalizeResults(PoseSink poses, @Nullable FlatWriter events, RejectionLog rejections, Consumer<String> notes) {
@@ -53,13 +55,18 @@ final class LocalizeResults implements Listener {
         this.notes = notes;
     }
 
-    /** Poses outside this range only warm the filter up. */
-    void keepOnly(long firstUs, long endUs) {
-        fromUs = firstUs;
-        toUs = endUs;
+    /** For a replay. Poses outside the stretch only warm the filter up, and the outcomes are those that the poses list. */
+    void keepOnly(Stretch stretch) {
+        kept = stretch;
     }
 
-    void sawRobot(String robotId) {
+    @Override
+    public void note(String note) {
+        notes.accept(note);
+    }
+
+    @Override
+    public void sawRobot(String robotId) {
         hasPose.putIfAbsent(robotId, false);
     }
 
@@ -75,8 +82,11 @@ final class LocalizeResults implements Listener {
     @Override
     public void pose(Pose pose) {
         boolean warmedUp = Boolean.TRUE.equals(hasPose.put(pose.robotId(), true));
-        if (pose.timeUs() < fromUs || pose.timeUs() >= toUs) {
+        if (kept != null && !kept.holds(pose)) {
             return;
+        }
+        if (kept != null) {
+            Tally.addUp(pose.outcomes(), listed);
         }
         if (begun.add(pose.robotId()) && warmedUp && pose.status() == Status.INITIALIZING) {
             unplacedAtStart.add(Text.quote(pose.robotId()));
@@ -112,6 +122,7 @@ final class LocalizeResults implements Listener {
         }
         notes.accept("Poses: " + RejectionLog.inWords(statuses));
         outcomes.forEach((source, counts) -> notes.accept("  " + source + ": " + RejectionLog.inWords(counts)));
+        listed.forEach((outcome, count) -> notes.accept("  " + outcome.replace(".", ": " + count + " ")));
         if (!unplacedAtStart.isEmpty()) {
             notes.accept("Not placed when the range began: "
                     + unplacedAtStart.stream().limit(MAX_NOTES).toList() + "; try a longer --warm-up");

@@ -12,7 +12,6 @@ import org.lodestream.magneticmap.MapBuilder;
 import org.lodestream.magneticmap.SurveySample;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Text;
-import org.lodestream.ros.RosFiles;
 import org.lodestream.selfsurvey.MadeMap;
 import org.lodestream.selfsurvey.MapUpdate;
 import org.lodestream.selfsurvey.SelfSurvey;
@@ -60,22 +59,24 @@ final class MapBuildCommand extends Action {
             description = "The robot of rows that name none. Its profile gives the magnetometer's mounting.")
     private String robotId = Logs.DEFAULT_ROBOT;
 
+    /** Each file is a drive of its own. */
+    @Override
+    boolean joinsParts() {
+        return false;
+    }
+
     @Override
     void run() throws IOException {
-        Site whole = mounted(siteOptions, RosFiles.recordings(surveys), robotId);
+        Site whole = mounted(siteOptions, surveys, robotId);
         Site site = level.of(whole);
         require(
-                trajectories.size() <= 1
-                        || trajectories.size() == RosFiles.recordings(surveys).size(),
+                trajectories.size() <= 1 || trajectories.size() == surveys.size(),
                 "give one --trajectory for all surveys, or one for each");
         allowRereading(trajectories);
         try (MapOutput output = new MapOutput(mapFile, inputs())) {
             List<Map.Entry<Path, Map<String, List<Batch>>>> unposed = new ArrayList<>();
             List<SurveySample> samples = new SurveyFiles(site, tables(site), robotId)
-                    .read(
-                            RosFiles.recordings(surveys),
-                            trajectories,
-                            (file, logs) -> unposed.add(Map.entry(file, logs)));
+                    .read(surveys, trajectories, (file, logs) -> unposed.add(Map.entry(file, logs)));
             MagneticMap surveyed = samples.isEmpty() ? null : fit(samples, site);
             if (surveyed != null && unposed.isEmpty()) {
                 out().println(output.write(surveyed));

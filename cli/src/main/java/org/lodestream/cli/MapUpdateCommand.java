@@ -16,7 +16,7 @@ import org.lodestream.records.Batch;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 import org.lodestream.replay.History;
-import org.lodestream.ros.RosFiles;
+import org.lodestream.replay.Stretch;
 import org.lodestream.selfsurvey.MadeMap;
 import org.lodestream.selfsurvey.MapUpdate;
 import org.lodestream.site.Site;
@@ -61,12 +61,18 @@ final class MapUpdateCommand extends Action {
     @Option(names = "--robot", paramLabel = "ID", description = "The robot of rows that name none.")
     private String robotId = Logs.DEFAULT_ROBOT;
 
+    /** Each file is a drive of its own. */
+    @Override
+    boolean joinsParts() {
+        return false;
+    }
+
     @Override
     void run() throws IOException {
         require(drives.isEmpty() != (bootstrap == null), "give either drives or --bootstrap");
         require(bootstrap != null || range.isOpen(), "--from and --to need --bootstrap");
-        require(range.fromUs() < range.toUs(), "--from must come before --to");
-        Site whole = mounted(siteOptions, RosFiles.recordings(drives), robotId);
+        Stretch stretch = range.stretch();
+        Site whole = mounted(siteOptions, drives, robotId);
         Site site = level.of(whole);
         MagneticMap present = SiteMaps.load(site).magnetic();
         if (present == null) {
@@ -75,11 +81,12 @@ final class MapUpdateCommand extends Action {
         }
         try (MapOutput output = new MapOutput(mapFile, inputs())) {
             DriveReader reader = level.confine(MapUpdate.reader(site, present, this::note), whole, Atlas.load(whole));
-            RosFiles.recordings(drives).forEach(file -> reader.read(tables(site), file, robotId));
+            drives.forEach(file -> reader.read(tables(site), file, robotId));
             if (bootstrap != null) {
                 readTopic(
-                        new Cluster(bootstrap, site.kafka().properties()),
+                        Cluster.of(bootstrap, site),
                         site.topics().readings(),
+                        new History(stretch.fromUs(), stretch.toUs(), range.scanAll),
                         reader);
             }
             MadeMap made = new MapUpdate(this::note, progress()::show).update(present, reader.finish());
@@ -88,10 +95,10 @@ final class MapUpdateCommand extends Action {
         }
     }
 
-    private void readTopic(Cluster kafka, String topic, DriveReader reader) {
+    private void readTopic(Cluster kafka, String topic, History history, DriveReader reader) {
         Map<String, List<Batch>> logs = new TreeMap<>();
-        try (TopicReader records = new TopicReader(kafka, topic)) {
-            new History(range.fromUs(), range.toUs(), range.scanAll).read(records, reader.collector(logs), this::note);
+        try (TopicReader records = new TopicReader(kafka, topic).telling(this::note)) {
+            history.read(records, reader.collector(logs), this::note);
         }
         require(!logs.isEmpty(), "no reading lies in that range; --from and --to are on the robots' own clocks");
         reader.add(topic, logs);

@@ -7,11 +7,11 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.embedded.EmbeddedJob;
 import org.lodestream.export.PoseFiles;
 import org.lodestream.export.PoseSink;
 import org.lodestream.export.PoseTopic;
 import org.lodestream.kafka.Cluster;
-import org.lodestream.kafka.TopicReader;
 import org.lodestream.kafka.TopicWriter;
 import org.lodestream.replay.Replay;
 import org.lodestream.site.Site;
@@ -42,7 +42,7 @@ final class ReplayCommand extends Action {
             names = "--warm-up",
             paramLabel = "S",
             description = "Seconds of readings before --from that are run but not written (default: ${DEFAULT-VALUE}).")
-    private double warmUpS = 600;
+    private double warmUpS = Double.parseDouble(Replay.WARM_UP_S);
 
     @Option(names = "--smooth", description = "Lets later readings correct each pose too.")
     private boolean smooth;
@@ -57,42 +57,29 @@ final class ReplayCommand extends Action {
     private @Nullable String topic;
 
     @Override
-    void run() throws IOException, InterruptedException {
+    void run() throws Exception {
         require((file == null) != (topic == null), "give either --out or --out-topic");
-        require(
-                warmUpS >= 0 && range.fromUs() < range.toUs(),
-                "--from must come before --to, and --warm-up must not be negative");
+
         Site site = siteOptions.read();
-        Cluster kafka = new Cluster(bootstrap, site.kafka().properties());
-        Replay replay = new Replay(
-                site,
-                range.fromUs(),
-                range.toUs(),
-                (long) (Math.min(warmUpS, 1e10) * 1e6),
-                robots,
-                smooth,
-                range.scanAll);
-        try (TopicReader reader = new TopicReader(kafka, site.topics().readings());
-                PoseSink sink = open(site, kafka)) {
+        Cluster kafka = Cluster.of(bootstrap, site);
+        Replay replay = new Replay(site, range.stretch(), warmUpS, robots, smooth, range.scanAll);
+        try (PoseSink sink = open(replay, kafka)) {
             LocalizeResults results = new LocalizeResults(sink, null, new RejectionLog(this::note), this::note);
-            results.keepOnly(replay.fromUs(), replay.toUs());
-            replay.run(reader, results, results::sawRobot, this::note);
+            results.keepOnly(replay.stretch());
+            replay.run(EmbeddedJob.bounded(site), kafka, results);
             results.summarise();
             require(results.anyPose(), "no pose lies in that range; --from and --to are on the robots' own clocks");
             sink.commit();
         }
     }
 
-    private PoseSink open(Site site, Cluster kafka) throws IOException, InterruptedException {
+    private PoseSink open(Replay replay, Cluster kafka) throws IOException, InterruptedException {
+        Site site = replay.site();
         if (topic == null) {
             return PoseFiles.open(requireNonNull(file), site, inputs(site), out());
         }
-        Site.Topics live = site.topics();
-        require(
-                !Set.of(live.readings(), live.poses(), live.events(), live.rejected())
-                        .contains(topic),
-                topic + " belongs to the live job; choose another --out-topic");
-        kafka.ensure(Cluster.TopicPlan.ofOutput(topic, live), this::note);
-        return new PoseTopic(new TopicWriter(kafka, topic), site.output());
+        replay.prepare(topic, kafka, this::note);
+        return new PoseTopic(
+                new TopicWriter(kafka, topic, kafka.framer(topic, site.output().format(), this::note)), site.output());
     }
 }

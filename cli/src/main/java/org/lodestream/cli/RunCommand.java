@@ -34,6 +34,7 @@ import picocli.CommandLine.Option;
         footer = "  lodestream run --site site.yaml --set output.format=json")
 final class RunCommand extends Action {
     private static final int DEFAULT_PORT = 9092;
+    private static final int MQTT_PORT = 1883;
     private static final Duration STOP_PATIENCE = Duration.ofSeconds(60);
 
     @Mixin
@@ -63,6 +64,15 @@ final class RunCommand extends Action {
             description = "Serves metrics to Prometheus on this port, on every address.")
     private @Nullable Integer metricsPort;
 
+    @Option(names = "--mqtt", description = "Also starts an MQTT broker on loopback, and the bridge to it.")
+    private boolean mqtt;
+
+    @Option(
+            names = "--mqtt-port",
+            paramLabel = "N",
+            description = "That broker's port (default: " + MQTT_PORT + "; 0 takes a free one). It implies --mqtt.")
+    private @Nullable Integer mqttPort;
+
     @Override
     void run() throws Exception {
         require(
@@ -84,9 +94,8 @@ final class RunCommand extends Action {
                 supervise(
                         site,
                         broker == null
-                                ? new Cluster(
-                                        requireNonNull(bootstrap), site.kafka().properties())
-                                : broker.cluster(),
+                                ? Cluster.of(requireNonNull(bootstrap), site)
+                                : broker.cluster().with(site.registry()),
                         stopAsked,
                         log);
             }
@@ -105,10 +114,20 @@ final class RunCommand extends Action {
     }
 
     /** Starts the job again for as long as that may help. A broker that is away at the first start is an error. */
-    private void supervise(Site site, Cluster kafka, CompletableFuture<?> stopAsked, Path log) throws Exception {
+    private void supervise(Site site, Cluster kafka, CompletableFuture<?> signal, Path log) throws Exception {
         KafkaJob.ensureTopics(site.topics(), kafka, this::note);
         JobBoard board = JobBoard.of(site, kafka);
-        try (HealthWatch watch = new HealthWatch(site, kafka, board::heartbeats)) {
+        try (HealthWatch watch = new HealthWatch(site, kafka, board::heartbeats);
+                LocalBridge bridge = mqtt || mqttPort != null
+                        ? new LocalBridge(
+                                site,
+                                kafka,
+                                dataFolder.resolve("mqtt"),
+                                Objects.requireNonNullElse(mqttPort, MQTT_PORT),
+                                line -> out().println(line),
+                                this::note)
+                        : null) {
+            CompletableFuture<?> stopAsked = bridge == null ? signal : CompletableFuture.anyOf(signal, bridge.ended());
             HealthConsole console = new HealthConsole(watch, board, this::note);
             while (!stopAsked.isDone()) {
                 try {

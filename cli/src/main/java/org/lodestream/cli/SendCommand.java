@@ -45,7 +45,7 @@ final class SendCommand extends Action {
     @Mixin
     private OptionalSiteOptions siteOptions;
 
-    @Option(names = "--format", paramLabel = "avro|json", description = "Default: avro.")
+    @Option(names = "--format", paramLabel = "avro|json|confluent", description = "Default: avro.")
     private Encoding format = Encoding.AVRO;
 
     @Option(
@@ -79,12 +79,12 @@ final class SendCommand extends Action {
                     + mountings.stream().map(Setting::asOption).collect(Collectors.joining(" ")));
         }
         String topic = Objects.requireNonNullElse(givenTopic, site.topics().readings());
-        Cluster kafka = new Cluster(bootstrap, site.kafka().properties());
+        Cluster kafka = Cluster.of(bootstrap, site);
         kafka.ensure(Cluster.TopicPlan.ofReadings(topic, site.topics()), this::note);
         WireFormat wire = new WireFormat(format, site.output().format().version());
         Pacer pacer = speed == null ? null : new Pacer(speed);
         RejectionLog rejections = new RejectionLog(this::note);
-        try (ReadingsSender sender = new ReadingsSender(kafka, topic, wire, rowsPerRecord)) {
+        try (ReadingsSender sender = new ReadingsSender(kafka, topic, wire, rowsPerRecord, this::note)) {
             logs.read(
                     tables(site),
                     batch -> {
@@ -93,7 +93,7 @@ final class SendCommand extends Action {
                                 pacer.await(row.timeUs());
                             }
                             sender.send(batch.robotId(), row);
-                            sentAsJson |= format == Encoding.AVRO && !AvroReadings.holds(row, wire.version());
+                            sentAsJson |= format != Encoding.JSON && !AvroReadings.holds(row, wire.version());
                             rows++;
                         }
                     },

@@ -38,7 +38,7 @@ final class ViewCommand extends Action {
         Site site = siteOptions.read();
         Access access = listen.access();
         SiteLayers layers = SiteLayers.of(site);
-        Cluster kafka = new Cluster(bootstrap, site.kafka().properties());
+        Cluster kafka = Cluster.of(bootstrap, site);
         if (kafka.find(site.topics().poses()) == null) {
             note("There is no topic " + site.topics().poses() + " yet; the map waits for it");
         }

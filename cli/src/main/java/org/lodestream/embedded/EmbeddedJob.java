@@ -141,13 +141,21 @@ public final class EmbeddedJob implements AutoCloseable {
     }
 
     private static Configuration settings(Site site, Snapshots snapshots) {
-        return KafkaJob.settings(site)
-                .set(CoreOptions.DEFAULT_PARALLELISM, site.job().parallelism())
+        return local(KafkaJob.settings(site), site)
                 .set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, uri(snapshots.folder()))
 
                 // A failure that keeps coming back should end the command, where the operator sees it.
                 .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")
-                .set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, MAX_RESTARTS)
+                .set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, MAX_RESTARTS);
+    }
+
+    /** For a job that takes no checkpoint, and ends by itself. */
+    public static StreamExecutionEnvironment bounded(Site site) {
+        return StreamExecutionEnvironment.createLocalEnvironment(local(new Configuration(), site));
+    }
+
+    private static Configuration local(Configuration settings, Site site) {
+        return settings.set(CoreOptions.DEFAULT_PARALLELISM, site.job().parallelism())
                 .set(JobManagerOptions.BIND_HOST, HOST)
                 .set(TaskManagerOptions.BIND_HOST, HOST)
                 .set(RestOptions.BIND_ADDRESS, HOST)

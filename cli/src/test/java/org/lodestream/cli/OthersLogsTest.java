@@ -207,6 +207,18 @@ class OthersLogsTest {
     }
 
     @Test
+    void soundColumnsThatLookLikeSomethingElseAreLeftAlone() throws IOException {
+        init(log(
+                "minute.csv",
+                "time,speed,gz,lat,lon,mode",
+                10,
+                t -> t > 60 ? "" : t + "," + speed(t) + "," + turn(t) + "," + fix(t, 0) + "," + (int) (t / 25)));
+        assertThat(site).doesNotContain("hhmmss", "gnss_fix");
+        init(log("tracker.csv", "time,lat,lon", 1 / 30.0, t -> (1.7e9 + t) + "," + fix(t, 0)));
+        assertThat(site).doesNotContain("unit: ms").contains("max_gap_s: 105");
+    }
+
+    @Test
     void unixTimeIsPreferredToAClockFaceBesideIt() throws IOException {
         init(log(
                 "log.csv",

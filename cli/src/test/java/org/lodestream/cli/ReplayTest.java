@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -25,15 +26,18 @@ import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.lodestream.avro.WireSchema;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.EmbeddedJob;
+import org.lodestream.files.Table;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.ReadingsSender;
 import org.lodestream.kafka.TopicReader;
+import org.lodestream.records.Cells;
 import org.lodestream.records.Encoding;
 import org.lodestream.records.Pose;
 import org.lodestream.records.TrackPoint;
@@ -138,11 +142,77 @@ class ReplayTest {
             assertThat(onTopic("again")).hasSize(5).isEqualTo(live);
             assertThat(command("replay", "--out-topic", SITE.topics().poses()).status())
                     .isEqualTo(2);
+            assertThat(command(
+                                    "replay",
+                                    "--set",
+                                    "topics.poses=other",
+                                    "--out-topic",
+                                    SITE.topics().poses())
+                            .err())
+                    .contains("belongs to the live job");
             assertThat(onTopic(SITE.topics().poses())).isEqualTo(live);
             assertThat(admin.listConsumerGroupOffsets(SITE.topics().poses())
                             .partitionsToOffsetAndMetadata()
                             .get())
                     .isEqualTo(offsets);
+        }
+    }
+
+    @Test
+    @Tag("slow")
+    void anyParallelismGivesLocalizesPosesSmoothedOrNot() throws IOException {
+        for (String smooth : List.of("--smooth", "--set=version=2")) {
+            Path whole = folder.resolve("localized.csv");
+            Path replayed = folder.resolve("replayed.csv");
+            Ran.succeeding(
+                    "localize", "--site", SmallSite.SITE, SmallSite.START, SmallSite.LOG, smooth, "--out", whole);
+            assertThat(command(
+                                    "replay",
+                                    "--set",
+                                    "job.parallelism=3",
+                                    "--robot",
+                                    "amr-01,amr-02,amr-03,amr-04",
+                                    smooth,
+                                    "--out",
+                                    replayed)
+                            .status())
+                    .isZero();
+            assertThat(Files.readAllLines(replayed).stream().sorted().toList())
+                    .isEqualTo(Files.readAllLines(whole).stream().sorted().toList());
+        }
+    }
+
+    @Test
+    @Tag("slow")
+    @Timeout(240)
+    void theJarReplaysOnAClusterToATopicAndToAFile() throws Exception {
+        Path jar = Path.of(System.getProperty("lodestream.root"), "jobs/target/lodestream-job.jar");
+        Tools.need(Files.exists(jar), "the job jar is made by mvn package");
+        List<Object> run = List.of(
+                "run",
+                "-p",
+                3,
+                jar,
+                "replay",
+                "--site",
+                SmallSite.SITE,
+                "--bootstrap",
+                broker.cluster().bootstrap());
+        Function<List<Object>, Object[]> with =
+                more -> Stream.concat(run.stream(), more.stream()).toArray();
+        try (FlinkCluster flink = new FlinkCluster(folder.resolve("flink"), "lodestream.test=replay")) {
+            flink.flink(
+                    "(belongs to the live job)",
+                    with.apply(List.of("--out-topic", SITE.topics().events())));
+            flink.flink("(has finished)", with.apply(List.of("--out-topic", "cluster")));
+            assertThat(onTopic("cluster")).isEqualTo(live);
+            flink.flink(
+                    "(Replayed 100 %)",
+                    with.apply(List.of("--robot=amr-02", "--to", START_S + 20, "--out", folder.resolve("one.csv"))));
+            List<Cells> rows = new ArrayList<>();
+            Table.forEach(folder.resolve("one.csv"), rows::add);
+            assertThat(SmallSite.byRobot(rows))
+                    .isEqualTo(Map.of("amr-02", live.get("amr-02").subList(0, 200)));
         }
     }
 
@@ -217,6 +287,7 @@ class ReplayTest {
     }
 
     @Test
+    @Tag("slow")
     void tumAndGeoJsonHoldThePoses() throws Exception {
         Path tum = folder.resolve("one.tum");
         assertThat(command("replay", "--out", tum).err()).contains("holds one robot");

@@ -252,7 +252,8 @@ class RosFramesTest {
         "/amr1/odom, /fleet/amr2/odom, amr1 amr2",
         "/ada/odom, /bo/odom, ada bo",
         "/wheel/odom, /camera/odom, robot",
-        "/husky_controller/odom, /odom, robot"
+        "/husky_controller/odom, /odom, robot",
+        "/gps1/odom, /odom, robot"
     })
     void namespacesAreRobotsUnlessTheyAreDevices(String one, String other, String robots) throws IOException {
         record((timeS, at) -> List.of(one, other)
@@ -262,6 +263,21 @@ class RosFramesTest {
                         .map(Pose::robotId)
                         .distinct())
                 .containsExactlyInAnyOrder(robots.split(" "));
+    }
+
+    @Test
+    void filesOfOneFolderThatOverlapAreMergedAndCommandsMakeNoFleet() throws IOException {
+        RosDrive other = new RosDrive();
+        record((timeS, at) -> {
+            drive.odometry("/odom", timeS, "base_link", new Pose2(), twist(speedMps(timeS), 0, Double.NaN));
+            other.imu("/imu", timeS, TURN_RADPS, 9.8);
+            Stream.of("/nav/cmd_vel", "/safety/cmd_vel", "/nav_vel")
+                    .forEach(topic -> other.add(topic, "geometry_msgs/Twist", timeS, twist(1, 0, 0)));
+        });
+        Path bag = Files.createDirectory(folder.resolve("bag"));
+        drive.mcap(bag.resolve("wheels.mcap"));
+        other.mcap(bag.resolve("imu.mcap"));
+        assertEndsAt(END, "", bag);
     }
 
     @Test

@@ -37,4 +37,14 @@ final class Tools {
         assertThat(process.waitFor()).as(said).isZero();
         return said;
     }
+
+    /** Runs one of the tests' scripts, with the npm packages that NODE_PATH leads to. */
+    static String node(String script, Object... arguments) throws Exception {
+        need(
+                System.getenv("NODE_PATH") != null,
+                "NODE_PATH does not lead to vda-5050-lib and @confluentinc/schemaregistry");
+        return run(Stream.concat(
+                        Stream.of("node", "--no-warnings", "src/test/resources/node/" + script), Stream.of(arguments))
+                .toArray());
+    }
 }

@@ -18,6 +18,9 @@ import org.lodestream.records.TrackPoint;
 
 /** Conversions between records and their flat form. */
 public final class Flats {
+    public static final List<String> POSE_COLUMNS =
+            names(new Pose("", 0, 0, 0, 0, 0, Status.LOST, 0, 0, 0, 0, 0, 0, Map.of(), ""));
+
     private Flats() {}
 
     /** The record with a robot's id in front. */

@@ -12,6 +12,7 @@ import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
@@ -25,12 +26,20 @@ import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.security.oauthbearer.internals.OAuthBearerSaslClientProvider;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.avro.WireSchema;
+import org.lodestream.records.Encoding;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
+import org.lodestream.records.WireFormat;
+import org.lodestream.registry.Registry;
+import org.lodestream.site.RegistrySettings;
 import org.lodestream.site.Site;
 
-/** A Kafka cluster, by its bootstrap servers and the properties that its clients need. */
-public record Cluster(String bootstrap, Map<String, String> settings) implements Serializable {
+/** A Kafka cluster, by its bootstrap servers and the properties that its clients need. It may have a schema registry. */
+public record Cluster(
+        String bootstrap,
+        Map<String, String> settings,
+        @Nullable RegistrySettings registry) implements Serializable {
     private static final int TIMEOUT_MS = 15_000;
 
     public Cluster {
@@ -52,6 +61,32 @@ public record Cluster(String bootstrap, Map<String, String> settings) implements
 
     public Cluster(String bootstrap) {
         this(bootstrap, Map.of());
+    }
+
+    public Cluster(String bootstrap, Map<String, String> settings) {
+        this(bootstrap, settings, null);
+    }
+
+    /** The broker at that address, with the site's settings. */
+    public static Cluster of(String bootstrap, Site site) {
+        return new Cluster(bootstrap, site.kafka().properties()).with(site.registry());
+    }
+
+    public Cluster with(@Nullable RegistrySettings other) {
+        return new Cluster(bootstrap, settings, other);
+    }
+
+    /** Puts our encoded records of one topic in the given format. It may wait for the registry, and then says so. */
+    public UnaryOperator<byte[]> framer(String topic, WireFormat format, Consumer<String> waiting) {
+        if (format.encoding() != Encoding.CONFLUENT) {
+            return UnaryOperator.identity();
+        }
+        if (registry == null) {
+            throw new InputException("the format confluent needs registry.url in the site file");
+        }
+        UnaryOperator<byte[]> framer = Registry.of(registry).framer(topic, waiting);
+        // Rows that the site's version of the Avro cannot hold go as JSON.
+        return value -> WireSchema.isAvro(value) ? framer.apply(value) : value;
     }
 
     /** How to make a topic if it is missing. With no number of replicas, it takes the broker's default. */

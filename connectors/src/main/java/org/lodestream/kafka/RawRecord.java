@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent")
 public record RawRecord(
         String topic, int partition, long offset, long sentMs, byte @Nullable [] key, byte @Nullable [] value) {
-    public static RawRecord of(ConsumerRecord<byte[], byte[]> in) {
-        return new RawRecord(in.topic(), in.partition(), in.offset(), in.timestamp(), in.key(), in.value());
+    /** With the value as the registry has converted it. */
+    static RawRecord of(ConsumerRecord<byte[], byte[]> in, byte @Nullable [] value) {
+        return new RawRecord(in.topic(), in.partition(), in.offset(), in.timestamp(), in.key(), value);
     }
 }

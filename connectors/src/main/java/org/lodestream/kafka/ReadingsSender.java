@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.lodestream.records.Row;
 import org.lodestream.records.WireFormat;
 
@@ -15,7 +16,12 @@ public final class ReadingsSender implements AutoCloseable {
     private final Map<String, List<Row>> unsent = new LinkedHashMap<>();
 
     public ReadingsSender(Cluster cluster, String topic, WireFormat format, int rowsPerRecord) {
-        writer = new TopicWriter(cluster, topic);
+        this(cluster, topic, format, rowsPerRecord, note -> {});
+    }
+
+    /** The notes say when it waits for the schema registry. */
+    public ReadingsSender(Cluster cluster, String topic, WireFormat format, int rowsPerRecord, Consumer<String> notes) {
+        writer = new TopicWriter(cluster, topic, cluster.framer(topic, format, notes));
         this.format = format;
         this.rowsPerRecord = rowsPerRecord;
     }

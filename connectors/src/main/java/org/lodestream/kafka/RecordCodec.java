@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.avro.AvroPoses;
 import org.lodestream.avro.AvroReadings;
+import org.lodestream.avro.ConfluentFrame;
 import org.lodestream.avro.WireSchema;
 import org.lodestream.flat.FlatJson;
 import org.lodestream.flat.Flats;
@@ -107,6 +108,10 @@ public final class RecordCodec {
         Entries entries;
         if (value.length > MAX_BYTES) {
             throw new InputException("the record is over the limit of " + (MAX_BYTES >> 20) + " MB");
+        } else if (ConfluentFrame.schemaId(value) >= 0) {
+            throw new InputException(
+                    "the record is in Confluent's format, with schema id " + ConfluentFrame.schemaId(value)
+                            + "; the site file names no registry that has such an Avro schema, or the data do not fit it");
         } else if (WireSchema.isAvro(value)) {
             AvroReadings.Unchecked avro = AvroReadings.decode(value, MAX_ROWS);
             entries = new Entries(
@@ -126,7 +131,7 @@ public final class RecordCodec {
 
     /** Rows that an earlier Avro version cannot hold are written as JSON, which the readers of that version take too. */
     public static byte[] encode(String robotId, List<Row> rows, WireFormat format) {
-        if (format.encoding() == Encoding.AVRO
+        if (format.encoding() != Encoding.JSON
                 && rows.stream().allMatch(row -> AvroReadings.holds(row, format.version()))) {
             return AvroReadings.encode(robotId, rows, format.version());
         }

@@ -21,7 +21,10 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.records.InputException;
+import org.lodestream.registry.Registry;
+import org.lodestream.site.RegistrySettings;
 
 /** Reads a topic's committed records from its start. It joins no group and commits nothing, so no other reader notices it. */
 public final class TopicReader implements AutoCloseable {
@@ -29,17 +32,26 @@ public final class TopicReader implements AutoCloseable {
 
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final String topic;
+    private final @Nullable Registry registry;
+    private Consumer<String> waiting = note -> {};
     private final String where;
     private final Map<TopicPartition, Long> starts;
     private final Map<TopicPartition, Long> ends;
     private long lastProgressNs = System.nanoTime();
 
     public TopicReader(Cluster cluster, String topic) {
+        this(cluster, topic, 0, 1);
+    }
+
+    /** Reads only one of so many shares of the partitions, which may be empty. */
+    public TopicReader(Cluster cluster, String topic, int share, int shares) {
         Properties properties = cluster.readerProperties();
         properties.setProperty(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         properties.setProperty(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, Long.toString(PATIENCE.toMillis()));
         properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "50");
         this.topic = topic;
+        RegistrySettings settings = cluster.registry();
+        registry = settings == null ? null : Registry.of(settings);
         where = topic + " at " + cluster.bootstrap();
         try {
             consumer = new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
@@ -54,6 +66,9 @@ public final class TopicReader implements AutoCloseable {
                 consumer.close();
                 throw new InputException("there is no topic " + where);
             }
+            partitions = partitions.stream()
+                    .filter(each -> each.partition() % shares == share)
+                    .toList();
             consumer.assign(partitions);
             starts = consumer.beginningOffsets(partitions);
             ends = consumer.endOffsets(partitions);
@@ -67,12 +82,7 @@ public final class TopicReader implements AutoCloseable {
     /** Whether the broker has stamped the oldest or the newest records with their arrival, in place of their sending. Call it first. */
     public boolean stampsArrival() {
         boolean[] stamped = new boolean[1];
-        for (boolean newest : List.of(true, false)) {
-            starts.forEach((partition, start) -> consumer.seek(
-                    partition, newest ? Math.max(start, requireNonNull(ends.get(partition)) - 2) : start));
-            peek(each -> stamped[0] |= each.timestampType() == TimestampType.LOG_APPEND_TIME);
-        }
-        starts.forEach(consumer::seek);
+        peekAtBothEnds(each -> stamped[0] |= each.timestampType() == TimestampType.LOG_APPEND_TIME);
         return stamped[0];
     }
 
@@ -82,9 +92,34 @@ public final class TopicReader implements AutoCloseable {
      */
     public boolean keysHaveMoved() {
         boolean[] moved = new boolean[1];
-        peek(each -> moved[0] |=
-                each.key() != null && Utils.toPositive(Utils.murmur2(each.key())) % ends.size() != each.partition());
+        peek(each -> moved[0] |= each.key() != null && isAstray(each));
         return moved[0];
+    }
+
+    /** Whether the oldest and the newest records all lie where their keys put them, so that no robot has records in two partitions. Call it first. */
+    public boolean keysAreInPlace() {
+        boolean[] astray = new boolean[1];
+        peekAtBothEnds(each -> astray[0] |= each.key() == null || isAstray(each));
+        return !astray[0];
+    }
+
+    private boolean isAstray(ConsumerRecord<byte[], byte[]> keyed) {
+        return Utils.toPositive(Utils.murmur2(keyed.key())) % ends.size() != keyed.partition();
+    }
+
+    private void peekAtBothEnds(Consumer<ConsumerRecord<byte[], byte[]>> records) {
+        for (boolean newest : List.of(true, false)) {
+            starts.forEach((partition, start) -> consumer.seek(
+                    partition, newest ? Math.max(start, requireNonNull(ends.get(partition)) - 2) : start));
+            peek(records);
+        }
+        starts.forEach(consumer::seek);
+    }
+
+    /** Is told when reading waits for the schema registry. */
+    public TopicReader telling(Consumer<String> notes) {
+        waiting = notes;
+        return this;
     }
 
     /** Hands over the next few records of every partition. */
@@ -177,7 +212,8 @@ public final class TopicReader implements AutoCloseable {
 
     /** Hands over what comes within a moment. Throws if records are due and none has come for a long time. */
     public void poll(Consumer<RawRecord> records) {
-        fetch(each -> records.accept(RawRecord.of(each)));
+        fetch(each -> records.accept(RawRecord.of(
+                each, registry == null ? each.value() : registry.unframePatiently(each.value(), waiting))));
     }
 
     private void fetch(Consumer<ConsumerRecord<byte[], byte[]>> records) {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
@@ -22,6 +23,7 @@ import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
@@ -32,6 +34,10 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Text;
+import org.lodestream.registry.Registry;
+import org.lodestream.site.RegistrySettings;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Follows partitions of a topic for as long as it takes. It waits out an outage, notices when the topic is made anew,
@@ -42,6 +48,7 @@ public final class TopicTail implements AutoCloseable {
     private static final long LOOK_EVERY_MS = 200;
 
     private static final long PATIENCE_MS = 3000;
+    private static final Logger LOG = LoggerFactory.getLogger(TopicTail.class);
     private static final int MAX_LOOKS_KEPT = 2000;
 
     /** Where the partitions ended at one time. */
@@ -51,6 +58,8 @@ public final class TopicTail implements AutoCloseable {
     private final String topic;
     private final Consumer<String> losses;
     private final Admin admin;
+    private final @Nullable Registry registry;
+    private @Nullable String registryProblem;
     private final Map<Integer, Position> positions = new TreeMap<>();
     private final Deque<Look> looks = new ArrayDeque<>();
     private final boolean everyPartition;
@@ -70,6 +79,8 @@ public final class TopicTail implements AutoCloseable {
         this.topic = topic;
         this.everyPartition = everyPartition;
         this.losses = losses;
+        RegistrySettings settings = cluster.registry();
+        registry = settings == null ? null : Registry.of(settings);
         admin = cluster.admin();
     }
 
@@ -97,7 +108,7 @@ public final class TopicTail implements AutoCloseable {
 
     /** Why nothing can be read just now, if so. */
     public @Nullable String problem() {
-        return problem;
+        return problem != null ? problem : registryProblem;
     }
 
     /** The latest time on this machine's clock such that every record written before it has been handed over; 0 at first. */
@@ -132,8 +143,9 @@ public final class TopicTail implements AutoCloseable {
         if (mustSeek || Math.abs(System.currentTimeMillis() - lookedMs) >= LOOK_EVERY_MS) {
             stale |= !look();
         }
-        if (!stale) {
-            fetched.forEach(each -> records.accept(RawRecord.of(each)));
+        List<RawRecord> whole = stale ? null : unframe(fetched);
+        if (whole != null) {
+            whole.forEach(records);
             fetched.nextOffsets()
                     .forEach((partition, next) ->
                             positions.put(partition.partition(), new Position(topicId, next.offset())));
@@ -142,6 +154,25 @@ public final class TopicTail implements AutoCloseable {
                 && looks.element().ends.entrySet().stream().allMatch(end -> offset(end.getKey()) >= end.getValue())) {
             caughtUpMs = Math.max(caughtUpMs, looks.remove().timeMs);
         }
+    }
+
+    /** Null if the registry is away. The records are then fetched again, so that its outage only delays them. */
+    private @Nullable List<RawRecord> unframe(ConsumerRecords<byte[], byte[]> fetched) throws InterruptedException {
+        List<RawRecord> records = new ArrayList<>(fetched.count());
+        try {
+            for (ConsumerRecord<byte[], byte[]> each : fetched) {
+                records.add(RawRecord.of(each, registry == null ? each.value() : registry.unframe(each.value())));
+            }
+        } catch (IOException e) {
+            if (registryProblem == null) {
+                LOG.warn("Waiting: {}", e.getMessage());
+            }
+            registryProblem = e.getMessage();
+            mustSeek = true;
+            return null;
+        }
+        registryProblem = records.isEmpty() ? registryProblem : null;
+        return records;
     }
 
     private long offset(int partition) {

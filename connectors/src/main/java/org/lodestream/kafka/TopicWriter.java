@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -19,7 +20,15 @@ public final class TopicWriter implements AutoCloseable {
     private final String topic;
     private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
+    private final UnaryOperator<byte[]> framer;
+
     public TopicWriter(Cluster cluster, String topic) {
+        this(cluster, topic, UnaryOperator.identity());
+    }
+
+    /** The framer is one from {@link Cluster#framer}. */
+    public TopicWriter(Cluster cluster, String topic, UnaryOperator<byte[]> framer) {
+        this.framer = framer;
         Properties properties = cluster.writerProperties();
         properties.putIfAbsent(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
         producer = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
@@ -30,7 +39,7 @@ public final class TopicWriter implements AutoCloseable {
         throwIfFailed();
         // The record is stamped with the time of sending: a broker refuses timestamps far from its own clock.
         var unused = producer.send(
-                new ProducerRecord<>(topic, robotId.getBytes(UTF_8), value),
+                new ProducerRecord<>(topic, robotId.getBytes(UTF_8), framer.apply(value)),
                 (metadata, error) -> failure.compareAndSet(null, error));
     }
 

@@ -67,7 +67,7 @@ public record Transactions(Cluster cluster) {
         }
         Map<String, String> settings = new TreeMap<>(cluster.settings());
         settings.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, Long.toString(timeout.toMillis()));
-        return new Cluster(cluster.bootstrap(), settings);
+        return new Cluster(cluster.bootstrap(), settings, cluster.registry());
     }
 
     private void requireAccess(List<String> topics) throws IOException, InterruptedException {

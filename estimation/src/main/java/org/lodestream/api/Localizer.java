@@ -3,9 +3,9 @@ package org.lodestream.api;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.fusion.FusionState;
+import org.lodestream.fusion.SmoothedFusion;
 import org.lodestream.magnetic.WindowState;
 import org.lodestream.odometry.DeadReckoningState;
 import org.lodestream.order.OrderState;
@@ -17,7 +17,6 @@ import org.lodestream.records.Row;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
-import org.lodestream.smoothing.Smoother;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
 
@@ -40,7 +39,7 @@ public final class Localizer {
         FusionState fusion;
 
         @Nullable
-        Smoother smoother;
+        SmoothedFusion smoother;
 
         Slot(Robot robot) {
             this.robot = robot;
@@ -92,7 +91,7 @@ public final class Localizer {
         for (Slot slot : robots.values()) {
             run(slot, stages.ordering().finish(slot.order, slot.robot));
             if (slot.smoother != null) {
-                slot.smoother.finish(listener);
+                slot.smoother.finish();
             }
         }
     }
@@ -100,19 +99,13 @@ public final class Localizer {
     private void run(Slot slot, Ticks ticks) {
         slot.deadReckoning = stages.deadReckoning().run(slot.deadReckoning, ticks, slot.robot);
         slot.window = stages.window().run(slot.window, ticks, slot.robot);
-        if (smooth && slot.smoother == null) {
-            slot.smoother = new Smoother(site.frame());
-            slot.fusion = Objects.requireNonNullElseGet(slot.fusion, stages.fusion()::newState);
-            slot.fusion.recordOn(slot.smoother);
-        }
-        FusionState before = slot.fusion;
-        slot.fusion = stages.fusion().run(before, ticks, slot.robot);
-        if (slot.smoother != null && !slot.fusion.equals(before)) {
-            // A fault has replaced the filter, so what was recorded of the old one ends here.
-            slot.smoother.finish(listener);
-            slot.smoother = null;
-        } else if (slot.smoother != null) {
-            slot.smoother.releaseIfFull(robots.size(), listener);
+        if (smooth) {
+            slot.smoother = slot.smoother == null
+                    ? new SmoothedFusion(stages.fusion(), site.frame(), slot.robot)
+                    : slot.smoother;
+            slot.smoother.run(ticks, robots.size());
+        } else {
+            slot.fusion = stages.fusion().run(slot.fusion, ticks, slot.robot);
         }
     }
 }

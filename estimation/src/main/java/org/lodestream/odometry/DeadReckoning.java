@@ -14,6 +14,7 @@ import org.lodestream.records.Source;
 import org.lodestream.records.Times;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
+import org.lodestream.site.SiteFrame;
 import org.lodestream.stage.Findings;
 import org.lodestream.stage.Increment;
 import org.lodestream.stage.Robot;
@@ -37,6 +38,7 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
 
     private static final double MAX_DRIVELESS_S = 10;
     private static final double FIXES_ALONE_AFTER_S = 5;
+    private static final double LEFT_AFTER_M = 20;
 
     /** Wheels tell how far they rolled in a gap but not along which curve, which leaves this share of the way open. */
     private static final double UNSEEN_CURVE_SHARE = 0.25;
@@ -139,7 +141,11 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         state.drivelessS = step.hasDrive || state.drivelessS < 0
                 ? -1
                 : state.drivelessS + (step.hasGyro || hasFixes ? step.dtS : 0);
-        if (hasFixes && state.drivelessS > FIXES_ALONE_AFTER_S) {
+        // A robot with a start pose may wait for its motors for any time, and would lose its heading to the fixes.
+        if (hasFixes
+                && state.drivelessS > FIXES_ALONE_AFTER_S
+                && (hasLeft(state, tick) || !state.feeds().hasRead(Source.POSE_FIX))) {
+            state.leftWithoutDrive = true;
             state.mismatch(
                     robot,
                     "no usable drive reading has come, so the satellite fixes alone give the track; a robot with no wheels needs model: constant_velocity, or inertial with an IMU");
@@ -147,6 +153,19 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         } else if (state.drivelessS > MAX_DRIVELESS_S) {
             state.mismatch(robot, "there is a gyro but no usable drive reading; an IMU alone needs model: inertial");
         }
+    }
+
+    private static boolean hasLeft(DeadReckoningState state, Tick tick) {
+        Sample fix = tick.sample(Sensor.GNSS);
+        state.parkedAt = state.parkedAt == null ? fix : state.parkedAt;
+        Sample first = state.parkedAt;
+        return state.leftWithoutDrive
+                || (fix != null
+                        && first != null
+                        && new SiteFrame(first.value("lat_deg"), first.value("lon_deg"), 0)
+                                        .toSiteM(fix.value("lat_deg"), fix.value("lon_deg"), 0)
+                                        .norm()
+                                > LEFT_AFTER_M);
     }
 
     private static void leaveToFixes(Tick tick, Increment step) {

@@ -5,6 +5,7 @@ import java.util.List;
 import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Event;
+import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 import org.lodestream.screening.Feeds;
@@ -45,6 +46,13 @@ public final class DeadReckoningState {
     double drivelessS;
 
     boolean reportedMismatch;
+
+    /** The first satellite fix of a robot that has sent no drive reading, until a later one lies far from it. */
+    @Nullable
+    Sample parkedAt;
+
+    @AvroDefault("false")
+    boolean leftWithoutDrive;
 
     double xM;
     double yM;

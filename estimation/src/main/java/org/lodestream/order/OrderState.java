@@ -5,6 +5,7 @@ import java.util.List;
 import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Batch;
+import org.lodestream.records.Row;
 import org.lodestream.records.Sample;
 import org.lodestream.stage.Tick;
 
@@ -40,6 +41,13 @@ public final class OrderState {
     /** A pose fix with no time, until the next reading gives it one. */
     @Nullable
     Sample untimedFix;
+
+    /** The last such fix that was used, and the row that gave it its time. Together they are known when they are sent again. */
+    @Nullable
+    Sample usedFix;
+
+    @Nullable
+    Row usedFixRow;
 
     /** The partitions that this robot's records have come from. */
     int[] partitions = new int[0];

@@ -33,6 +33,11 @@ final class Timeline {
     }
 
     void offer(Row row, Origin origin) {
+        if (state.untimedFix != null && state.untimedFix.equals(state.usedFix) && row.equals(state.usedFixRow)) {
+            // Left to wait, the fix would land on a later reading, and move the robot back.
+            state.untimedFix = null;
+            robot.out().outcome(Ordering.SOURCE, Outcome.UNUSED);
+        }
         if (row.timeUs() == Row.NO_TIME && suspects.isEmpty()) {
             holdUntimed(row);
         } else if (row.timeUs() == Row.NO_TIME) {
@@ -138,6 +143,8 @@ final class Timeline {
         }
         if (state.untimedFix != null) {
             buffer.add(timeUs, state.untimedFix);
+            state.usedFix = state.untimedFix;
+            state.usedFixRow = row;
             state.untimedFix = null;
         }
         state.footprints().add(row, rules.maxResendUs());

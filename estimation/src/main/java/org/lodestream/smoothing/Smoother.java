@@ -22,6 +22,9 @@ public final class Smoother implements Tape {
 
     private static final long MIN_CELLS = 200_000;
 
+    /** With more robots than this, a share gets no smaller. */
+    public static final int MOST_SHARES = (int) (ALL_CELLS / MIN_CELLS);
+
     /** What the objects round a step's numbers take. */
     private static final int OVERHEAD_CELLS = 12;
 

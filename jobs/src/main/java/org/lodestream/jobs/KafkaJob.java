@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -23,6 +24,7 @@ import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.avro.WireSchema;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.RawRecord;
@@ -101,7 +103,8 @@ public final class KafkaJob {
         try (TopicReader reader = new TopicReader(cluster, topics.readings())) {
             keysHaveMoved = reader.keysHaveMoved();
         }
-        LocalizationJob job = LocalizationJob.on(readings(flink, site, cluster, until), site, keysHaveMoved);
+        LocalizationJob job = LocalizationJob.on(
+                readings(flink, site, cluster, until), site, keysHaveMoved ? Arrival.MOVED : Arrival.KEYED);
         WireFormat format = site.output().format();
         sink(
                 "poses",
@@ -141,9 +144,36 @@ public final class KafkaJob {
                 .uid("readings");
     }
 
+    private static final class Records<T> implements KafkaRecordSerializationSchema<T> {
+        private static final long serialVersionUID = 1;
+
+        private final Site site;
+        private final Cluster cluster;
+        private final String topic;
+        private final Part<T, String> key;
+        private final Part<T, byte[]> value;
+        private transient @Nullable UnaryOperator<byte[]> framer;
+
+        Records(Site site, Cluster cluster, String topic, Part<T, String> key, Part<T, byte[]> value) {
+            this.site = site;
+            this.cluster = cluster;
+            this.topic = topic;
+            this.key = key;
+            this.value = value;
+        }
+
+        /** No timestamp is passed on: a broker refuses one that is far from its own clock. */
+        @Override
+        public ProducerRecord<byte[], byte[]> serialize(T element, KafkaSinkContext context, Long timestamp) {
+            framer = framer == null ? cluster.framer(topic, site.output().format(), note -> {}) : framer;
+            return new ProducerRecord<>(topic, key.apply(element).getBytes(UTF_8), framer.apply(value.apply(element)));
+        }
+    }
+
     /** Gives a part of a Kafka record. */
     public interface Part<T, R> extends Function<T, R>, Serializable {}
 
+    /** With the site's own guarantee of delivery. */
     public static <T> void sink(
             String name,
             DataStream<T> stream,
@@ -152,27 +182,33 @@ public final class KafkaJob {
             String topic,
             Part<T, String> key,
             Part<T, byte[]> value) {
-        // No timestamp is passed on: a broker refuses one that is far from its own clock.
-        KafkaRecordSerializationSchema<T> records = (element, context, timestamp) ->
-                new ProducerRecord<>(topic, key.apply(element).getBytes(UTF_8), value.apply(element));
+        stream.sinkTo(new WatchedSink<>(
+                        kafkaSink(site, cluster, topic, site.job().delivery(), key, value), site, cluster, topic))
+                .name(name)
+                .uid(name);
+    }
+
+    public static <T> KafkaSink<T> kafkaSink(
+            Site site,
+            Cluster cluster,
+            String topic,
+            Site.Job.Delivery delivery,
+            Part<T, String> key,
+            Part<T, byte[]> value) {
+
+        KafkaRecordSerializationSchema<T> records = new Records<>(site, cluster, topic, key, value);
         Properties properties = cluster.writerProperties();
 
         // The default holds only some sixty poses, so a busy job would spend its time on requests.
         properties.putIfAbsent("batch.size", Integer.toString(128 << 10));
-        stream.sinkTo(new WatchedSink<>(
-                        KafkaSink.<T>builder()
-                                .setKafkaProducerConfig(properties)
-                                .setTransactionalIdPrefix(topic)
-                                .setDeliveryGuarantee(
-                                        site.job().delivery() == Site.Job.Delivery.EXACTLY_ONCE
-                                                ? DeliveryGuarantee.EXACTLY_ONCE
-                                                : DeliveryGuarantee.AT_LEAST_ONCE)
-                                .setRecordSerializer(records)
-                                .build(),
-                        site,
-                        cluster,
-                        topic))
-                .name(name)
-                .uid(name);
+        return KafkaSink.<T>builder()
+                .setKafkaProducerConfig(properties)
+                .setTransactionalIdPrefix(topic)
+                .setDeliveryGuarantee(
+                        delivery == Site.Job.Delivery.EXACTLY_ONCE
+                                ? DeliveryGuarantee.EXACTLY_ONCE
+                                : DeliveryGuarantee.AT_LEAST_ONCE)
+                .setRecordSerializer(records)
+                .build();
     }
 }

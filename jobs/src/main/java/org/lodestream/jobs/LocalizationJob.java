@@ -1,5 +1,6 @@
 package org.lodestream.jobs;
 
+import java.util.function.UnaryOperator;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.Configuration;
@@ -22,11 +23,39 @@ import org.lodestream.stage.Ticks;
 
 /** The job graph between the source and the sinks: one shuffle by robot, then a chain of keyed stages. */
 public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, DataStream<Rejection> rejections) {
-    /** The operators' names are also their uids, by which a savepoint finds their state. They never change.
-     *
-     * @param keysHaveMoved whether the topic's history may hold one robot's records in several partitions
-     */
-    public static LocalizationJob on(DataStream<RawRecord> records, Site site, boolean keysHaveMoved) {
+    /** The operators' names are also their uids, by which a savepoint finds their state. They never change. */
+    public static LocalizationJob on(DataStream<RawRecord> records, Site site, Arrival arrival) {
+        return on(
+                records,
+                site,
+                arrival,
+                matched ->
+                        stage("fusion", site, matched, new StageFunction<>(site, FusionState.class, Stages::fusion)));
+    }
+
+    /** The same with a backward pass, for bounded input. The robots share the smoother's memory. */
+    public static LocalizationJob smoothedOn(DataStream<RawRecord> records, Site site, int robots) {
+        return on(
+                records,
+                site,
+                Arrival.SORTED,
+                matched -> named(
+                        "smoother",
+                        byRobot(matched)
+                                .transform(
+                                        "smoother",
+                                        new PlainType<>(Ticks.class),
+                                        new SmoothingOperator(
+                                                site,
+                                                robots,
+                                                context -> stages(site, context).fusion()))));
+    }
+
+    private static LocalizationJob on(
+            DataStream<RawRecord> records,
+            Site site,
+            Arrival arrival,
+            UnaryOperator<SingleOutputStreamOperator<Ticks>> fusion) {
         Configuration settings = new Configuration();
         settings.set(PipelineOptions.GENERIC_TYPES, false);
         // Each stage adds to the ticks that it is handed and keeps no reference to them, so they need no copying.
@@ -42,7 +71,7 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
                 "order",
                 named("bundle", decoded.transform("bundle", Parcel.TYPE, new Bundler()))
                         .keyBy(parcel -> parcel.f0, Types.STRING)
-                        .transform("order", new PlainType<>(Ticks.class), OrderFunction.operator(site, keysHaveMoved)));
+                        .transform("order", new PlainType<>(Ticks.class), OrderFunction.operator(site, arrival)));
         var reckoned = stage(
                 "dead-reckoning",
                 site,
@@ -56,7 +85,7 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
                                 new PlainType<>(Ticks.class),
                                 new WindowOperator(
                                         site, context -> stages(site, context).window())));
-        var fused = stage("fusion", site, matched, new StageFunction<>(site, FusionState.class, Stages::fusion));
+        var fused = fusion.apply(matched);
         return new LocalizationJob(
                 fused.getSideOutput(SideOutputs.POSES),
                 ordered.getSideOutput(SideOutputs.EVENTS)

@@ -33,7 +33,7 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
     private static final long serialVersionUID = 1;
 
     private final Site site;
-    private final boolean keysHaveMoved;
+    private final Arrival arrival;
     private transient Ordering ordering;
     private transient SideOutputs outputs;
     private transient Profiles profiles;
@@ -43,14 +43,14 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
     private transient ValueState<SilenceWatch.Heard> presence;
     private transient Counter readings;
 
-    private OrderFunction(Site site, boolean keysHaveMoved) {
+    private OrderFunction(Site site, Arrival arrival) {
         this.site = site;
-        this.keysHaveMoved = keysHaveMoved;
+        this.arrival = arrival;
     }
 
     /** A function is not told of the watermarks at which no timer fires, so its operator tells it. */
-    static KeyedProcessOperator<String, Tuple2<String, byte[]>, Ticks> operator(Site site, boolean keysHaveMoved) {
-        return new CachingOperator<Tuple2<String, byte[]>>(site, new OrderFunction(site, keysHaveMoved)) {
+    static KeyedProcessOperator<String, Tuple2<String, byte[]>, Ticks> operator(Site site, Arrival arrival) {
+        return new CachingOperator<Tuple2<String, byte[]>>(site, new OrderFunction(site, arrival)) {
             private static final long serialVersionUID = 1;
 
             @Override
@@ -66,7 +66,7 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
         ordering = new Ordering(site.time());
         profiles = new Profiles(site);
         watch = new SilenceWatch(site.job());
-        room = new WaitingRoom(getRuntimeContext(), keysHaveMoved);
+        room = new WaitingRoom(getRuntimeContext(), arrival);
 
         readings = getRuntimeContext().getMetricGroup().counter("readings");
         outputs = new SideOutputs(getRuntimeContext().getMetricGroup());

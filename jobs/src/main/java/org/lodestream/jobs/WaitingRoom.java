@@ -15,16 +15,22 @@ final class WaitingRoom {
     /** Every record waits until the topic has been read up to this time. */
     private final long backlogUntilMs;
 
+    private final boolean sorted;
+
     /** Of what this task has put there since it began. */
     private long bytes;
 
-    WaitingRoom(RuntimeContext context, boolean keysHaveMoved) {
-        backlogUntilMs = keysHaveMoved ? System.currentTimeMillis() : Long.MIN_VALUE;
+    WaitingRoom(RuntimeContext context, Arrival arrival) {
+        sorted = arrival == Arrival.SORTED;
+        backlogUntilMs = arrival == Arrival.MOVED ? System.currentTimeMillis() : Long.MIN_VALUE;
         stored = context.getListState(new ListStateDescriptor<>("waiting", new PlainType<>(Handover.Waiting.class)));
     }
 
     /** Returns the batches that may go on now. */
     List<Batch> admit(Handover handover, List<Batch> batches, TimerService timers) throws Exception {
+        if (sorted) {
+            return batches;
+        }
         List<Batch> passed = new ArrayList<>(batches.size());
         for (Batch batch : batches) {
             boolean wasHolding = handover.holding();

@@ -32,7 +32,7 @@ class OperatorsTest {
     private static KeyedOneInputStreamOperatorTestHarness<String, Tuple2<String, byte[]>, Ticks> order(
             OperatorSubtaskState snapshot) throws Exception {
         var harness = new KeyedOneInputStreamOperatorTestHarness<>(
-                OrderFunction.operator(SITE, false), parcel -> parcel.f0, Types.STRING);
+                OrderFunction.operator(SITE, Arrival.KEYED), parcel -> parcel.f0, Types.STRING);
         harness.setup(new PlainType<>(Ticks.class).createSerializer(null));
         if (snapshot != null) {
             harness.initializeState(snapshot);

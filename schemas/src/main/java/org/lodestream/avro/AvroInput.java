@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.lodestream.records.FormatVersion;
@@ -26,6 +27,17 @@ final class AvroInput {
         this.bytes = bytes;
         version = schema.versionOf(bytes);
         at = schema.header(version).length;
+    }
+
+    /** For a record of some other schema, whose data start at the given byte. */
+    AvroInput(byte[] bytes, int from) {
+        this.bytes = bytes;
+        at = from;
+        version = FormatVersion.CURRENT;
+    }
+
+    float readFloat() {
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getFloat(pass(Float.BYTES));
     }
 
     FormatVersion version() {
@@ -84,7 +96,8 @@ final class AvroInput {
         }
     }
 
-    private int pass(long count) {
+    /** Returns where the bytes that it passes begin. */
+    int pass(long count) {
         if (count < 0 || count > bytes.length - at) {
             throw damaged();
         }
@@ -92,7 +105,7 @@ final class AvroInput {
         return at - (int) count;
     }
 
-    private static InputException damaged() {
+    static InputException damaged() {
         return new InputException("the Avro record is cut short or damaged");
     }
 }

@@ -8,7 +8,9 @@ import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericRecord;
@@ -25,6 +27,8 @@ public final class WireSchema {
     public static final WireSchema POSE = new WireSchema("pose");
     public static final WireSchema EVENT = new WireSchema("event");
     public static final WireSchema REJECTION = new WireSchema("rejection");
+
+    public static final List<WireSchema> ALL = List.of(READINGS, POSE, EVENT, REJECTION);
 
     private final String fileName;
     private final Map<FormatVersion, Revision> revisions = new EnumMap<>(FormatVersion.class);
@@ -49,8 +53,12 @@ public final class WireSchema {
         return bytes.length >= 2 && ByteBuffer.wrap(bytes).getShort() == Revision.MARKER;
     }
 
-    Schema schema(FormatVersion version) {
+    public Schema schema(FormatVersion version) {
         return requireNonNull(revisions.get(version)).schema();
+    }
+
+    Stream<Revision> revisions() {
+        return revisions.values().stream();
     }
 
     byte[] header(FormatVersion version) {

@@ -266,4 +266,9 @@ public final class Section {
     private static String plain(double number) {
         return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
     }
+
+    /** The key as a message names it. */
+    String dotted(String key) {
+        return prefix + key;
+    }
 }

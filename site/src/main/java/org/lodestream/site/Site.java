@@ -30,6 +30,8 @@ public record Site(
         @Nullable Plan plan,
         List<Level> levels,
         KafkaSettings kafka,
+        @Nullable RegistrySettings registry,
+        MqttSettings mqtt,
         Job job,
         LogSettings logs)
         implements Serializable {
@@ -65,6 +67,8 @@ public record Site(
                 file.optionalSection("plan", Plan::read),
                 file.section("levels", Level::readAll),
                 file.section("kafka", KafkaSettings::read),
+                file.optionalSection("registry", RegistrySettings::read),
+                file.section("mqtt", MqttSettings::read),
                 file.section("job", Job::read),
                 LogSections.read(file, profiles));
         if (!site.levels.isEmpty()
@@ -76,8 +80,11 @@ public record Site(
                     "levels",
                     "must hold every map and plan; move magnetic.map, markers.map, floor.map and plan into their level");
         }
-        if (!site.levels.isEmpty() && version == 1 && site.output.format.encoding() == Encoding.AVRO) {
+        if (!site.levels.isEmpty() && version == 1 && site.output.format.encoding() != Encoding.JSON) {
             throw file.error("levels", "needs \"version: 2\", since the Avro poses of version 1 have no level");
+        }
+        if (site.registry == null && site.output.format.encoding() == Encoding.CONFLUENT) {
+            throw file.error("output", "has the format confluent, which needs registry.url");
         }
         return site;
     }
@@ -107,6 +114,8 @@ public record Site(
                 level.plan(),
                 List.of(),
                 kafka,
+                registry,
+                mqtt,
                 job,
                 logs);
     }

@@ -27,7 +27,10 @@ public final class SiteFile {
         for (String override : overrides) {
             // A Kafka property may hold a secret, which no message may repeat.
             String place = "--set "
-                    + Text.printable(override.startsWith("kafka.") ? override.replaceFirst("(?s)=.*", "") : override);
+                    + Text.printable(
+                            override.matches("(?is)(kafka|registry|mqtt)[.=].*")
+                                    ? override.replaceFirst("(?s)=.*", "")
+                                    : override);
             int equals = override.indexOf('=');
             if (equals <= 0) {
                 throw new InputException(place + ": expected KEY=VALUE");

@@ -1,0 +1,67 @@
+package org.lodestream.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.flink.api.common.functions.RuntimeContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.BoundedOneInput;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.OutputTag;
+import org.lodestream.fusion.Fusion;
+import org.lodestream.fusion.SmoothedFusion;
+import org.lodestream.records.Listener;
+import org.lodestream.site.Site;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Ticks;
+
+/** Fusion with a backward pass, for a replay. The smoother's tapes cannot be stored, so it holds its robots in memory and takes no checkpoint. */
+final class SmoothingOperator extends AbstractStreamOperator<Ticks>
+        implements OneInputStreamOperator<Ticks, Ticks>, BoundedOneInput {
+    private static final long serialVersionUID = 1;
+
+    interface Opener extends Serializable {
+        Fusion open(RuntimeContext context);
+    }
+
+    private final Site site;
+    private final int robots;
+    private final Opener opener;
+    private transient Fusion fusion;
+    private transient Listener out;
+    private transient Map<String, SmoothedFusion> byRobot;
+
+    SmoothingOperator(Site site, int robots, Opener opener) {
+        this.site = site;
+        this.robots = robots;
+        this.opener = opener;
+    }
+
+    @Override
+    public void open() {
+        fusion = opener.open(getRuntimeContext());
+        out = new SideOutputs(getMetricGroup()).to(this::emit);
+        byRobot = new LinkedHashMap<>();
+    }
+
+    @Override
+    public void processElement(StreamRecord<Ticks> record) {
+        byRobot.computeIfAbsent(
+                        record.getValue().robotId(),
+                        id -> new SmoothedFusion(
+                                fusion, site.frame(), new Robot(id, requireNonNull(site.profileOf(id)), out)))
+                .run(record.getValue(), robots);
+    }
+
+    @Override
+    public void endInput() {
+        byRobot.values().forEach(SmoothedFusion::finish);
+    }
+
+    private <X> void emit(OutputTag<X> tag, X value) {
+        output.collect(tag, new StreamRecord<>(value));
+    }
+}

@@ -1,0 +1,80 @@
+package org.lodestream.replay;
+
+import java.util.HashSet;
+import java.util.Set;
+import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
+import org.apache.flink.streaming.api.functions.ProcessFunction;
+import org.apache.flink.util.Collector;
+import org.apache.flink.util.OutputTag;
+import org.lodestream.avro.AvroReadings;
+import org.lodestream.kafka.Cluster;
+import org.lodestream.kafka.RawRecord;
+import org.lodestream.kafka.TopicReader;
+import org.lodestream.records.Batch;
+import org.lodestream.records.Decoded;
+import org.lodestream.records.Origin;
+
+/**
+ * Reads one share of the topic's partitions for a replay. It joins no consumer group, and gives each robot's rows of the stretch in the
+ * order sent, as records of our own.
+ */
+final class ShareReader extends ProcessFunction<Long, RawRecord> {
+    static final OutputTag<byte[]> WORDS =
+            new OutputTag<>("words", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
+
+    private static final long serialVersionUID = 1;
+    /** Avro may take more room than the JSON that a row came in, and a record has a limit. */
+    private static final int MAX_ROWS = 1000;
+
+    private final Replay replay;
+    private final Cluster kafka;
+    private final int shares;
+    private final long skipToMs;
+
+    ShareReader(Replay replay, Cluster kafka, int shares, long skipToMs) {
+        this.replay = replay;
+        this.kafka = kafka;
+        this.shares = shares;
+        this.skipToMs = skipToMs;
+    }
+
+    @Override
+    public void processElement(Long share, Context context, Collector<RawRecord> out) {
+        Set<String> seen = new HashSet<>();
+        try (TopicReader reader = new TopicReader(kafka, replay.site().topics().readings(), share.intValue(), shares)) {
+            if (skipToMs > 0) {
+                reader.skipTo(skipToMs);
+            }
+            replay.history()
+                    .read(
+                            reader.telling(note -> context.output(WORDS, Word.NOTE.with(note))),
+                            Decoded.of(
+                                    batch -> {
+                                        if (replay.wants(batch.robotId())) {
+                                            if (seen.add(batch.robotId())) {
+                                                context.output(WORDS, Word.ROBOT.with(batch.robotId()));
+                                            }
+                                            send(batch, out);
+                                        }
+                                    },
+                                    rejection -> context.output(WORDS, Word.of(rejection))),
+                            records -> context.output(WORDS, Word.RECORDS.with(records)),
+                            () -> !Thread.currentThread().isInterrupted());
+        }
+    }
+
+    private static void send(Batch batch, Collector<RawRecord> out) {
+        Origin origin = batch.origin();
+        for (int from = 0; from < batch.rows().size(); from += MAX_ROWS) {
+            out.collect(new RawRecord(
+                    origin.topic(),
+                    origin.partition(),
+                    origin.offset(),
+                    origin.sentMs(),
+                    null,
+                    AvroReadings.encode(
+                            batch.robotId(),
+                            batch.rows().subList(from, Math.min(batch.rows().size(), from + MAX_ROWS)))));
+        }
+    }
+}
