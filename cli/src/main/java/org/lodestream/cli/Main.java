@@ -31,6 +31,7 @@ public final class Main {
             DemoCommand.class,
             InitCommand.class,
             InspectCommand.class,
+            TuneCommand.class,
             RunCommand.class,
             SendCommand.class,
             BridgeCommand.class,

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.lodestream.inspect.Setting;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
+import org.lodestream.site.SiteText;
 import picocli.CommandLine.Option;
 
 /** The options of every command that takes a site file. */
@@ -22,6 +23,10 @@ final class SiteOptions {
 
     Site read() {
         return SiteFile.read(file, overrides.toArray(String[]::new));
+    }
+
+    SiteText text() {
+        return SiteText.read(file, overrides);
     }
 
     Site with(List<Setting> settings) {

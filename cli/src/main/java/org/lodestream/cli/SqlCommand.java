@@ -8,7 +8,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "sql",
         description = "Prints the CREATE TABLE statements with which Flink SQL reads the site's poses and events.",
-        footer = "  lodestream sql --site site.yaml --bootstrap kafka:9092 > tables.sql")
+        footer = "  lodestream sql --site site.yaml --bootstrap kafka:9092")
 final class SqlCommand extends Action {
     @Mixin
     private SiteOptions siteOptions;

@@ -3,6 +3,7 @@ package org.lodestream.attitude;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.Audit;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
@@ -95,6 +96,9 @@ public final class CompassAid implements Aid<CompassAid.Memory> {
                 settings.disturbanceSigmaRad());
         memory.readAtM = belief.travelM();
 
+        if (filter.audited()) {
+            filter.audit(Audit.Channel.COMPASS, measure(belief, yawRad, false), 1);
+        }
         Measurement alone = measure(belief, yawRad, true);
         double nis = filter.nis(alone);
         if (arbiter.health().tried(Source.COMPASS, filter.lastTrial(gate))) {
@@ -159,6 +163,13 @@ public final class CompassAid implements Aid<CompassAid.Memory> {
         int bias = belief.filter().find(SOURCE);
         if (bias >= 0) {
             estimates.put(Estimate.COMPASS_BIAS_RAD, belief.filter().value(bias));
+        }
+    }
+
+    @Override
+    public void reportLearned(Ekf filter, Map<Audit.Learned, Audit.Guess> learned) {
+        if (filter.find(SOURCE) >= 0) {
+            learned.put(Audit.Learned.COMPASS_BIAS, filter.guess(filter.find(SOURCE)));
         }
     }
 }

@@ -1,6 +1,8 @@
 package org.lodestream.attitude;
 
+import java.util.Map;
 import java.util.Set;
+import org.lodestream.filter.Audit;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Measurement;
@@ -76,5 +78,12 @@ public final class InclinometerAid implements Aid<InclinometerAid.Memory> {
         return filter.measurement(1)
                 .row(0, residual, settings.sigmaRad() * settings.sigmaRad())
                 .byState(0, bias, 1);
+    }
+
+    @Override
+    public void reportLearned(Ekf filter, Map<Audit.Learned, Audit.Guess> learned) {
+        if (filter.find(SOURCE) >= 0) {
+            learned.put(Audit.Learned.INCLINOMETER_BIAS, filter.guess(filter.find(SOURCE)));
+        }
     }
 }

@@ -1,5 +1,6 @@
 package org.lodestream.attitude;
 
+import org.lodestream.filter.Audit;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
@@ -22,6 +23,8 @@ public final class TiltGate {
     /** The measurement has one row, in radians. */
     public Outcome update(Ekf filter, Measurement tilt, Source source, HealthBook health) {
         double offRad = tilt.innovation(0);
+        filter.audit(
+                source == Source.ACCELEROMETER ? Audit.Channel.ACCELEROMETER : Audit.Channel.INCLINOMETER, tilt, 1);
         Outcome outcome = filter.update(tilt, GATE);
         if (outcome == Outcome.GATED
                 && offRad * gatedRad > 0

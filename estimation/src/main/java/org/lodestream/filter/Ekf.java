@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Pose;
@@ -167,6 +168,37 @@ public final class Ekf {
         }
         lastNis = VectorVectorMult_DDRM.innerProdA(m.innovation, sInverse, m.innovation);
         return lastNis;
+    }
+
+    /** Of a weighted sum of states. */
+    public Audit.Guess guess(int[] indices, double... weights) {
+        double sum = 0;
+        double variance = 0;
+        for (int i = 0; i < indices.length; i++) {
+            sum += weights[i] * value(indices[i]);
+            for (int j = 0; j < indices.length; j++) {
+                variance += weights[i] * weights[j] * covariance(indices[i], indices[j]);
+            }
+        }
+        return new Audit.Guess(sum, variance);
+    }
+
+    public Audit.Guess guess(int index) {
+        return new Audit.Guess(value(index), covariance(index, index));
+    }
+
+    /** Whether a tuner listens. An aid then builds each measurement once more, for {@link #audit}. */
+    public boolean audited() {
+        return state.audit != null;
+    }
+
+    /** Changes no state. If a calibration has divided one row by a scale, the reading is judged at its own size. */
+    public void audit(Audit.Channel channel, @Nullable Measurement m, double readingScale) {
+        if (state.audit != null && m != null) {
+            double nis = nis(m);
+            state.audit.heard(
+                    channel, m.rows(), nis, Math.log(CommonOps_DDRM.det(s)) + 2 * Math.log(readingScale), size());
+        }
     }
 
     /** Of the measurement that {@link #nis} or an update has just been given. */

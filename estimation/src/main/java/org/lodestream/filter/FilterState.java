@@ -21,6 +21,13 @@ public final class FilterState {
     /** Where each named block starts. */
     Map<String, Integer> blocks = new TreeMap<>();
 
+    /** Set while a tuner listens. It is never stored. */
+    transient @Nullable Audit audit;
+
+    public void reportTo(Audit newAudit) {
+        audit = newAudit;
+    }
+
     public void recordOn(Tape newTape) {
         tape = newTape;
     }

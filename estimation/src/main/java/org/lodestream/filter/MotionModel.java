@@ -66,4 +66,6 @@ public interface MotionModel {
 
     /** The forward and sideways speed and the yaw rate, with what has been learned taken out. */
     void reportSpeeds(Ekf filter, Increment step, Map<Estimate, Double> estimates);
+
+    default void reportLearned(Ekf filter, Map<Audit.Learned, Audit.Guess> learned) {}
 }

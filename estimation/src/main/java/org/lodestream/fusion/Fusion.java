@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.Audit;
 import org.lodestream.filter.Belief;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.integrity.Arbiter;
@@ -100,6 +101,12 @@ public final class Fusion implements Stage<FusionState> {
                 robot.out().pose(pose);
             }
         }
+    }
+
+    /** For tuning: what a robot's filter has learned of its sensors so far. */
+    public Map<Audit.Learned, Audit.Guess> learned(FusionState state, Profile profile) {
+        return rig(Objects.requireNonNullElse(state.model, profile.model()), profile)
+                .learned(state);
     }
 
     /** For a survey: takes the markers out of a robot's filter, if it is full or if this is the end. */

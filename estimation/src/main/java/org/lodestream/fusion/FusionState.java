@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.lodestream.attitude.CompassAid;
 import org.lodestream.attitude.InclinometerAid;
 import org.lodestream.avro.ListOf;
+import org.lodestream.filter.Audit;
 import org.lodestream.filter.BeliefState;
 import org.lodestream.filter.FilterState;
 import org.lodestream.filter.Tape;
@@ -114,6 +115,10 @@ public final class FusionState {
             tally = new Tally();
         }
         return tally;
+    }
+
+    public void reportTo(Audit audit) {
+        belief.filterState().reportTo(audit);
     }
 
     public void recordOn(Tape tape) {

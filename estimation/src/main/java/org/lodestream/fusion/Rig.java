@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.Audit;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.floor.FloorAid;
@@ -171,5 +172,12 @@ final class Rig {
             estimates.put(Estimate.ODOM_YAW_RAD, step.odomYawRad);
         }
         return estimates;
+    }
+
+    Map<Audit.Learned, Audit.Guess> learned(FusionState state) {
+        Map<Audit.Learned, Audit.Guess> learned = new EnumMap<>(Audit.Learned.class);
+        filter.model().reportLearned(filter.bind(state.belief.filterState()), learned);
+        slots.forEach(slot -> slot.aid.reportLearned(filter, learned));
+        return learned;
     }
 }

@@ -4,6 +4,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.Audit;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
@@ -132,6 +133,16 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
         model.advance(belief.filter(), memory.sinceFixS);
         memory.sinceFixS = 0;
 
+        if (belief.placed() && belief.filter().audited()) {
+            belief.filter().audit(Audit.Channel.GNSS, model.measure(belief, fix, GnssModel.Part.HORIZONTAL, false), 1);
+            if (fix.hasHeight() && belief.hasHeight()) {
+                belief.filter()
+                        .audit(
+                                Audit.Channel.GNSS_HEIGHT,
+                                model.measure(belief, fix, GnssModel.Part.VERTICAL, false),
+                                1);
+            }
+        }
         double offM = belief.distanceM(fix.antennaM().x(), fix.antennaM().y());
         boolean wanted = !belief.placed() || (arbiter.needsPlace() && arbiter.couldTrackBy(fix.sigmaM()));
         if (!wanted && steer(fix, offM, belief, arbiter)) {

@@ -3,7 +3,9 @@ package org.lodestream.integrity;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.Audit;
 import org.lodestream.filter.Belief;
+import org.lodestream.filter.Ekf;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Sensor;
 import org.lodestream.stage.Robot;
@@ -29,4 +31,6 @@ public interface Aid<M> {
     }
 
     default void report(Belief belief, Map<Estimate, Double> estimates) {}
+
+    default void reportLearned(Ekf filter, Map<Audit.Learned, Audit.Guess> learned) {}
 }

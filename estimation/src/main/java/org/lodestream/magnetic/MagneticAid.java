@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.Audit;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
@@ -142,6 +143,9 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         memory.sinceSampleS = 0;
         on(belief).advance(belief.filter(), distanceM);
         Vector3 readUt = magnetometer.toBodyUt(sample);
+        if (moved && belief.filter().audited()) {
+            belief.filter().audit(Audit.Channel.MAGNETIC_FIELD, on(belief).measure(belief, readUt, false), 1);
+        }
         Measurement alone = on(belief).measure(belief, readUt, true);
         if (alone == null) {
             if (arbiter.isHeldAgainst(Source.MAGNETOMETER)) {

@@ -11,6 +11,8 @@ import org.lodestream.site.Camera;
 
 /** What the camera should report of a marker in the filter. Bearings and range are kept apart, as their noise differs tenfold. */
 final class CameraModel {
+    static final String BLOCK = "camera";
+
     /** A marker starts this uncertain, so that fusing its first sighting gives it the robot's errors and their correlations. */
     private static final double UNPLACED_SIGMA = 30;
 
@@ -108,6 +110,6 @@ final class CameraModel {
 
     private int scaleIndex(Ekf filter) {
         return filter.block(
-                "camera", camera.range().scaleSigma(), 2 * camera.range().scaleSigma());
+                BLOCK, camera.range().scaleSigma(), 2 * camera.range().scaleSigma());
     }
 }

@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Set;
 import org.apache.avro.reflect.AvroDefault;
+import org.lodestream.filter.Audit;
 import org.lodestream.filter.Belief;
+import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
 import org.lodestream.geometry.Matrix3;
@@ -165,6 +167,15 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
             marker.agreementsThen = memory.agreements;
         }
         memory.book.touch(marker);
+        if (belief.filter().audited()) {
+            Measurement plain = model.position(belief, marker, sighting);
+            // A sensor that sees only the plane sends a height of zero, which says nothing of its noise.
+            belief.filter()
+                    .audit(
+                            Audit.Channel.MARKER,
+                            sighting.cameraM().y() == 0 ? plain.row(1, 0, 1) : plain,
+                            camera.range().scale());
+        }
         Measurement measurement = model.position(belief, marker, sighting).scaleNoise(memory.noiseFactor);
         double nis = belief.filter().nis(measurement);
         double offM =
@@ -325,10 +336,19 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
                 || marker.rvecsGatedInARow >= (marker.rvecsAgreed < HeldMarker.CONFIRMED ? 1 : RVECS_TO_REORIENT)) {
             model.orientAsSeen(belief, marker, markerToCamera);
             marker.rvecsAgreed = 0;
+        } else if (belief.filter().audited()) {
+            belief.filter().audit(Audit.Channel.MARKER_RVEC, model.orientation(belief, marker, markerToCamera), 1);
         }
         Outcome outcome = belief.filter().update(model.orientation(belief, marker, markerToCamera), gate);
         marker.rvecsGatedInARow = outcome == Outcome.FUSED ? 0 : marker.rvecsGatedInARow + 1;
         marker.rvecsAgreed = Math.min(marker.rvecsAgreed + (outcome == Outcome.FUSED ? 1 : 0), HeldMarker.CONFIRMED);
         robot.out().outcome(RVEC_SOURCE, outcome);
+    }
+
+    @Override
+    public void reportLearned(Ekf filter, Map<Audit.Learned, Audit.Guess> learned) {
+        if (filter.find(CameraModel.BLOCK) >= 0) {
+            learned.put(Audit.Learned.RANGE_SCALE, filter.guess(filter.find(CameraModel.BLOCK)));
+        }
     }
 }

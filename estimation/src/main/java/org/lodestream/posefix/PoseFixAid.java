@@ -2,6 +2,7 @@ package org.lodestream.posefix;
 
 import java.util.Set;
 import org.apache.avro.reflect.AvroDefault;
+import org.lodestream.filter.Audit;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
@@ -106,6 +107,7 @@ public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
         double offM = belief.distanceM(fix.xM(), fix.yM());
         boolean otherLevel = !level.isEmpty() && !level.equals(belief.level());
         if (!otherLevel && !arbiter.needsPlace()) {
+            belief.filter().audit(Audit.Channel.POSE_FIX, fix.measure(belief), 1);
             belief.filter().update(fix.measure(belief), gate);
             if (arbiter.health().tried(Source.POSE_FIX, belief.filter().lastTrial(gate))) {
                 fuseHeight(fix, belief);

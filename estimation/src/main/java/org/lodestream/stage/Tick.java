@@ -102,4 +102,8 @@ public final class Tick {
     public void setMatchOutcome(Outcome outcome) {
         matchOutcome = outcome;
     }
+
+    public void drop(Sensor sensor) {
+        samples.removeIf(sample -> sample.sensor() == sensor);
+    }
 }

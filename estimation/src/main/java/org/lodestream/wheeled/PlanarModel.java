@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
+import org.lodestream.filter.Audit;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Measurement;
 import org.lodestream.filter.MotionModel;
@@ -127,8 +128,7 @@ public final class PlanarModel implements MotionModel {
     }
 
     double wheelTurnVariance(double forwardM, double turnRad) {
-        return Math.pow(Objects.requireNonNullElse(drive.turnNoiseRadPerSqrtM(), drive.noiseMPerSqrtM() / trackM), 2)
-                        * Math.abs(forwardM)
+        return Math.pow(turnNoiseRadPerSqrtM(), 2) * Math.abs(forwardM)
                 + Math.pow(drive.turnNoiseRadPerSqrtRad(), 2) * Math.abs(turnRad);
     }
 
@@ -248,5 +248,17 @@ public final class PlanarModel implements MotionModel {
     @Override
     public boolean isCalibration(int index) {
         return index > YAW;
+    }
+
+    public double turnNoiseRadPerSqrtM() {
+        return Objects.requireNonNullElse(drive.turnNoiseRadPerSqrtM(), drive.noiseMPerSqrtM() / trackM);
+    }
+
+    @Override
+    public void reportLearned(Ekf filter, Map<Audit.Learned, Audit.Guess> learned) {
+        learned.put(Audit.Learned.DISTANCE_SCALE, filter.guess(new int[] {SLIP_LEFT, SLIP_RIGHT}, -0.5, -0.5));
+        learned.put(Audit.Learned.TURN_EFFICIENCY, filter.guess(SKID));
+        learned.put(Audit.Learned.GYRO_BIAS, filter.guess(GYRO_BIAS));
+        learned.put(Audit.Learned.GYRO_SCALE, filter.guess(GYRO_SCALE));
     }
 }

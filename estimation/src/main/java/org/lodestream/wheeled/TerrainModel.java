@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.lodestream.filter.Audit;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Measurement;
 import org.lodestream.filter.MotionModel;
@@ -162,5 +163,15 @@ public final class TerrainModel implements MotionModel {
     @Override
     public boolean isCalibration(int index) {
         return index > YAW && index != Z && index != PITCH;
+    }
+
+    @Override
+    public void reportLearned(Ekf filter, Map<Audit.Learned, Audit.Guess> learned) {
+        level.reportLearned(filter, learned);
+        learned.put(
+                Audit.Learned.DISTANCE_SCALE, filter.guess(new int[] {SLIP_LEFT, SLIP_RIGHT, SCALE}, -0.5, -0.5, 1));
+        learned.put(
+                Audit.Learned.SLIP_DIFFERENCE,
+                filter.guess(new int[] {SLIP_LEFT, SLIP_RIGHT}, Math.sqrt(0.5), -Math.sqrt(0.5)));
     }
 }

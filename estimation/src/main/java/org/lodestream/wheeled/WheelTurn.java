@@ -1,5 +1,6 @@
 package org.lodestream.wheeled;
 
+import org.lodestream.filter.Audit;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.Gate;
@@ -68,6 +69,9 @@ public final class WheelTurn implements Aid<WheelTurn.Memory> {
         Ekf filter = belief.filter();
         filter.nis(measure(filter, sums));
         Trial trial = filter.lastTrial(GATE);
+        if (filter.audited()) {
+            filter.audit(Audit.Channel.WHEEL_TURN, measure(filter, sums), 1);
+        }
         health.compared(trial);
         if (!trial.passed() && !health.isCharged(Source.DRIVE) && belief.placed()) {
             // The gyro steers, and may be the one that is wrong.

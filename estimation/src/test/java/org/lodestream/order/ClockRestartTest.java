@@ -2,15 +2,19 @@ package org.lodestream.order;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.records.Event;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
+import org.lodestream.site.Site;
 import org.lodestream.testing.Heard;
 import org.lodestream.testing.Rows;
 
@@ -44,5 +48,24 @@ class ClockRestartTest {
 
         assertThat(heard.poses).isEqualTo(Heard.from(Heard.site(""), rows).poses);
         assertThat(heard.rejections).extracting(Rejection::reason).containsOnly(Rejection.Reason.LATE);
+    }
+
+    @Test
+    void aStartPoseThatIsSentAgainWithItsReadingsDoesNotMoveTheRobotBack() {
+        Site site = Heard.site("version: 2");
+        List<Row> rows = new ArrayList<>(List.of(Row.untimed()
+                .set("fix_x_m", 5)
+                .set("fix_y_m", 0)
+                .set("fix_yaw_rad", 0)
+                .build()));
+        IntStream.range(0, 200)
+                .forEach(step -> rows.add(Row.at(100_000L * step)
+                        .set("speed_mps", 1 + 0.001 * step)
+                        .build()));
+
+        List<Row> resent =
+                Stream.concat(rows.stream().limit(100), rows.stream()).toList();
+
+        assertThat(Heard.from(site, resent).poses).hasSize(200).isEqualTo(Heard.from(site, rows).poses);
     }
 }

@@ -2,6 +2,7 @@ package org.lodestream.site;
 
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.List;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.TextInput;
 
@@ -32,7 +33,8 @@ public record Plan(String file, double resolutionM, Vector3 origin, boolean nega
         }
         Path path = Path.of(file);
         return Section.read(
-                "",
+                List.of(),
+                new Inventory(),
                 YamlValue.parse(
                         TextInput.readAll(path, MAX_CHARS, "a map_server file"),
                         line -> file + ":" + line,

@@ -12,6 +12,8 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.csv.Spelling;
 import org.lodestream.records.Cells;
@@ -21,25 +23,29 @@ import org.lodestream.records.Text;
 /** One mapping of the site file. It hands out checked values, and afterwards refuses keys that nobody asked for. */
 public final class Section {
 
+    private final List<String> names;
+    private final Inventory inventory;
     private final String prefix;
     private final String place;
     private final Map<String, YamlValue> values;
     private final Set<String> known = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
 
-    private Section(String prefix, String place, Map<String, YamlValue> values) {
-        this.prefix = prefix;
+    private Section(List<String> names, Inventory inventory, String place, Map<String, YamlValue> values) {
+        this.names = names;
+        this.inventory = inventory;
+        prefix = names.stream().map(name -> name + ".").collect(Collectors.joining());
         this.place = place;
         this.values = values;
     }
 
-    static <T> T read(String prefix, YamlValue value, Function<Section, T> reader) {
+    static <T> T read(List<String> names, Inventory inventory, YamlValue value, Function<Section, T> reader) {
         Section section;
         if (value instanceof YamlValue.Keys keys) {
-            section = new Section(prefix, value.place(), keys.values());
+            section = new Section(names, inventory, value.place(), keys.values());
         } else if (value instanceof YamlValue.Scalar scalar && scalar.text().isEmpty()) {
-            section = new Section(prefix, value.place(), Map.of());
+            section = new Section(names, inventory, value.place(), Map.of());
         } else {
-            String name = prefix.isEmpty() ? "the site file" : prefix.substring(0, prefix.length() - 1);
+            String name = names.isEmpty() ? "the site file" : String.join(".", names);
             throw new InputException(value.place() + ": " + name + " must hold lines of \"key: value\"");
         }
         T result = reader.apply(section);
@@ -53,7 +59,7 @@ public final class Section {
 
     <T> T section(String key, Function<Section, T> reader) {
         YamlValue value = take(key);
-        return read(prefix + key + ".", value == null ? new YamlValue.Keys(place, Map.of()) : value, reader);
+        return read(namesOf(key), inventory, value == null ? new YamlValue.Keys(place, Map.of()) : value, reader);
     }
 
     <T> @Nullable T optionalSection(String key, Function<Section, T> reader) {
@@ -116,13 +122,30 @@ public final class Section {
 
     public double number(String key, double fallback, double min, double max) {
         YamlValue value = take(key);
-        return value == null ? fallback : toNumber(key, value, min, max);
+        double number = value == null ? fallback : toNumber(key, value, min, max);
+        list(key, min, max, number);
+        return number;
+    }
+
+    private void list(String key, double min, double max, double... numbers) {
+        inventory
+                .quantities()
+                .put(
+                        namesOf(key),
+                        new Inventory.Quantity(DoubleStream.of(numbers).boxed().toList(), min, max));
+    }
+
+    private List<String> namesOf(String key) {
+        return Stream.concat(names.stream(), Stream.of(key)).toList();
     }
 
     @Nullable
     Double optionalNumber(String key, double min, double max) {
-        YamlValue value = take(key);
-        return value == null ? null : toNumber(key, value, min, max);
+        if (take(key) == null) {
+            list(key, min, max);
+            return null;
+        }
+        return number(key, min, min, max);
     }
 
     int integer(String key, int fallback, int min, int max) {
@@ -142,14 +165,17 @@ public final class Section {
     double[] numbers(String key, double limit, double... fallback) {
         YamlValue value = take(key);
         if (value == null) {
+            list(key, -limit, limit, fallback);
             return fallback;
         }
         if (!(value instanceof YamlValue.Items list) || list.items().size() != fallback.length) {
             throw error(key, "must be a list of " + fallback.length + " numbers, such as " + Arrays.toString(fallback));
         }
-        return list.items().stream()
+        double[] numbers = list.items().stream()
                 .mapToDouble(item -> toNumber(key, item, -limit, limit))
                 .toArray();
+        list(key, -limit, limit, numbers);
+        return numbers;
     }
 
     /** One number for all of so many sensors, or a list with one for each that there is. */
@@ -217,6 +243,7 @@ public final class Section {
             return null;
         }
         YamlValue.Scalar scalar = toScalar(key, value);
+        inventory.paths().add(namesOf(key));
         try {
             return scalar.folder()
                     .resolve(scalar.text())

@@ -54,7 +54,8 @@ public record Site(
         }
         Site site = new Site(
                 profiles.isEmpty()
-                        ? Collections.singletonList(file.section("profiles", none -> Profile.read("default", none)))
+                        ? Collections.singletonList(file.section(
+                                "profiles", none -> none.section("default", keys -> Profile.read("default", keys))))
                         : profiles,
                 file.optionalSection("origin", SiteFrame::read),
                 file.section("topics", Topics::read),

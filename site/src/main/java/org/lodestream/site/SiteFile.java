@@ -11,7 +11,7 @@ import org.lodestream.records.TextInput;
 
 /** Reads a site file. Every fault in it is an {@link InputException} that names the line. */
 public final class SiteFile {
-    private static final int MAX_CHARS = 1 << 20;
+    static final int MAX_CHARS = 1 << 20;
 
     private SiteFile() {}
 
@@ -22,6 +22,10 @@ public final class SiteFile {
 
     /** Reads the text as if it stood in the given file. */
     public static Site parse(String yaml, Path file, String... overrides) {
+        return parse(yaml, file, new Inventory(), overrides);
+    }
+
+    static Site parse(String yaml, Path file, Inventory inventory, String... overrides) {
         YamlValue root = YamlValue.parse(
                 yaml, line -> file + ":" + line, file.toAbsolutePath().resolveSibling(""));
         for (String override : overrides) {
@@ -42,7 +46,7 @@ public final class SiteFile {
                     : new YamlValue.Scalar(place, text, Path.of(""));
             root = with(root, List.of(override.substring(0, equals).split("\\.", -1)), value);
         }
-        return Section.read("", root, Site::read);
+        return Section.read(List.of(), inventory, root, Site::read);
     }
 
     private static YamlValue with(@Nullable YamlValue old, List<String> keyPath, YamlValue value) {

@@ -1,0 +1,36 @@
+package org.lodestream.tune;
+
+import java.util.List;
+import org.lodestream.filter.Audit;
+
+/**
+ * Real sensors have spells of errors far beyond their usual noise: a receiver near buildings, or wheels that hit something. The
+ * likeliest noise is that of the good spells, and under it the filter would be sure and wrong in the bad ones.
+ *
+ * @param channel where the spells show, after an outage
+ * @param blamed the levels that are raised to cover them
+ */
+record BadSpells(String profileName, Audit.Channel channel, List<Knob> blamed) {
+    private static final double SHARE = 0.02;
+    private static final int MIN_READINGS = 100;
+    private static final double CLEAR = 1.25;
+    private static final double MOST = 4;
+
+    /** By how much the levels must grow to cover all but a few of them, or 1 if there are none. */
+    double factor(List<Rehearsal> rehearsals) {
+        double[] pairs = rehearsals.stream()
+                .filter(each -> each.profileName.equals(profileName))
+                .flatMap(each -> each.innovations.stream())
+                .filter(each ->
+                        each.series().channel() == channel && each.series().outage() > 0)
+                .mapToDouble(each -> Math.min(each.nis(), each.nisBefore()))
+                .sorted()
+                .toArray();
+        // The lesser of two sound NIS of two rows exceeds x with a chance of exp(-x).
+        double factor = pairs.length < MIN_READINGS
+                ? 1
+                : Math.sqrt(pairs[(int) ((1 - SHARE) * pairs.length)] / -Math.log(SHARE));
+
+        return factor < CLEAR ? 1 : Math.min(MOST, factor);
+    }
+}

@@ -1,0 +1,47 @@
+package org.lodestream.tune;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.lodestream.filter.Audit;
+import org.lodestream.site.SiteText;
+
+/**
+ * What tuning made of a site file.
+ *
+ * @param usedShare of the logs' rows
+ * @param heldOutGain in log likelihood, on the readings that the search did not see
+ */
+public record Tuning(
+        SiteText text, List<Value> values, List<Fit> before, List<Fit> after, double usedShare, double heldOutGain) {
+    public enum Verdict {
+        CHANGED,
+        AGREES,
+        UNDETERMINED,
+        FAILED_CHECK
+    }
+
+    public record Value(Knob knob, String name, double before, double after, Verdict verdict) {}
+
+    /** How one kind of measurement fits. Its spread is the median innovation over what the filter expects, and should be near 1. */
+    public record Fit(Audit.Channel channel, int count, double spread) {
+        static List<Fit> of(List<Rehearsal> rehearsals) {
+            List<Fit> fits = new ArrayList<>();
+            rehearsals.stream()
+                    .flatMap(each -> each.innovations.stream())
+                    .filter(each -> each.series().outage() == 0)
+                    .collect(Collectors.groupingBy(each -> each.series().channel(), TreeMap::new, Collectors.toList()))
+                    .forEach((channel, own) -> {
+                        // Wilson and Hilferty's median of the chi-square distribution
+                        double[] ratios = own.stream()
+                                .mapToDouble(each ->
+                                        each.nis() / (each.rows() * Math.pow(1 - 2.0 / (9 * each.rows()), 3)))
+                                .sorted()
+                                .toArray();
+                        fits.add(new Fit(channel, ratios.length, Math.sqrt(ratios[ratios.length / 2])));
+                    });
+            return fits;
+        }
+    }
+}

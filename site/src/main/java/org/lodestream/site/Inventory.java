@@ -1,0 +1,17 @@
+package org.lodestream.site;
+
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The numbers and file names that a site has, stated or not, each by the names that lead to its key. */
+public record Inventory(Map<List<String>, Quantity> quantities, Set<List<String>> paths) {
+    /** One number or a list of them, and their limits. There is none for a key that has no default. */
+    public record Quantity(List<Double> values, double min, double max) {}
+
+    Inventory() {
+        this(new HashMap<>(), new LinkedHashSet<>());
+    }
+}
