@@ -6,6 +6,7 @@ import { drawFleet } from "./fleet-drawing.js";
 import { showCounts, showList } from "./robot-list.js";
 import { openPanel, showHistory, showState } from "./robot-panel.js";
 import { SiteMap } from "./site-map.js";
+import { TimeSlider } from "./time-slider.js";
 
 const MIN_PAUSE_MS = 100;
 const HISTORY_EVERY_MS = 1000;
@@ -13,6 +14,10 @@ const PATIENCE_MS = 10000;
 const REACH_PX = 24;
 
 const fleet = new Fleet();
+const slider = new TimeSlider(showPast);
+/** The fleet at the slider's moment, or null while the map is live. */
+let past = null;
+let askingPast = false;
 let siteMap;
 let drawing;
 let chosen = null;
@@ -22,7 +27,8 @@ let steered = false;
 
 const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
 
-const onLevel = () => fleet.robots.filter((robot) => siteMap.showsLevel(robot.level));
+const shown = () => (slider.chosenMs == null ? fleet : (past ?? fleet));
+const onLevel = () => shown().robots.filter((robot) => siteMap.showsLevel(robot.level));
 
 async function ask(path) {
   const response = await fetch(path, { signal: AbortSignal.timeout(PATIENCE_MS) });
@@ -36,9 +42,9 @@ function buildMap(site) {
   siteMap = new SiteMap(byId("map"), site, byId("map").clientWidth > 600);
   siteMap.alsoFit = () => fleet.robots.filter((robot) => robot.onMap).map((robot) => [robot.yM, robot.xM]);
   drawing = new Drawing((pen, view) => {
-    const robot = fleet.byId.get(chosen?.id);
+    const robot = shown().byId.get(chosen?.id);
     const here = siteMap.showsLevel(robot?.level);
-    drawFleet(pen, view, onLevel(), here ? robot : undefined, here ? chosen?.path : undefined);
+    drawFleet(pen, view, onLevel(), here ? robot : undefined, shown() === past ? robot?.trail : chosen?.path);
   }).addTo(siteMap.map);
   siteMap.onLevel = () => drawing.redraw();
   const ellipse = symbol((pen) => {
@@ -72,9 +78,9 @@ function choose(id) {
 }
 
 function render() {
-  showCounts(fleet.robots);
+  showCounts(shown().robots);
   if (chosen) {
-    const robot = fleet.byId.get(chosen.id);
+    const robot = shown().byId.get(chosen.id);
     showState(robot);
     if (robot?.onMap && (byId("follow").checked || chosen.reveal)) {
       siteMap.showLevel(robot.level);
@@ -87,9 +93,31 @@ function render() {
     }
     chosen.reveal &&= !robot?.onMap;
   } else {
-    showList(fleet.robots, choose);
+    showList(shown().robots, choose);
   }
   drawing?.redraw();
+}
+
+/** One request at a time, so that dragging the slider builds no queue. */
+async function showPast() {
+  render();
+  if (askingPast) {
+    return;
+  }
+  askingPast = true;
+  try {
+    for (let askedMs; askedMs !== slider.chosenMs; ) {
+      askedMs = slider.chosenMs;
+      const then = askedMs == null ? null : new Fleet();
+      then?.update(await ask(`fleet-at?ms=${askedMs}`));
+      past = then;
+      render();
+    }
+  } catch {
+    showConnection("The past could not be fetched.");
+  } finally {
+    askingPast = false;
+  }
 }
 
 function showConnection(problem) {
@@ -130,6 +158,7 @@ async function refresh() {
   fleet.update(last);
   showConnection(problemWith(last));
   showJob(last.job);
+  slider.show(last.nowMs);
   // Until the user takes over, the view grows to hold every robot.
   const view = viewOf(siteMap.map);
   const leftOut = (robot) => !fitted || (!steered && !chosen && !view.shows(robot.xM, robot.yM, 0));

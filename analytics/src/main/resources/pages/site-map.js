@@ -65,10 +65,10 @@ export class SiteMap {
 
   addSite(site) {
     if (site.field) {
-      const ramp = element("span", "ramp");
+      const ramp = element("span", "ramp field");
       ramp.style.background = `linear-gradient(to right, ${site.field.colours})`;
       this.addSiteLayer(
-        this.overlay(site.field.picture, { opacity: 0.5 }),
+        this.overlay(site.field.picture, { className: "field", opacity: 0.3 }),
         `field ${site.field.lowUt.toFixed(0)}`,
         ramp,
         `${site.field.highUt.toFixed(0)} µT`,

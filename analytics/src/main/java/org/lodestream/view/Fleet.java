@@ -18,7 +18,7 @@ import org.lodestream.site.Site;
 
 /** What is known of every robot. The topics' readers write to it, and each browser takes a copy when it is ready for one. */
 final class Fleet {
-    /** With their histories, these take about 300 MB. */
+    /** With their histories, these take about 500 MB. */
     static final int MAX_ROBOTS = 20_000;
 
     private final Pattern shown;
@@ -64,6 +64,8 @@ final class Fleet {
         return Map.of(
                 "job",
                 job,
+                "nowMs",
+                nowMs,
                 "robots",
                 robots.values().stream()
                         .map(robot -> robot.summary(nowMs, withTrails))
@@ -74,6 +76,17 @@ final class Fleet {
                 staleAfterS,
                 "problems",
                 List.copyOf(problems.values()));
+    }
+
+    synchronized Map<String, Object> summaryAt(long timeMs) {
+        return Map.of(
+                "robots",
+                robots.values().stream()
+                        .map(robot -> robot.summaryAt(timeMs))
+                        .filter(row -> !row.isEmpty())
+                        .toList(),
+                "staleAfterS",
+                staleAfterS + 1);
     }
 
     /** Empty for a robot that is not known. */

@@ -117,6 +117,14 @@ public final class LiveView implements AutoCloseable {
             case "/fleet" -> send(exchange, 200, JSON, sharedSummary());
             case "/fleet-with-trails" ->
                 send(exchange, 200, JSON, Json.write(fleet.summary(System.currentTimeMillis(), true, job.health())));
+            case "/fleet-at" -> {
+                String timeMs = value(exchange.getRequestURI().getRawQuery(), "ms");
+                if (timeMs.matches("\\d{1,15}")) {
+                    send(exchange, 200, JSON, Json.write(fleet.summaryAt(Long.parseLong(timeMs))));
+                } else {
+                    send(exchange, 400, "text/plain", "ms must be a time in milliseconds.");
+                }
+            }
             case "/robot" ->
                 send(
                         exchange,

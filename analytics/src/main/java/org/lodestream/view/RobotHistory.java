@@ -21,6 +21,7 @@ import org.lodestream.records.Condition;
 import org.lodestream.records.Event;
 import org.lodestream.records.Health;
 import org.lodestream.records.Pose;
+import org.lodestream.records.Status;
 import org.lodestream.records.Tally;
 import org.lodestream.records.Text;
 import org.lodestream.records.Times;
@@ -51,6 +52,7 @@ final class RobotHistory {
 
     private final String id;
     private final Series series = new Series();
+    private final Past past = new Past();
     private final Deque<Heard> events = new ArrayDeque<>();
     private Map<String, Long> earlierOutcomes = new TreeMap<>();
     private Map<String, Long> outcomes = new TreeMap<>();
@@ -82,6 +84,7 @@ final class RobotHistory {
         }
         pose = next;
         sentMs = nextSentMs;
+        past.add(next, nextSentMs);
         if (clockS >= sampleDueS) {
             sampleDueS = Math.floor(clockS) + 1;
             series.add(clockS, next);
@@ -135,6 +138,35 @@ final class RobotHistory {
                     pose.level());
         }
         return row;
+    }
+
+    /** The row that the fleet had then, with its trail. Empty if the robot had sent nothing. */
+    List<Object> summaryAt(long timeMs) {
+        List<Past.Moment> moments = past.until(timeMs);
+        if (moments.isEmpty()) {
+            return List.of();
+        }
+        Past.Moment then = moments.get(moments.size() - 1);
+        List<Past.Moment> trail = moments.stream()
+                .filter(each -> each.sentMs() > then.sentMs() - 1000L * TRAIL_S
+                        && each.level().equals(then.level())
+                        && each.status() != Status.INITIALIZING)
+                .toList();
+        return List.of(
+                id,
+                then.status().label(),
+                ageS(then.sentMs(), timeMs),
+                "",
+                then.xM(),
+                then.yM(),
+                then.yawRad(),
+                then.sigmaXM(),
+                then.sigmaYM(),
+                Float.isFinite(then.correlation()) ? then.correlation() : 0,
+                List.of(
+                        trail.stream().map(Past.Moment::xM).toList(),
+                        trail.stream().map(Past.Moment::yM).toList()),
+                then.level());
     }
 
     Map<String, Object> details(long nowMs) {

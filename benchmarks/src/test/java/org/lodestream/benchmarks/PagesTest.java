@@ -13,6 +13,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -106,6 +109,9 @@ class PagesTest {
             browser.await(picture, now -> !now.equals(before));
             assertThat(browser.text(".legend, .scale, #connection")).contains("µT", "floor plan", "5 m", "Live");
 
+            assertThat(Double.parseDouble(
+                            browser.eval("getComputedStyle(document.querySelector('img.field')).opacity")))
+                    .isBetween(0.1, 0.35);
             search("amr-07");
             assertThat(browser.text(".row .id")).isEqualTo("amr-07");
             browser.driver().findElement(By.className("row")).click();
@@ -122,6 +128,52 @@ class PagesTest {
             assertThat(browser.console()).isEmpty();
             browser.driver().get("about:blank");
             assertThat(demo.stop()).isZero();
+        }
+    }
+
+    @Test
+    void theSliderShowsWhereRobotsWereWhileTheFleetGoesOn() throws Exception {
+        Path site = Files.writeString(folder.resolve("site.yaml"), "version: 2");
+        Site.Topics topics = SiteFile.read(site).topics();
+        try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0);
+                KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
+                        broker.cluster().writerProperties(), new ByteArraySerializer(), new ByteArraySerializer())) {
+            KafkaJob.ensureTopics(topics, broker.cluster(), note -> {});
+            long nowMs = System.currentTimeMillis();
+            for (int step = 0; step <= 170; step++) {
+                // The robot is lost at x = 7 until 30 s before the end.
+                Pose pose = step < 140 ? pose("a", step, 7, Status.LOST) : pose("a", step, 42, Status.TRACKING);
+                producer.send(new ProducerRecord<>(
+                                topics.poses(),
+                                0,
+                                nowMs + 1000L * (step - 170),
+                                new byte[] {'a'},
+                                RecordCodec.encode(pose, WireSchema.POSE, WireFormat.current(Encoding.JSON))))
+                        .get();
+            }
+            try (Child view = new Child(
+                    folder,
+                    shortLived("256m"),
+                    "view",
+                    "--site",
+                    site,
+                    "--bootstrap",
+                    broker.cluster().bootstrap(),
+                    "--port",
+                    0)) {
+                browser.driver().get(view.awaitUrl() + "?robot=a");
+                browser.awaitText("#state", "42\\.0");
+                browser.eval(
+                        "Object.assign(document.getElementById('time'), {value: -120}).dispatchEvent(new Event('input'))");
+                browser.awaitText("#counts", "1 lost");
+                assertThat(browser.text("#state")).contains("7.0");
+                browser.awaitText("#when", "12[2-9] s ago");
+                assertThat(browser.text("#counts")).isEqualTo("1 lost");
+                browser.driver().findElement(By.id("now")).click();
+                browser.awaitText("#state", "42\\.0");
+                assertThat(browser.text("#when")).isEqualTo("Now");
+                assertThat(browser.console()).isEmpty();
+            }
         }
     }
 
