@@ -125,6 +125,11 @@ public final class Bridge {
                 // starts.
                 InputException.require(
                         wasReady || !isRefusal(e), problem + "; check the keys under mqtt in the site file");
+            } catch (InputException secretMissing) {
+                if (!wasReady) {
+                    throw secretMissing;
+                }
+                problem = String.valueOf(secretMissing.getMessage());
             } finally {
                 link = null;
             }

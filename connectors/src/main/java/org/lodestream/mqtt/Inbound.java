@@ -1,6 +1,7 @@
 package org.lodestream.mqtt;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
@@ -36,7 +37,10 @@ final class Inbound implements AutoCloseable {
     private final RobotTopic readings;
     private final @Nullable Vda5050 vda;
     private final KafkaProducer<byte[], byte[]> producer;
-    private final UnaryOperator<byte[]> rejectionFramer;
+    /** A registry that is away must not hold up the readings, so rejections go in our own format until it has their schema. */
+    private volatile UnaryOperator<byte[]> rejectionFramer = UnaryOperator.identity();
+
+    private final Thread registering;
     private final Consumer<String> refusals;
     private final CompletableFuture<Throwable> failed;
 
@@ -52,7 +56,21 @@ final class Inbound implements AutoCloseable {
         this.refusals = refusals;
         this.failed = failed;
         readings = RobotTopic.of(site.mqtt().readingsTopic());
-        rejectionFramer = kafka.framer(site.topics().rejected(), site.output().format(), refusals);
+        UnaryOperator<byte[]> framer =
+                kafka.framer(site.topics().rejected(), site.output().format(), refusals);
+        registering = new Thread(
+                () -> {
+                    try {
+                        var unused = framer.apply(RecordCodec.encode(
+                                Origin.line("", 0).reject(null, Rejection.Reason.MALFORMED, ""),
+                                WireSchema.REJECTION,
+                                site.output().format()));
+                        rejectionFramer = framer;
+                    } catch (InputException | UncheckedIOException e) {
+                        refusals.accept("Warning: " + e.getMessage());
+                    }
+                },
+                "register");
         Properties properties = kafka.writerProperties();
         // To give up on one record would leave a gap in a robot's readings, so an outage is waited out however long it
         // is.
@@ -62,6 +80,7 @@ final class Inbound implements AutoCloseable {
         properties.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, "2");
         properties.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, Integer.toString(128 << 10));
         producer = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+        registering.start();
     }
 
     List<String> filters() {
@@ -89,7 +108,7 @@ final class Inbound implements AutoCloseable {
                     Text.format("the payload is over the limit of %,d bytes", MAX_PAYLOAD_BYTES));
             byte[] value = topic.equals(readings)
                     ? checked(robotId, message.payload())
-                    : fromVehicle(robotId, message.payload());
+                    : fromVehicle(robotId, message.payload(), vda != null && topic.equals(vda.visualization));
             if (value == null) {
                 message.acknowledge().run();
             } else {
@@ -113,8 +132,8 @@ final class Inbound implements AutoCloseable {
         return payload;
     }
 
-    private static byte @Nullable [] fromVehicle(String robotId, byte[] payload) {
-        Row row = Vda5050.reading(robotId, payload);
+    private static byte @Nullable [] fromVehicle(String robotId, byte[] payload, boolean mayBeOurs) {
+        Row row = Vda5050.reading(robotId, payload, mayBeOurs);
         return row == null ? null : FlatJson.write(row);
     }
 
@@ -151,6 +170,7 @@ final class Inbound implements AutoCloseable {
 
     @Override
     public void close() {
+        registering.interrupt();
         producer.close(Duration.ofSeconds(3));
     }
 }

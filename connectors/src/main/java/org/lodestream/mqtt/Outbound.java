@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.kafka.Cluster;
@@ -83,13 +84,14 @@ final class Outbound implements Runnable {
         try (tail) {
             String told = null;
             for (long committedMs = 0; !Thread.currentThread().isInterrupted(); ) {
+                long caughtUpMs = tail.caughtUpMs();
                 tail.poll(route::take);
                 if (!Objects.equals(told, tail.problem())) {
                     told = tail.problem();
                     notes.accept(told == null ? "Reading " + topic + " again" : "Waiting: " + told);
                 }
                 long nowMs = System.currentTimeMillis();
-                publish(route.drain(nowMs - tail.caughtUpMs() > PoseRoute.BEHIND_MS));
+                publish(route.drain(nowMs - caughtUpMs > PoseRoute.BEHIND_MS));
                 if (nowMs - committedMs >= COMMIT_EVERY_MS) {
                     committedMs = nowMs;
                     GroupOffsets.write(admin, group, topic, tail.positions());
@@ -102,26 +104,40 @@ final class Outbound implements Runnable {
         }
     }
 
+    /** Those that a lost connection left in doubt. One that the broker refuses would be refused again, and must not hold up the rest. */
+    private List<Message> unsent(List<Message> messages, Link current) throws InterruptedException {
+        List<CompletableFuture<?>> sent = messages.stream()
+                .<CompletableFuture<?>>map(each -> current.publish(each.topic, each.payload, each.isState))
+                .toList();
+        try {
+            CompletableFuture.anyOf(CompletableFuture.allOf(sent.toArray(CompletableFuture<?>[]::new)), current.lost())
+                    .get();
+        } catch (ExecutionException e) {
+            // A connection that has ended fails its messages just before it says so.
+            Thread.sleep(RETRY_MS);
+            if (!current.lost().isDone()) {
+                notes.accept("The broker refused a message, which stays in " + topic + ": "
+                        + Objects.requireNonNullElse(e.getCause(), e).getMessage());
+                return List.of();
+            }
+        }
+        return IntStream.range(0, sent.size())
+                .filter(i -> !sent.get(i).isDone() || sent.get(i).isCompletedExceptionally())
+                .mapToObj(messages::get)
+                .toList();
+    }
+
     /** Waits for the broker, so that a slow one holds the records back in Kafka. States are not sent again after a failure, as newer ones follow. */
     private void publish(List<Message> messages) throws InterruptedException {
         for (List<Message> left = messages; !left.isEmpty(); ) {
             Link current = link.get();
             if (current != null) {
-                CompletableFuture<?> sent = CompletableFuture.allOf(left.stream()
-                        .map(each -> current.publish(each.topic, each.payload, each.isState))
-                        .toArray(CompletableFuture<?>[]::new));
-                try {
-                    CompletableFuture.anyOf(sent, current.lost()).get();
-                    if (sent.isDone() && !sent.isCompletedExceptionally()) {
-                        return;
-                    }
-                } catch (ExecutionException e) {
-                    notes.accept("A message was not published: "
-                            + Objects.requireNonNullElse(e.getCause(), e).getMessage());
-                }
+                left = unsent(left, current);
             }
             left = left.stream().filter(each -> !each.isState).toList();
-            Thread.sleep(RETRY_MS);
+            if (!left.isEmpty()) {
+                Thread.sleep(RETRY_MS);
+            }
         }
         while (link.get() == null) {
             Thread.sleep(RETRY_MS);

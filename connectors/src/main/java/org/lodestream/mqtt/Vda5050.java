@@ -48,8 +48,8 @@ final class Vda5050 {
         visualization = RobotTopic.of(settings.topic("visualization"));
     }
 
-    /** Null for a message with no velocity, and for one of ours. Throws {@link InputException} for a bad one. */
-    static @Nullable Row reading(String robotId, byte[] payload) {
+    /** Null for a message with no forward speed, and for one of ours. Throws {@link InputException} for a bad one. */
+    static @Nullable Row reading(String robotId, byte[] payload, boolean mayBeOurs) {
         JsonNode message;
         try {
             message = JSON.readTree(payload);
@@ -58,16 +58,15 @@ final class Vda5050 {
         }
         InputException.require(message.isObject(), "expected a JSON object");
         JsonNode velocity = message.path("velocity");
-        if (message.at("/agvPosition/mapDescription").asText().equals(OURS)
-                || !(velocity.has("vx") || velocity.has("omega"))) {
+        if ((mayBeOurs && message.at("/agvPosition/mapDescription").asText().equals(OURS))
+                || !velocity.hasNonNull("vx")) {
             return null;
         }
         String serial = message.path("serialNumber").asText(robotId);
         InputException.require(
                 serial.equals(robotId),
                 "serialNumber is " + Text.quote(serial) + ", but the topic is that of " + Text.quote(robotId));
-        Row.Builder row =
-                Row.at(Times.parseIso(message.path("timestamp").asText())).set("speed_mps", 0);
+        Row.Builder row = Row.at(Times.parseIso(message.path("timestamp").asText()));
         Map.of("vx", "speed_mps", "vy", "speed_y_mps", "omega", "yaw_rate_radps")
                 .forEach((key, column) -> {
                     if (velocity.hasNonNull(key)) {

@@ -15,7 +15,7 @@ import org.lodestream.records.ByteInput;
 
 /** Unpacks what is compressed whole, as told from its first bytes. */
 public final class Packing {
-    private static final String ZSTD = "\u0028\u00b5\u002f\u00fd";
+    private static final String ZSTD = "(\u00b5/\u00fd";
     private static final String LZ4 = "\u0004\"M\u0018";
     private static final String BZIP2_BLOCK = "1AY&SY";
 

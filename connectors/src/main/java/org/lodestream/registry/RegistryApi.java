@@ -94,7 +94,11 @@ final class RegistryApi {
         if (posted != null) {
             request.header("Content-Type", JSON_TYPE).POST(HttpRequest.BodyPublishers.ofString(posted));
         }
-        authorization().ifPresent(value -> request.header("Authorization", value));
+        try {
+            authorization().ifPresent(value -> request.header("Authorization", value));
+        } catch (InputException beingRenewed) {
+            throw new IOException(beingRenewed.getMessage(), beingRenewed);
+        }
         var pending = http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray());
         try {
             // The request's own timeout ends with the headers.
@@ -122,7 +126,10 @@ final class RegistryApi {
         Secret token = settings.token();
         Secret password = settings.login().password();
         if (token != null) {
-            return Optional.of("Bearer " + token.reveal());
+            String text = token.reveal().strip();
+            // The HTTP client would refuse it too, and repeat it in its message.
+            InputException.require(text.matches("[!-~]+"), token.key() + " must be one word of printable ASCII");
+            return Optional.of("Bearer " + text);
         }
         return Optional.ofNullable(settings.login().username())
                 .map(name -> "Basic "

@@ -22,7 +22,7 @@ import org.lodestream.records.Sensor;
 
 /** The rows of a PX4 log, with one topic for each sensor. A row's "line" is its record's number in the file. */
 public final class UlogLines implements Lines {
-    public static final String MAGIC = "ULog\u0001\u0012\u0035";
+    public static final String MAGIC = "ULog\u0001\u00125";
 
     private static final int MAX_NAME_CHARS = 100;
 
@@ -115,7 +115,7 @@ public final class UlogLines implements Lines {
     }
 
     private static String text(ByteBuffer data, int from) {
-        return new String(data.array(), from, data.limit() - from, StandardCharsets.ISO_8859_1);
+        return new String(data.array(), data.arrayOffset() + from, data.limit() - from, StandardCharsets.ISO_8859_1);
     }
 
     @Override

@@ -3,11 +3,13 @@ package org.lodestream.cluster;
 import static java.util.Objects.requireNonNull;
 
 import java.io.OutputStreamWriter;
+import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -73,16 +75,19 @@ public final class Launcher {
             replay.submit(flink, kafka, topic, Launcher::note);
             return;
         }
+        Writer standardOutput = new OutputStreamWriter(System.out, StandardCharsets.UTF_8);
         try (FlatWriter writer = new FlatWriter(
                 Path.of(requireNonNull(file)),
                 Flats.POSE_COLUMNS,
                 List.of(Path.of(flags.only("--site"))),
-                new OutputStreamWriter(System.out, StandardCharsets.UTF_8))) {
+                standardOutput)) {
+            AtomicBoolean any = new AtomicBoolean();
             replay.run(flink, kafka, new Replay.Observer() {
                 @Override
                 public void pose(Pose pose) {
                     if (replay.stretch().holds(pose)) {
                         writer.write(pose);
+                        any.set(true);
                     }
                 }
 
@@ -94,6 +99,8 @@ public final class Launcher {
                     System.err.println(Text.printable(note));
                 }
             });
+            InputException.require(
+                    any.get(), "no pose lies in that range; --from and --to are on the robots' own clocks");
             writer.commit();
         }
     }
