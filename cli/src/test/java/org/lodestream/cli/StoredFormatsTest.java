@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.lodestream.avro.AvroReadings;
 import org.lodestream.avro.StateCodec;
 import org.lodestream.avro.WireSchema;
@@ -39,41 +41,46 @@ import org.lodestream.site.SiteFile;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
 
-/** What version 1 stored must open in every later version. Never regenerate these files: add a folder for a new version. */
+/** What a version stored must open in every later version. Never regenerate these files: add a folder for a new version. */
 class StoredFormatsTest {
     private static final Path V1 = Path.of("src/test/resources/formats/v1");
 
-    private static <T> T state(Class<T> type) throws IOException {
-        String schema = Files.readString(V1.resolve(type.getSimpleName() + ".avsc"));
+    private static <T> T state(Path folder, Class<T> type) throws IOException {
+        String schema = Files.readString(folder.resolve(type.getSimpleName() + ".avsc"));
         assertThat(StateCodec.canRead(type, schema)).as(type.getSimpleName()).isTrue();
-        return new StateCodec<>(type, schema).decode(Files.readAllBytes(V1.resolve(type.getSimpleName() + ".avro")));
+        return new StateCodec<>(type, schema)
+                .decode(Files.readAllBytes(folder.resolve(type.getSimpleName() + ".avro")));
     }
 
     private static Map<String, String> output(String name, WireSchema schema) throws IOException {
         return RecordCodec.decode(Files.readAllBytes(V1.resolve(name)), schema).values();
     }
 
-    @Test
-    void aRobotCarriesOnFromStoredStateSiteMapAndReadings() throws IOException {
-        Site site = SiteFile.read(V1.resolve("site.yaml"));
+    @ParameterizedTest
+    @CsvSource({"v1, 198", "v2, 208"})
+    void aRobotCarriesOnFromStoredStateSiteMapAndReadings(String version, int firstSequence) throws IOException {
+        Path folder = V1.resolveSibling(version);
+        Site site = SiteFile.read(folder.resolve("site.yaml"));
         Stages stages = Stages.of(site);
         List<Pose> poses = new ArrayList<>();
         Robot robot = new Robot("amr-01", site.profileOf("amr-01"), poses::add);
-        List<Row> rows = AvroReadings.decode(Files.readAllBytes(V1.resolve("readings.avro")), 100).rows().stream()
+        List<Row> rows = AvroReadings.decode(Files.readAllBytes(folder.resolve("readings.avro")), 100).rows().stream()
                 .map(Row.Builder::build)
                 .toList();
 
         Ticks ticks = stages.ordering()
-                .accept(state(OrderState.class), new Batch("amr-01", rows, new Origin("t", 0, 1, null)), robot);
-        stages.deadReckoning().run(state(DeadReckoningState.class), ticks, robot);
-        stages.window().run(state(WindowState.class), ticks, robot);
-        stages.fusion().run(state(FusionState.class), ticks, robot);
+                .accept(state(folder, OrderState.class), new Batch("amr-01", rows, new Origin("t", 0, 1, null)), robot);
+        stages.deadReckoning().run(state(folder, DeadReckoningState.class), ticks, robot);
+        stages.window().run(state(folder, WindowState.class), ticks, robot);
+        stages.fusion().run(state(folder, FusionState.class), ticks, robot);
 
         assertThat(poses)
                 .map(Pose::sequence)
-                .isEqualTo(LongStream.rangeClosed(198, 217).boxed().toList());
+                .isEqualTo(LongStream.rangeClosed(firstSequence, 217).boxed().toList());
         assertThat(poses).allMatch(pose -> pose.status() == Status.TRACKING);
-        assertThat(Math.hypot(poses.get(19).xM() + 0.14, poses.get(19).yM() + 0.13))
+        assertThat(Math.hypot(
+                        poses.get(poses.size() - 1).xM() + 0.14,
+                        poses.get(poses.size() - 1).yM() + 0.13))
                 .isLessThan(0.2);
     }
 
@@ -105,6 +112,14 @@ class StoredFormatsTest {
                 .contains(entry("type", "relocated"), entry("detail", "moved"));
         assertThat(output("rejection.avro", WireSchema.REJECTION))
                 .contains(entry("reason", "late"), entry("offset", "2"), entry("original", "AQID"));
+    }
+
+    @Test
+    void outputsOfVersionTwoHaveTheirNewFields() throws IOException {
+        assertThat(output("../v2/pose.avro", WireSchema.POSE))
+                .containsKey("speed_mps")
+                .hasEntrySatisfying("health", health -> assertThat(health).contains("gyro=good"));
+        assertThat(output("../v2/event.avro", WireSchema.EVENT)).contains(entry("type", "sensor_fault"));
     }
 
     @Test
