@@ -1,5 +1,5 @@
 # A simulated fleet, Kafka, a Flink cluster and Prometheus. Flink's page is on port 8081, and Prometheus's on 9090.
-# Programs on this machine reach Kafka at 127.0.0.1:9094.
+# Programs on this machine reach Kafka at 127.0.0.1:9094, and MQTT at 127.0.0.1:1883.
 
 x-lodestream: &lodestream
   build:
@@ -96,6 +96,21 @@ services:
     depends_on:
       job: {condition: service_healthy}
 
+  mosquitto:
+    image: eclipse-mosquitto:2.0.22
+    restart: unless-stopped
+    volumes:
+      - ./mosquitto.conf:/mosquitto/config/mosquitto.conf:ro
+      - mosquitto:/mosquitto/data
+    ports: ["127.0.0.1:1883:1883"]
+
+  bridge:
+    <<: *lodestream
+    command: lodestream bridge mqtt --site /data/sim/site.yaml --bootstrap kafka:9092 --broker mqtt://mosquitto:1883
+    depends_on:
+      mosquitto: {condition: service_started}
+      job: {condition: service_healthy}
+
   prometheus:
     image: prom/prometheus:v3.5.0
     restart: unless-stopped
@@ -107,5 +122,6 @@ services:
 
 volumes:
   kafka:
+  mosquitto:
   prometheus:
   data:

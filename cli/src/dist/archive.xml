@@ -21,6 +21,7 @@
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/*</include>
+        <include>examples/*</include>
         <include>schemas/src/main/resources/avro/**</include>
       </includes>
     </fileSet>
