@@ -10,6 +10,7 @@ public final class Accuracy {
 
     public static void main(String[] arguments) throws Exception {
         Map<String, Parts.Part> parts = new LinkedHashMap<>();
+        parts.put("tuned", TunedTable::print);
         parts.put("textbook", TextbookTable::print);
         parts.put("simulated", (recordings, scratch) -> SeedTables.print(scratch));
         parts.put(

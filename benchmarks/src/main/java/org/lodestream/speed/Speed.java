@@ -12,6 +12,7 @@ public final class Speed {
         Map<String, Parts.Part> parts = new LinkedHashMap<>();
         parts.put("job", (recordings, scratch) -> JobTables.printLoad(scratch));
         parts.put("live", (recordings, scratch) -> JobTables.printDelays(scratch));
+        parts.put("bridge", (recordings, scratch) -> BridgeRun.print(scratch));
         parts.put("cold", (recordings, scratch) -> JobTables.printColdStarts(scratch));
         parts.put("finding", (recordings, scratch) -> Finding.print(scratch));
         parts.put("filters", (recordings, scratch) -> MicroTables.printFilters());

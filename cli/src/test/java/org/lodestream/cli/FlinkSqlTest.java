@@ -100,8 +100,9 @@ class FlinkSqlTest {
                         .set(RestOptions.BIND_ADDRESS, "127.0.0.1"))
                 .build());
         flink.getConfig().setLocalTimeZone(ZoneOffset.UTC);
-        for (String statement :
-                Ran.succeeding(bench.command("sql")).out().strip().split(";\n*")) {
+        for (String statement : Pattern.compile(";\n*")
+                .splitAsStream(Ran.succeeding(bench.command("sql")).out().strip())
+                .toList()) {
             flink.executeSql(statement);
         }
         return flink;

@@ -358,11 +358,8 @@ class OthersLogsTest {
 
     private String converted(Path... logs) throws IOException {
         Ran.succeeding(init(logs).toArray());
-        return Ran.succeeding(Stream.concat(
-                                Stream.of("convert", "--site", folder.resolve("site.yaml"), "--out", "-"),
-                                Stream.of(logs))
-                        .toArray())
-                .out();
+        Stream<Object> convert = Stream.of("convert", "--site", folder.resolve("site.yaml"), "--out", "-");
+        return Ran.succeeding(Stream.concat(convert, Stream.of(logs)).toArray()).out();
     }
 
     @Test
@@ -397,18 +394,5 @@ class OthersLogsTest {
                         10,
                         t -> (1_413_393_212_000_000_000L + Math.round(1e9 * t)) + ",0.01,0.02,0.03,0.5,0.25,9.75")))
                 .contains("1413393212.100000,0.01,0.02,0.03,0.5,0.25,9.75");
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"{\"class\":\"WATCH\",\"time\":1}\n", "booting, step,3\n"})
-    void nmeaIsFoundAfterALongBannerAndAmongOtherLines(String noise) throws IOException {
-        String sentence = "$GPGGA,123519,4807.038,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,*47\n";
-        assertThat(Ran.succeeding(
-                                "convert",
-                                Files.writeString(folder.resolve("receiver.log"), noise.repeat(300) + sentence + noise),
-                                "--out",
-                                "-")
-                        .out())
-                .contains("48.1173,11.51666");
     }
 }

@@ -167,7 +167,12 @@ final class RosDrive {
                 topic.execute();
                 message.setInt(1, entry.topic.hashCode());
                 message.setLong(2, entry.timeNs);
-                message.setBytes(3, packer.apply(Arrays.copyOf(entry.data.array(), entry.data.limit())));
+                message.setBytes(
+                        3,
+                        packer.apply(Arrays.copyOfRange(
+                                entry.data.array(),
+                                entry.data.arrayOffset(),
+                                entry.data.arrayOffset() + entry.data.limit())));
                 message.execute();
             }
             database.commit();

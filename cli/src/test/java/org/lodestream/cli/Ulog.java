@@ -19,7 +19,7 @@ final class Ulog {
     static byte[] sample() {
         Ulog log = new Ulog();
         log.out
-                .put("ULog\u0001\u0012\u0035\u0001".getBytes(StandardCharsets.US_ASCII))
+                .put("ULog\u0001\u00125\u0001".getBytes(StandardCharsets.US_ASCII))
                 .putLong(0);
         log.record('B', data -> data.put(new byte[40]));
         Stream.of(

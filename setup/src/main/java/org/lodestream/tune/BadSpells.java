@@ -9,14 +9,15 @@ import org.lodestream.filter.Audit;
  *
  * @param channel where the spells show, after an outage
  * @param blamed the levels that are raised to cover them
+ * @param least a factor that applies even with no such spell
  */
-record BadSpells(String profileName, Audit.Channel channel, List<Knob> blamed) {
+record BadSpells(String profileName, Audit.Channel channel, List<Knob> blamed, double least) {
     private static final double SHARE = 0.02;
     private static final int MIN_READINGS = 100;
-    private static final double CLEAR = 1.25;
-    private static final double MOST = 4;
+    private static final double CLEAR = 1.4;
+    private static final double MOST = 3;
 
-    /** By how much the levels must grow to cover all but a few of them, or 1 if there are none. */
+    /** By how much the levels must grow to cover all but a few of them. */
     double factor(List<Rehearsal> rehearsals) {
         double[] pairs = rehearsals.stream()
                 .filter(each -> each.profileName.equals(profileName))
@@ -26,11 +27,13 @@ record BadSpells(String profileName, Audit.Channel channel, List<Knob> blamed) {
                 .mapToDouble(each -> Math.min(each.nis(), each.nisBefore()))
                 .sorted()
                 .toArray();
-        // The lesser of two sound NIS of two rows exceeds x with a chance of exp(-x).
-        double factor = pairs.length < MIN_READINGS
-                ? 1
-                : Math.sqrt(pairs[(int) ((1 - SHARE) * pairs.length)] / -Math.log(SHARE));
-
-        return factor < CLEAR ? 1 : Math.min(MOST, factor);
+        if (pairs.length < MIN_READINGS) {
+            return least;
+        }
+        // The lesser of two sound NIS of two rows exceeds x with a chance of exp(-x). The tail is judged against the
+        // middle too.
+        double tail = pairs[(int) ((1 - SHARE) * pairs.length)] / -Math.log(SHARE);
+        double factor = Math.sqrt(tail / Math.min(1, pairs[pairs.length / 2] / Math.log(2)));
+        return Math.max(least, factor >= CLEAR ? Math.min(MOST, factor) : 1);
     }
 }

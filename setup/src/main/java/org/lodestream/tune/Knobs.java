@@ -23,6 +23,9 @@ final class Knobs {
     /** A shorter log cannot tell a small error of GNSS from one that has not changed yet. */
     private static final double SHOWS_SLOW_ERROR_S = 600;
 
+    /** A filter that maps its own markers is too sure of itself, and no innovation shows the drift of its whole map. */
+    private static final double UNANCHORED_MARGIN = 2;
+
     /** Fixes that jump can be explained by wheels that are worse than any real ones. */
     private static final Map<String, Double> MOST = Map.of(
             "drive.turn_efficiency_sigma",
@@ -105,7 +108,8 @@ final class Knobs {
         level("gyro.noise_rad_per_sqrt_s", 0.0002, Need.TIME);
         level("gyro.bias_wander_radps_per_sqrt_s", 0.00002, Need.TIME);
         if (inertial) {
-            allowance("gyro.scale_sigma", 0.001);
+            // This model learns no scale, and takes the sigma as noise that grows with the turn.
+level("gyro.scale_sigma", 0.002, Need.TURNS);
         } else {
             learn(Learned.GYRO_BIAS, learned("gyro.bias_radps", 0.01, Need.DAYS), null);
             learn(Learned.GYRO_SCALE, learned("gyro.scale", 0.02, Need.TURNS), null);
@@ -131,7 +135,8 @@ final class Knobs {
                 List.of(
                         level("drive.noise_m_per_sqrt_m", 0.005, Need.DISTANCE),
                         level("drive.turn_noise_rad_per_sqrt_m", 0.005, Need.DISTANCE),
-                        level("drive.turn_noise_rad_per_sqrt_rad", 0.005, Need.TURNS))));
+                        level("drive.turn_noise_rad_per_sqrt_rad", 0.005, Need.TURNS)),
+                scaleShows ? 1 : UNANCHORED_MARGIN));
         if (scaleShows) {
             level("drive.slip_wander_per_sqrt_m", 0.0001, Need.DISTANCE);
         }
@@ -149,12 +154,15 @@ final class Knobs {
         Knob sigma = add("gnss.sigma_m", 0, slowKind, 2, 0.01, Need.TIME);
         Knob time = add("gnss.correlation_time_s", 0, slowKind, 2, 2, Need.TIME);
         ties.put(time, Map.of(sigma, 0.5, level("gnss.white_share", 0.15, Need.TIME), -0.5));
-        spells.add(new BadSpells(profile.name(), Channel.GNSS, List.of(sigma)));
+        spells.add(new BadSpells(profile.name(), Channel.GNSS, List.of(sigma), 1));
         if (height) {
             add("gnss.height_ratio", 0, slowKind, 1.5, 1, Need.TIME);
         }
         level("gnss.offset_sigma_m", 0.5, Need.DAYS);
-        if (sensesMotion) {
+        if (sensesMotion && slowKind != LEVEL) {
+            // Over a short log, a slow error along the road passes for a delay.
+            learned("gnss.time_offset_s", 0.13, Need.TIME);
+        } else if (sensesMotion) {
             delay("gnss", 0.13);
             mounting("gnss.position_m", 2, 0.2);
         } else {

@@ -35,6 +35,7 @@ public final class Tuner {
     /** Only more noise may rest on one stretch of a drive. Any other gain must be this many standard errors. */
     private static final double CONSISTENT = 2;
 
+    @SuppressWarnings("ArrayRecordComponent")
     private record Attempt(Map<Knob, Double> values, List<Rehearsal> rehearsals, double[] scores) {}
 
     private final SiteText original;

@@ -3,6 +3,8 @@ package org.lodestream.site;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -84,9 +86,7 @@ public record SiteText(String yaml, Path file, List<String> overrides) {
         List<String> missing = key.subList(depth, key.size());
         if (node instanceof MappingNode section) {
             if (section.getFlowStyle() == FlowStyle.FLOW) {
-                int at = section.getValue().isEmpty()
-                        ? start(section) + 1
-                        : end(last(section.getValue()).getValueNode());
+                int at = section.getValue().isEmpty() ? start(section) + 1 : end(last(section.getValue()));
                 return spliced(at, at, (section.getValue().isEmpty() ? "" : ", ") + inFlow(missing, value));
             }
             return addLines(end(section), column(section.getValue().get(0)), missing, value);
@@ -149,13 +149,21 @@ public record SiteText(String yaml, Path file, List<String> overrides) {
         return yaml.offsetByCodePoints(0, node.getStartMark().orElseThrow().getIndex());
     }
 
+    /** An alias has the place of its anchor, so its own end is found from its key. */
+    private int end(NodeTuple entry) {
+        int keyEnd = end(entry.getKeyNode());
+        Matcher alias =
+                Pattern.compile("\\s*:\\s*\\*[^\\s,\\]}]+").matcher(yaml).region(keyEnd, yaml.length());
+        return alias.lookingAt() ? alias.end() : end(entry.getValueNode());
+    }
+
     /** The parser ends a block where the next key starts, beyond the comments that belong to that key. */
     private int end(Node node) {
         if (node instanceof MappingNode section && section.getFlowStyle() == FlowStyle.BLOCK) {
-            return end(last(section.getValue()).getValueNode());
+            return end(last(section.getValue()));
         }
         if (node instanceof SequenceNode list && list.getFlowStyle() == FlowStyle.BLOCK) {
-            return end(last(list.getValue()));
+            return list.getValue().stream().mapToInt(this::end).reduce(start(list), Math::max);
         }
         int end = yaml.offsetByCodePoints(0, node.getEndMark().orElseThrow().getIndex());
         return end > start(node) && yaml.charAt(end - 1) == '\n' ? end - 1 : end;

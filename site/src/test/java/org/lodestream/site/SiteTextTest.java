@@ -53,6 +53,13 @@ class SiteTextTest {
     }
 
     @Test
+    void aSectionThatEndsInAnAliasGetsItsOwnKey() {
+        String yaml = "profiles:| c:|  gnss:|   sigma_m: &s 1| a.b:|  gnss:|   sigma_m: *s|";
+
+        assertThat(text(yaml).with(KEY, "[1, 2, 3]")).isEqualTo(text(yaml + "   position_m: [1, 2, 3]|"));
+    }
+
+    @Test
     void aFileInAnotherFolderStillFindsItsMap() {
         SiteText moved = text("magnetic: {map: it's.map}").movedTo(Path.of("/site/tuned/site.yaml"));
 

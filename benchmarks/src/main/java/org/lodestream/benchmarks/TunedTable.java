@@ -1,0 +1,78 @@
+package org.lodestream.benchmarks;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.lodestream.evaluation.Miss;
+import org.lodestream.evaluation.Score;
+
+/** Tunes each set with no truth, from a site file that holds only stated facts, and scores the result on the runs that tuning did not see. */
+final class TunedTable {
+    /** The runs in the set's order, and the longest that one tuning took. */
+    record Result(List<List<Miss>> runs, double seconds) {}
+
+    private TunedTable() {}
+
+    /** Every other run is scored with a file that was tuned on the rest. A set of one run must serve for both. */
+    static Result of(RecordingSet set, Path scratch) throws IOException {
+        List<List<Miss>> misses = new ArrayList<>(Collections.nCopies(set.runs().size(), List.<Miss>of()));
+        double seconds = 0;
+        for (int fold = 0; fold < Math.min(2, set.runs().size()); fold++) {
+            Path tuned = scratch.resolve(set.name() + "-tuned-" + fold + ".yaml");
+            List<Object> arguments =
+                    new ArrayList<>(List.of("tune", "--site", untuned(set).siteFile(), "--out", tuned));
+            if (Files.exists(set.mapFile())) {
+                Collections.addAll(arguments, "--set", "magnetic.map=" + set.mapFile());
+            }
+            for (int run = set.runs().size() > 1 ? 1 - fold : 0;
+                    run < set.runs().size();
+                    run += 2) {
+                Path folder = set.runs().get(run).folder();
+                Stream.of(folder.resolve("start.csv")).filter(Files::exists).forEach(arguments::add);
+                arguments.addAll(Recording.logFiles(folder));
+            }
+            long fromNs = System.nanoTime();
+            Files.writeString(Path.of(tuned + ".txt"), RecordingSet.command(arguments.stream()));
+            seconds = Math.max(seconds, (System.nanoTime() - fromNs) / 1e9);
+            for (int run = fold; run < set.runs().size(); run += 2) {
+                misses.set(
+                        run,
+                        set.runs()
+                                .get(run)
+                                .misses(new RecordingSet(set.name(), tuned, set.mapFile(), set.runs()).site()));
+            }
+        }
+        return new Result(misses, seconds);
+    }
+
+    private static RecordingSet untuned(RecordingSet set) {
+        return new RecordingSet(set.name(), RecordingSet.siteFile("untuned/" + set.name()), set.mapFile(), set.runs());
+    }
+
+    static void print(Path recordings, Path scratch) throws IOException {
+        Markdown.header(
+                "Set", "Self-tuned", "Inside 95 % ellipse", "Before tuning", "Tuned against the truth", "Time to tune");
+        for (TextbookTable.Textbook textbook : TextbookTable.TEXTBOOKS) {
+            printRow(textbook, recordings, scratch);
+        }
+    }
+
+    static void printRow(TextbookTable.Textbook textbook, Path recordings, Path scratch) throws IOException {
+        RecordingSet set = RecordingSet.open(recordings, textbook.set(), scratch);
+        Result tuned = of(set, scratch);
+        Markdown.row(
+                "%s | %.3f m | %.0f %% | %.3f m | %.3f m | %.0f s",
+                set.name(),
+                textbook.oursM(tuned.runs),
+                100
+                        * Score.of(tuned.runs.stream().flatMap(List::stream).toList())
+                                .insideEllipseShare(),
+                textbook.oursM(SmoothingTable.byRun(untuned(set), false)),
+                textbook.oursM(SmoothingTable.byRun(set, false)),
+                tuned.seconds);
+    }
+}

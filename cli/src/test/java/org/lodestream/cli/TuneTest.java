@@ -1,0 +1,138 @@
+package org.lodestream.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.lodestream.records.Text;
+import org.lodestream.site.Profile;
+import org.lodestream.site.SiteFile;
+
+/** Tuning on a simulated rover whose flaws are known. */
+class TuneTest {
+    private static final String SITE = """
+        # The yard.
+        version: 2
+        origin: {lat_deg: 0, lon_deg: 0}   # on the equator
+
+        profiles:
+          rover:
+            # As measured.
+            drive: {track_m: 0.5}
+            gnss:
+              sigma_m: 2.5   # from the data sheet
+        """;
+
+    private static final double M_PER_DEG_EAST = 111_319.49;
+    private static final double M_PER_DEG_NORTH = 110_574.28;
+
+    @TempDir
+    private Path folder;
+
+    /** Its wheels over-read by a tenth, and its fixes come 0.4 s late with a sigma of 0.3 m. One in twenty is up to 50 m off. */
+    private Path drive(int seed, int seconds) throws IOException {
+        Random random = new Random(seed);
+        StringBuilder log = new StringBuilder("time_s,speed_mps,yaw_rate_radps,lat_deg,lon_deg\n");
+        double[][] pathM = new double[5 * seconds][2];
+        double[] slowM = {0, 0};
+        double yawRad = 0;
+        for (int step = 1; step < pathM.length; step++) {
+            double speedMps = 1.6 + 1.2 * Math.sin((step - 0.5) / 17);
+            double rateRadps = 0.35 * Math.sin((step - 0.5) / 41 + seed);
+            pathM[step][0] = pathM[step - 1][0] + 0.2 * speedMps * Math.cos(yawRad + 0.1 * rateRadps);
+            pathM[step][1] = pathM[step - 1][1] + 0.2 * speedMps * Math.sin(yawRad + 0.1 * rateRadps);
+            yawRad += 0.2 * rateRadps;
+            log.append(Text.format(
+                    "%.1f,%.4f,%.4f,",
+                    step / 5.0,
+                    1.1 * (1.6 + 1.2 * Math.sin(step / 17.0)) + 0.02 * random.nextGaussian(),
+                    1.1 * 0.35 * Math.sin(step / 41.0 + seed) + 0.01 * random.nextGaussian()));
+            if (step % 5 == 0) {
+                double wildM = random.nextInt(20) == 0 ? random.nextDouble(-50, 50) : 0;
+                Arrays.setAll(slowM, axis -> 0.9 * slowM[axis] + Math.sqrt(1 - 0.81) * 0.26 * random.nextGaussian());
+                log.append(Text.format(
+                        "%.9f,%.9f\n",
+                        (pathM[step - 2][1] + slowM[1] + 0.15 * random.nextGaussian()) / M_PER_DEG_NORTH,
+                        (pathM[step - 2][0] + slowM[0] + wildM + 0.15 * random.nextGaussian()) / M_PER_DEG_EAST));
+            } else {
+                log.append(",\n");
+            }
+        }
+        return Files.writeString(
+                Files.createDirectories(folder.resolve("drive" + seed)).resolve("log.csv"), log);
+    }
+
+    private Path site() throws IOException {
+        return Files.writeString(folder.resolve("site.yaml"), SITE);
+    }
+
+    @Test
+    @Tag("slow")
+    void itRecoversWhatWasPutInDespiteOutliersAndKeepsTheComments() throws IOException {
+        Path site = site();
+
+        Ran ran = Ran.succeeding("tune", "--site", site, drive(1, 400), drive(2, 400), "--out", site);
+
+        Profile rover = SiteFile.read(site).profiles().get(0);
+        assertThat(rover.gnss().timeOffsetUs() / 1e6).as(ran.out()).isCloseTo(-0.4, within(0.07));
+        assertThat(rover.gnss().sigmaM()).as(ran.out()).isBetween(0.22, 0.4);
+        assertThat(rover.drive().distanceScale()).as(ran.out()).isCloseTo(1 / 1.1, within(0.012));
+        assertThat(rover.gnss().antennaM().norm()).as(ran.out()).isLessThan(0.15);
+        assertThat(Files.readString(site))
+                .contains(
+                        "# The yard.\n",
+                        "   # on the equator\n\n",
+                        "    # As measured.\n    drive: {track_m: 0.5, ",
+                        "   # from the data sheet\n");
+        assertThat(ran.out()).containsPattern("gnss.sigma_m +2.5 +0.\\d").contains("held out");
+    }
+
+    @Test
+    void aShortLogLeavesTheSlowErrorAloneAndGivesTheSameFileTwice() throws IOException {
+        Path log = drive(3, 60);
+
+        Ran ran = Ran.succeeding(
+                "tune",
+                "--site",
+                site(),
+                log,
+                "--set",
+                "profiles.rover.gnss.white_share=0.5",
+                "--out",
+                folder.resolve("a.yaml"));
+        Ran.succeeding(
+                "tune",
+                "--site",
+                site(),
+                log,
+                "--set",
+                "profiles.rover.gnss.white_share=0.5",
+                "--out",
+                folder.resolve("b.yaml"));
+
+        assertThat(folder.resolve("a.yaml"))
+                .hasSameTextualContentAs(folder.resolve("b.yaml"))
+                .content()
+                .contains("sigma_m: 2.5 ")
+                .doesNotContain("white_share");
+        assertThat(ran.out()).containsPattern("record for ten minutes or more:\\R  profiles.rover.gnss.sigma_m");
+    }
+
+    @Test
+    void logsWithNoAidAreRefusedAndNothingIsWritten() throws IOException {
+        Path log = Files.writeString(folder.resolve("wheels.csv"), "time_s,speed_mps\n0,1\n1,1\n2,1\n");
+
+        Ran ran = Ran.command("tune", "--site", site(), log, "--out", folder.resolve("out.yaml"));
+
+        assertThat(ran.status()).isEqualTo(2);
+        assertThat(ran.err()).contains("nothing in the logs can be tuned");
+        assertThat(folder.resolve("out.yaml")).doesNotExist();
+    }
+}
