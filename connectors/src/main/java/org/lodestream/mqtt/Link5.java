@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A connection by MQTT 5. The library has no type that the two versions share. */
 final class Link5 implements Link {
-    private static final int MAX_UNACKNOWLEDGED = 4096;
+    /** The most that the protocol allows. Mosquitto 2.0 overruns a lower limit when it has a backlog, which ends the connection. */
+    private static final int MAX_UNACKNOWLEDGED = 65_535;
 
     private final Mqtt5AsyncClient client;
     private final CompletableFuture<Throwable> lost;

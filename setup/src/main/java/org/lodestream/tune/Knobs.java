@@ -66,12 +66,13 @@ final class Knobs {
                     heard.contains(Channel.GNSS_HEIGHT),
                     seconds >= SHOWS_SLOW_ERROR_S ? LEVEL : ALLOWANCE);
         }
-        // Where markers are placed from the robot's own path, nothing says whether the wheels or the camera has the
+        // Where markers are placed from the robot's own path, nothing says whether the motion sensors or the camera
+        // have the
         // right scale.
         boolean scaleShows = markersSurveyed
                 || !Collections.disjoint(heard, Set.of(Channel.GNSS, Channel.MAGNETIC_FIELD, Channel.POSE_FIX));
         if (heard.contains(Channel.MARKER)) {
-            list.camera(heard.contains(Channel.MARKER_RVEC), scaleShows || inertial);
+            list.camera(heard.contains(Channel.MARKER_RVEC), scaleShows);
         }
         if (heard.contains(Channel.MAGNETIC_FIELD)) {
             list.magnetometer();
@@ -109,7 +110,7 @@ final class Knobs {
         level("gyro.bias_wander_radps_per_sqrt_s", 0.00002, Need.TIME);
         if (inertial) {
             // This model learns no scale, and takes the sigma as noise that grows with the turn.
-level("gyro.scale_sigma", 0.002, Need.TURNS);
+            level("gyro.scale_sigma", 0.002, Need.TURNS);
         } else {
             learn(Learned.GYRO_BIAS, learned("gyro.bias_radps", 0.01, Need.DAYS), null);
             learn(Learned.GYRO_SCALE, learned("gyro.scale", 0.02, Need.TURNS), null);
@@ -124,6 +125,8 @@ level("gyro.scale_sigma", 0.002, Need.TURNS);
                     Learned.DISTANCE_SCALE,
                     learned("drive.distance_scale", 0.02, Need.DISTANCE),
                     terrain ? allowance("terrain.odometer_scale_sigma", 0.005) : null);
+        } else {
+            learned("drive.distance_scale", 0.02, Need.REFERENCE);
         }
         learn(
                 Learned.TURN_EFFICIENCY,
@@ -182,7 +185,6 @@ level("gyro.scale_sigma", 0.002, Need.TURNS);
                     allowance("camera.range_scale_sigma", 0.002));
         } else {
             learned("camera.range_scale", 0.01, Need.REFERENCE);
-            learned("drive.distance_scale", 0.02, Need.REFERENCE);
         }
         offset("camera.range_offset_m", 0.02, Need.RANGES);
         if (rvec) {
