@@ -109,8 +109,7 @@ final class Knobs {
         level("gyro.noise_rad_per_sqrt_s", 0.0002, Need.TIME);
         level("gyro.bias_wander_radps_per_sqrt_s", 0.00002, Need.TIME);
         if (inertial) {
-            // This model learns no scale, and takes the sigma as noise that grows with the turn.
-            level("gyro.scale_sigma", 0.002, Need.TURNS);
+            allowance("gyro.scale_sigma", 0.001);
         } else {
             learn(Learned.GYRO_BIAS, learned("gyro.bias_radps", 0.01, Need.DAYS), null);
             learn(Learned.GYRO_SCALE, learned("gyro.scale", 0.02, Need.TURNS), null);
