@@ -167,12 +167,9 @@ final class RosDrive {
                 topic.execute();
                 message.setInt(1, entry.topic.hashCode());
                 message.setLong(2, entry.timeNs);
-                message.setBytes(
-                        3,
-                        packer.apply(Arrays.copyOfRange(
-                                entry.data.array(),
-                                entry.data.arrayOffset(),
-                                entry.data.arrayOffset() + entry.data.limit())));
+                byte[] data = new byte[entry.data.limit()];
+                entry.data.get(0, data);
+                message.setBytes(3, packer.apply(data));
                 message.execute();
             }
             database.commit();
