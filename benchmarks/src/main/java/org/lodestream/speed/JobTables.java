@@ -22,7 +22,7 @@ final class JobTables {
     private static final int ROUNDS = 3;
     private static final int TRACKED_ROBOTS = 20;
     private static final int COLD_S = 30;
-    private static final int[] LIVE_ROBOTS = {500, 1000, 1500, 3000, 6000};
+    private static final int[] LIVE_ROBOTS = {1500, 3000, 6000};
     private static final int SETTLE_S = 15;
 
     private final Floor floor;
@@ -52,8 +52,8 @@ final class JobTables {
             JobTables tables = new JobTables(Floor.small(scratch), broker.cluster(), folder);
             Markdown.header("Robots", "Median delay", "99th percentile", "Longest");
             // This warms the JIT compiler.
-            tables.delaysMs(LIVE_ROBOTS[3]);
-            tables.delaysMs(LIVE_ROBOTS[2]);
+            tables.delaysMs(LIVE_ROBOTS[1]);
+            tables.delaysMs(LIVE_ROBOTS[0]);
             for (int robots : LIVE_ROBOTS) {
                 double[] delaysMs = tables.delaysMs(robots);
                 Markdown.row(
