@@ -14,7 +14,7 @@ import org.lodestream.filter.Audit;
 record BadSpells(String profileName, Audit.Channel channel, List<Knob> blamed, double least) {
     private static final double SHARE = 0.02;
     private static final int MIN_READINGS = 100;
-    private static final double CLEAR = 1.4;
+    private static final double CLEAR = 1.25;
     private static final double MOST = 3;
 
     /** By how much the levels must grow to cover all but a few of them. */
@@ -30,10 +30,9 @@ record BadSpells(String profileName, Audit.Channel channel, List<Knob> blamed, d
         if (pairs.length < MIN_READINGS) {
             return least;
         }
-        // The lesser of two sound NIS of two rows exceeds x with a chance of exp(-x). The tail is judged against the
-        // middle too.
+        // The lesser of two sound NIS of two rows exceeds x with a chance of exp(-x).
         double tail = pairs[(int) ((1 - SHARE) * pairs.length)] / -Math.log(SHARE);
         double factor = Math.sqrt(tail / Math.min(1, pairs[pairs.length / 2] / Math.log(2)));
-        return Math.max(least, factor >= CLEAR ? Math.min(MOST, factor) : 1);
+        return Math.max(least, Math.sqrt(tail) >= CLEAR ? Math.min(MOST, factor) : 1);
     }
 }
