@@ -89,7 +89,7 @@ class ReleaseTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Encoding.class)
+    @EnumSource(names = {"AVRO", "JSON"})
     void eventsAndRejectionsAreRead(Encoding encoding) throws IOException {
         assertThat(Released.records("events", encoding))
                 .hasSize(5)

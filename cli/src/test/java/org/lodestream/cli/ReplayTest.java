@@ -35,6 +35,7 @@ import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.EmbeddedJob;
 import org.lodestream.files.Table;
 import org.lodestream.jobs.KafkaJob;
+import org.lodestream.kafka.GroupOffsets;
 import org.lodestream.kafka.ReadingsSender;
 import org.lodestream.kafka.TopicReader;
 import org.lodestream.records.Cells;
@@ -142,19 +143,24 @@ class ReplayTest {
             assertThat(onTopic("again")).hasSize(5).isEqualTo(live);
             assertThat(command("replay", "--out-topic", SITE.topics().poses()).status())
                     .isEqualTo(2);
-            assertThat(command(
-                                    "replay",
-                                    "--set",
-                                    "topics.poses=other",
-                                    "--out-topic",
-                                    SITE.topics().poses())
-                            .err())
-                    .contains("belongs to the live job");
+
             assertThat(onTopic(SITE.topics().poses())).isEqualTo(live);
             assertThat(admin.listConsumerGroupOffsets(SITE.topics().poses())
                             .partitionsToOffsetAndMetadata()
                             .get())
                     .isEqualTo(offsets);
+        }
+    }
+
+    @Test
+    void theTopicOfAJobThatRunsWithAnotherSiteFileIsRefused() throws Exception {
+        Site other = SiteFile.read(SmallSite.SITE, "topics.poses=other", "topics.events=other-events");
+        try (EmbeddedJob job =
+                EmbeddedJob.start(other, broker.cluster(), folder.resolve("job"), KafkaJob.Until.STOPPED, note -> {})) {
+            job.awaitRunning();
+            Bench.await(() -> !GroupOffsets.read(broker.cluster(), "other").isEmpty());
+
+            assertThat(command("replay", "--out-topic", "other").err()).contains("belongs to the live job");
         }
     }
 
