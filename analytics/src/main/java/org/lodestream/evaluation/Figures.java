@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.lodestream.page.Series;
+import org.lodestream.page.PlotSeries;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
 import org.lodestream.records.Text;
@@ -81,7 +81,7 @@ public final class Figures {
         }
         double[] radiiM = poses.stream()
                 .filter(pose -> pose.status() != Status.INITIALIZING)
-                .mapToDouble(Series::radiusM)
+                .mapToDouble(PlotSeries::radiusM)
                 .sorted()
                 .toArray();
         if (radiiM.length > 0) {

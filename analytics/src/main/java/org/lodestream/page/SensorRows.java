@@ -1,15 +1,14 @@
 package org.lodestream.page;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Condition;
 import org.lodestream.records.Health;
-import org.lodestream.records.Source;
 
 /** Turns health records into the rows that sensors.js reads. */
 public final class SensorRows {
@@ -17,8 +16,8 @@ public final class SensorRows {
 
     /** Each sensor's last record, and the share of all its records in which it was not good. */
     public static List<List<@Nullable Object>> of(Stream<String> reports) {
-        Map<Source, List<Health>> bySource = reports.flatMap(text -> Health.parse(text).stream())
-                .collect(Collectors.groupingBy(Health::source, TreeMap::new, Collectors.toList()));
+        Map<String, List<Health>> bySource = reports.flatMap(text -> Health.parse(text).stream())
+                .collect(Collectors.groupingBy(Health::source, LinkedHashMap::new, Collectors.toList()));
         return bySource.values().stream().map(SensorRows::row).toList();
     }
 
@@ -28,7 +27,7 @@ public final class SensorRows {
                 .filter(record -> record.condition() != Condition.GOOD)
                 .count();
         return Arrays.<@Nullable Object>asList(
-                last.source().label(),
+                last.source(),
                 last.condition().label(),
                 Json.round(last.readAgoS(), 1),
                 Json.round(last.fusedAgoS(), 1),

@@ -3,13 +3,16 @@ package org.lodestream.page;
 import java.awt.image.BufferedImage;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.floormap.FloorMap;
 import org.lodestream.magneticmap.Grid;
 import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.magneticmap.Shading;
 import org.lodestream.markermap.Marker;
+import org.lodestream.markermap.MarkerMap;
 import org.lodestream.records.Text;
 import org.lodestream.site.Site;
 import org.lodestream.sitemaps.SiteMaps;
@@ -39,17 +42,21 @@ public record SiteLayers(
                             .toList());
         }
         SiteMaps maps = SiteMaps.load(site);
+        MagneticMap magnetic = maps.get(MagneticMap.class);
+        FloorMap floor = maps.get(FloorMap.class);
         return new SiteLayers(
-                        maps.magnetic() == null ? null : field(maps.magnetic()),
+                        magnetic == null ? null : field(magnetic),
                         site.plan() == null ? null : PlanPicture.of(site.plan().resolved()),
                         List.of(),
-                        maps.floor() == null
+                        floor == null
                                 ? List.of()
-                                : maps.floor().landmarks().stream()
+                                : floor.landmarks().stream()
                                         .map(each -> List.<Number>of(each.id(), each.xM(), each.yM(), each.pattern()))
                                         .toList(),
                         List.of())
-                .withMarkers(maps.markers().markers().values());
+                .withMarkers(Objects.requireNonNullElse(maps.get(MarkerMap.class), MarkerMap.EMPTY)
+                        .markers()
+                        .values());
     }
 
     /** The same, with further markers. */

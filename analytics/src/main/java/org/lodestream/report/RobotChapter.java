@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.lodestream.evaluation.Miss;
 import org.lodestream.geometry.Pose2;
 import org.lodestream.page.Json;
+import org.lodestream.page.PlotSeries;
 import org.lodestream.page.SensorRows;
-import org.lodestream.page.Series;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
@@ -33,7 +33,7 @@ record RobotChapter(RobotRun run, int maxPoints) {
                         .sorted(Comparator.comparingLong(Pose::timeUs))
                         .toList(),
                 pose -> pose.status() == Status.TRACKING ? 0 : 1);
-        Series series = new Series();
+        PlotSeries series = new PlotSeries();
         poses.forEach(pose -> series.add(Times.toSeconds(pose.timeUs() - fromUs), pose));
         List<Miss> misses = thin(run.misses(), Miss::positionM);
         List<TrackPoint> truth = thin(run.truth(), point -> 0);

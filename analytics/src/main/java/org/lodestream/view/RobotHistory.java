@@ -14,8 +14,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.page.Json;
+import org.lodestream.page.PlotSeries;
 import org.lodestream.page.SensorRows;
-import org.lodestream.page.Series;
 import org.lodestream.records.Cells;
 import org.lodestream.records.Condition;
 import org.lodestream.records.Event;
@@ -51,7 +51,7 @@ final class RobotHistory {
     record Heard(String type, String detail, double timeS, long sentMs) {}
 
     private final String id;
-    private final Series series = new Series();
+    private final PlotSeries series = new PlotSeries();
     private final Past past = new Past();
     private final Deque<Heard> events = new ArrayDeque<>();
     private Map<String, Long> earlierOutcomes = new TreeMap<>();
@@ -101,8 +101,7 @@ final class RobotHistory {
             health = next.health();
             fault = Health.parse(health).stream()
                     .filter(record -> record.condition() != Condition.GOOD)
-                    .map(record ->
-                            record.source().label() + " " + record.condition().label())
+                    .map(record -> record.source() + " " + record.condition().label())
                     .findFirst()
                     .orElse("");
         }

@@ -9,8 +9,8 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.lodestream.files.Logs;
+import org.lodestream.integrity.source.HealthSource;
 import org.lodestream.records.Row;
-import org.lodestream.records.Source;
 import org.lodestream.records.Text;
 import org.lodestream.simulator.MagnetFloor;
 import org.lodestream.simulator.Simulation;
@@ -35,7 +35,7 @@ final class FaultMatrix {
                 .toArray(String[]::new));
         List<FaultTrial.Result> all = new ArrayList<>();
         for (FaultTrial trial : trials) {
-            for (Source source : trial.sources()) {
+            for (HealthSource source : trial.sources()) {
                 List<List<FaultTrial.Result>> cells = Stream.of(Fault.values())
                         .parallel()
                         .map(fault -> trial.moments(MOMENTS, SEED).stream()

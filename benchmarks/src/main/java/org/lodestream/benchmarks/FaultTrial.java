@@ -9,17 +9,18 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.lodestream.api.Localizer;
+import org.lodestream.integrity.source.HealthSource;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Event;
 import org.lodestream.records.Health;
 import org.lodestream.records.Listener;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Row;
-import org.lodestream.records.Source;
 import org.lodestream.records.Status;
 import org.lodestream.records.Times;
 import org.lodestream.records.Track;
@@ -94,18 +95,18 @@ final class FaultTrial {
     }
 
     /** The sources that the clean run reports on, and that it reads often enough to spoil. */
-    List<Source> sources() {
-        Map<Source, Long> readings = run.log().stream()
+    List<HealthSource> sources() {
+        Map<HealthSource, Long> readings = run.log().stream()
                 .flatMap(row -> row.samples().stream())
-                .map(sample -> Source.of(sample.sensor()))
+                .map(sample -> HealthSource.of(sample.sensor()))
                 .filter(Objects::nonNull)
                 .collect(Collectors.groupingBy(source -> source, Collectors.counting()));
-        return clean.poses.stream()
+        Set<String> reported = clean.poses.stream()
                 .flatMap(pose -> Health.parse(pose.health()).stream())
                 .map(Health::source)
-                .distinct()
-                .filter(source -> readings.getOrDefault(source, 0L) > FAULT_S)
-                .sorted()
+                .collect(Collectors.toSet());
+        return HealthSource.all().stream()
+                .filter(source -> reported.contains(source.label()) && readings.getOrDefault(source, 0L) > FAULT_S)
                 .toList();
     }
 
@@ -129,7 +130,7 @@ final class FaultTrial {
                 .toList();
     }
 
-    Result inject(Source source, Fault fault, long fromUs) {
+    Result inject(HealthSource source, Fault fault, long fromUs) {
         long toUs = fromUs + Times.toMicros(FAULT_S);
         long endUs = Math.min(cleanPoses.lastKey(), toUs + Times.toMicros(AFTER_S));
         Heard heard = hear(new Injection(source, fault, fromUs, toUs).into(run.log()), endUs);
@@ -162,8 +163,9 @@ final class FaultTrial {
         }
         List<Event> events =
                 heard.events.stream().filter(event -> event.timeUs() >= fromUs).toList();
-        boolean named =
-                events.stream().anyMatch(event -> event.type() == Event.Type.SENSOR_FAULT && event.sensor() == source);
+        boolean named = events.stream()
+                .anyMatch(event -> event.type() == Event.Type.SENSOR_FAULT
+                        && source.label().equals(event.sensorName()));
         return new Result(wrongS, sureS, beyond / Math.max(1.0, believed), harmful, named, recovered, events);
     }
 

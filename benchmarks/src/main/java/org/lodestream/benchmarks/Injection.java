@@ -6,13 +6,13 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Random;
 import java.util.TreeMap;
+import org.lodestream.integrity.source.HealthSource;
 import org.lodestream.records.Column;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sample;
-import org.lodestream.records.Source;
 
 /** Spoils one source of a log for a stretch of time. The same injection always gives the same rows. */
-record Injection(Source source, Fault fault, long fromUs, long toUs) {
+record Injection(HealthSource source, Fault fault, long fromUs, long toUs) {
     private static final long HOLD_US = 1_000_000;
     private static final long DELAY_US = 1_000_000;
     private static final double DEGREES_PER_M = 1 / 111_000.0;
@@ -55,7 +55,7 @@ record Injection(Source source, Fault fault, long fromUs, long toUs) {
     }
 
     private boolean isSpoiled(Sample sample) {
-        return Source.of(sample.sensor()) == source;
+        return HealthSource.of(sample.sensor()) == source;
     }
 
     private long shownUs(long timeUs) {
@@ -103,14 +103,14 @@ record Injection(Source source, Fault fault, long fromUs, long toUs) {
 
     /** The usual mistake: km/h, degrees a second, g, gauss, radians, feet or millivolts. */
     private double unit(String column) {
-        return switch (source) {
-            case DRIVE -> 3.6;
-            case GYRO -> Math.toDegrees(1);
-            case ACCELEROMETER -> 1 / 9.81;
-            case MAGNETOMETER -> 0.01;
-            case GNSS, COMPASS, INCLINOMETER -> column.equals("alt_m") ? 1 : Math.toRadians(1);
-            case CAMERA, POSE_FIX -> column.endsWith("_m") ? 3.28 : 1;
-            case HALL -> 1000;
+        return switch (source.label()) {
+            case "drive" -> 3.6;
+            case "gyro" -> Math.toDegrees(1);
+            case "accelerometer" -> 1 / 9.81;
+            case "magnetometer" -> 0.01;
+            case "gnss", "compass", "inclinometer" -> column.equals("alt_m") ? 1 : Math.toRadians(1);
+            case "hall" -> 1000;
+            default -> column.endsWith("_m") ? 3.28 : 1;
         };
     }
 

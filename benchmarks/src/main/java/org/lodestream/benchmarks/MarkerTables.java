@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.lodestream.aid.marker.Camera;
 import org.lodestream.evaluation.Score;
 import org.lodestream.records.Angles;
 import org.lodestream.records.Pose;
@@ -19,7 +20,6 @@ import org.lodestream.records.Track;
 import org.lodestream.records.TrackPoint;
 import org.lodestream.simulator.Drive;
 import org.lodestream.simulator.MarkerCourse;
-import org.lodestream.site.Camera;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
 

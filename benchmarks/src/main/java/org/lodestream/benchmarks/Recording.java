@@ -16,8 +16,6 @@ import org.lodestream.files.Logs;
 import org.lodestream.files.Table;
 import org.lodestream.flat.Flats;
 import org.lodestream.geometry.Vector3;
-import org.lodestream.magnetic.WindowState;
-import org.lodestream.pipeline.Stages;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Cells;
 import org.lodestream.records.Origin;
@@ -28,6 +26,8 @@ import org.lodestream.records.TrackPoint;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
+import org.lodestream.stage.pipeline.Stages;
+import org.lodestream.stage.window.WindowState;
 
 /** One recorded run. The truth is for scoring only. */
 public record Recording(Path folder, List<Row> start, List<Row> log, List<TrackPoint> truth) {

@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.lodestream.aid.magnetic.MagneticSettings;
+import org.lodestream.aid.magnetic.Magnetometer;
 import org.lodestream.evaluation.Miss;
 import org.lodestream.evaluation.Score;
 import org.lodestream.files.OutputFile;
@@ -56,13 +58,17 @@ final class SeedTables {
             Drive survey = Files.exists(mapFile) ? null : scenario.survey();
             if (survey != null) {
                 List<SurveySample> samples = IntStream.range(0, survey.rows().size())
-                        .mapToObj(i -> SurveySample.at(
-                                survey.robotId(),
-                                survey.truth().get(i),
-                                requireNonNull(survey.rows().get(i).sample(Sensor.MAGNETOMETER)),
-                                site.profiles().get(0).magnetometer()))
+                        .mapToObj(i -> site.profiles()
+                                .get(0)
+                                .settings(Magnetometer.class)
+                                .surveySample(
+                                        survey.robotId(),
+                                        survey.truth().get(i),
+                                        requireNonNull(survey.rows().get(i).sample(Sensor.MAGNETOMETER))))
                         .toList();
-                MagneticMap map = MapBuilder.build(samples, site.magnetic()).map();
+                MagneticMap map = MapBuilder.build(
+                                samples, site.settings(MagneticSettings.class).resolution())
+                        .map();
                 OutputFile.write(mapFile, List.of(), out -> MapFile.write(map, out));
             }
             return new Trial(

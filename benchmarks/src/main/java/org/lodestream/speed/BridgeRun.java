@@ -45,7 +45,7 @@ final class BridgeRun {
 
     static void print(Path scratch) throws Exception {
         Path folder = Files.createTempDirectory(scratch, "bridge");
-        Floor floor = Floor.small(scratch);
+        MappedWarehouse floor = MappedWarehouse.small(scratch);
         int port;
         try (ServerSocket free = new ServerSocket(0)) {
             port = free.getLocalPort();

@@ -13,7 +13,7 @@ record Crowd(String prefix, List<Drive> drives, List<String> ids, boolean fromSt
     static final int ROWS_PER_S = 20;
     private static final int MAX_DRIVES = 500;
 
-    static Crowd of(String name, Floor floor, int robots, int seconds, boolean fromStart) {
+    static Crowd of(String name, MappedWarehouse floor, int robots, int seconds, boolean fromStart) {
         String prefix = "amr-" + name + "-";
         return new Crowd(
                 prefix,

@@ -8,8 +8,12 @@ import org.lodestream.filter.Ekf;
 import org.lodestream.filter.FilterState;
 import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
+import org.lodestream.filter.PoseMeasurement;
 import org.lodestream.geometry.Vector3;
-import org.lodestream.inertial.InertialModel;
+import org.lodestream.model.constantvelocity.ConstantVelocityModel;
+import org.lodestream.model.inertial.InertialModel;
+import org.lodestream.model.wheeled.PlanarModel;
+import org.lodestream.model.wheeled.TerrainModel;
 import org.lodestream.records.Outcome;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
@@ -17,9 +21,6 @@ import org.lodestream.site.SiteFile;
 import org.lodestream.stage.ImuStep;
 import org.lodestream.stage.Increment;
 import org.lodestream.stage.Tick;
-import org.lodestream.unaided.ConstantVelocityModel;
-import org.lodestream.wheeled.PlanarModel;
-import org.lodestream.wheeled.TerrainModel;
 
 /** A robot that circles, with a pose fix at every step, and the filter that follows it. */
 final class FilterSteps {
@@ -41,13 +42,13 @@ final class FilterSteps {
                 switch (profile.model()) {
                     case PLANAR -> new PlanarModel(profile);
                     case TERRAIN -> new TerrainModel(profile);
-                    case CONSTANT_VELOCITY -> new ConstantVelocityModel(profile);
+                    case CONSTANT_VELOCITY -> new ConstantVelocityModel(0.7);
                     case INERTIAL -> new InertialModel(profile);
                 });
         BeliefState believed = new BeliefState();
         state = believed.filterState();
         belief = new Belief(believed, filter);
-        belief.place(0, 0, VARIANCE, 0, VARIANCE);
+        belief.placement().place(0, 0, VARIANCE, 0, VARIANCE);
         Increment step = new Increment();
         step.dtS = STEP_S;
         step.forwardM = STEP_S;
@@ -67,12 +68,12 @@ final class FilterSteps {
     void update() {
         next = (next + 3) % (offsets.length - 3);
         Vector3 atM = belief.positionM();
-        Measurement fix = belief.measurePose(
+        Measurement fix = PoseMeasurement.ofPose(
+                belief.filter(),
                 atM.x() + offsets[next],
                 atM.y() + offsets[next + 1],
-                VARIANCE,
                 belief.yawRad() + offsets[next + 2],
-                VARIANCE);
+                PoseMeasurement.diagonal(VARIANCE, VARIANCE));
         if (filter.update(fix, GATE) != Outcome.FUSED) {
             throw new IllegalStateException("a fix was gated");
         }

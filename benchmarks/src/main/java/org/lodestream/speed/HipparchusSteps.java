@@ -14,7 +14,7 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 import org.lodestream.filter.Ekf;
-import org.lodestream.filter.Tape;
+import org.lodestream.filter.SmootherLog;
 import org.lodestream.records.Listener;
 import org.lodestream.records.Pose;
 
@@ -45,7 +45,7 @@ final class HipparchusSteps implements NonLinearProcess<HipparchusSteps.Step> {
     }
 
     /** Gathers the matrices of one step. */
-    private static final class Recorder implements Tape {
+    private static final class Recorder implements SmootherLog {
         @Override
         public void finish(Listener out) {}
 

@@ -25,13 +25,13 @@ final class JobTables {
     private static final int[] LIVE_ROBOTS = {1500, 3000, 6000};
     private static final int SETTLE_S = 15;
 
-    private final Floor floor;
+    private final MappedWarehouse floor;
     private final Cluster kafka;
     private final Path scratch;
     private int runs;
     private String backend = "heap";
 
-    private JobTables(Floor floor, Cluster kafka, Path scratch) {
+    private JobTables(MappedWarehouse floor, Cluster kafka, Path scratch) {
         this.floor = floor;
         this.kafka = kafka;
         this.scratch = scratch;
@@ -40,7 +40,7 @@ final class JobTables {
     static void printLoad(Path scratch) throws Exception {
         Path folder = Files.createTempDirectory(scratch, "job");
         try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
-            JobTables tables = new JobTables(Floor.small(scratch), broker.cluster(), folder);
+            JobTables tables = new JobTables(MappedWarehouse.small(scratch), broker.cluster(), folder);
             tables.printRates();
         }
         Folders.delete(folder);
@@ -49,7 +49,7 @@ final class JobTables {
     static void printDelays(Path scratch) throws Exception {
         Path folder = Files.createTempDirectory(scratch, "job");
         try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
-            JobTables tables = new JobTables(Floor.small(scratch), broker.cluster(), folder);
+            JobTables tables = new JobTables(MappedWarehouse.small(scratch), broker.cluster(), folder);
             Markdown.header("Robots", "Median delay", "99th percentile", "Longest");
             // This warms the JIT compiler.
             tables.delaysMs(LIVE_ROBOTS[1]);
@@ -72,7 +72,7 @@ final class JobTables {
                 "Their 99th percentile",
                 "Found",
                 "Longest wait to hear it");
-        for (Floor floor : List.of(Floor.small(scratch), Floor.medium(scratch))) {
+        for (MappedWarehouse floor : List.of(MappedWarehouse.small(scratch), MappedWarehouse.medium(scratch))) {
             Path folder = Files.createTempDirectory(scratch, "job");
             try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
                 JobTables tables = new JobTables(floor, broker.cluster(), folder);

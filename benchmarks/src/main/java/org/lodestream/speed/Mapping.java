@@ -22,7 +22,7 @@ final class Mapping {
     private Mapping() {}
 
     static void print(Path scratch) throws Exception {
-        Markdown.header("Simulated drive", "Driving", "map build in a heap of " + Floor.BUILD_HEAP);
+        Markdown.header("Simulated drive", "Driving", "map build in a heap of " + MappedWarehouse.BUILD_HEAP);
         row(scratch, "Every lane of 36 × 20 m", Simulation.warehouse(1).survey());
         row(
                 scratch,
@@ -49,7 +49,7 @@ final class Mapping {
                 minutes,
                 Child.seconds(
                         scratch,
-                        Floor.BUILD_HEAP,
+                        MappedWarehouse.BUILD_HEAP,
                         "map",
                         "build",
                         "--site",

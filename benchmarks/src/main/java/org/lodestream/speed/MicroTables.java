@@ -54,7 +54,7 @@ final class MicroTables {
         RecordingSet corridor = RecordingSet.open(recordings, "corridor", scratch);
         printSearch("corridor", corridor.site(), corridor.runs().get(0).rows(), 8, scratch);
         // One scan of this floor takes minutes.
-        Floor floor = Floor.large(scratch);
+        MappedWarehouse floor = MappedWarehouse.large(scratch);
         printSearch(
                 floor.name(),
                 floor.site(),
@@ -63,7 +63,7 @@ final class MicroTables {
                 scratch);
     }
 
-    /** The scan takes seconds, so it is timed here, once on each probe, as its answer is compared. */
+    /** The scan takes seconds, so it is timed here, once on each query, as its answer is compared. */
     private static void printSearch(String name, Site site, List<Row> rows, int count, Path scratch) throws Exception {
         Path run = Files.write(scratch.resolve("probed.avro"), AvroReadings.encode("probed", rows));
         Path siteBytes = Files.write(scratch.resolve("probed.site"), InstantiationUtil.serializeObject(site));

@@ -7,15 +7,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import org.lodestream.api.Localizer;
-import org.lodestream.avro.StateCodec;
 import org.lodestream.benchmarks.Markdown;
-import org.lodestream.fusion.FusionState;
-import org.lodestream.magnetic.WindowState;
 import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.magneticmap.MapFile;
-import org.lodestream.odometry.DeadReckoningState;
-import org.lodestream.order.OrderState;
-import org.lodestream.pipeline.Stages;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Row;
@@ -23,6 +17,13 @@ import org.lodestream.simulator.Drive;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
+import org.lodestream.stage.fusion.FusionState;
+import org.lodestream.stage.odometry.DeadReckoningState;
+import org.lodestream.stage.order.OrderState;
+import org.lodestream.stage.pipeline.Stages;
+import org.lodestream.stage.window.WindowState;
+import org.lodestream.state.Codec;
+import org.lodestream.state.Stored;
 
 /** How the stages' cost and state grow, on one thread and with no broker. */
 final class Scaling {
@@ -31,8 +32,8 @@ final class Scaling {
     private Scaling() {}
 
     static void print(Path scratch) throws Exception {
-        Floor medium = Floor.medium(scratch);
-        Floor large = Floor.large(scratch);
+        MappedWarehouse medium = MappedWarehouse.medium(scratch);
+        MappedWarehouse large = MappedWarehouse.large(scratch);
         Crowd base = Crowd.of("a", medium, 500, 60, true);
         double baseS = trackingS(medium, base);
         Markdown.header("Tracking", "Time", "Times the first");
@@ -44,8 +45,8 @@ final class Scaling {
         double largerS = trackingS(large, Crowd.of("a", large, 500, 60, true));
         Markdown.row("Ten times the map | %.2f s | %.1f", largerS, largerS / baseS);
 
-        Markdown.header("Floor", "map build in a heap of " + Floor.BUILD_HEAP, "Surveyed", "Map in memory");
-        for (Floor floor : List.of(medium, large)) {
+        Markdown.header("Floor", "map build in a heap of " + MappedWarehouse.BUILD_HEAP, "Surveyed", "Map in memory");
+        for (MappedWarehouse floor : List.of(medium, large)) {
             double seconds = floor.build();
             MagneticMap map = MapFile.read(floor.mapFile());
             Markdown.row(
@@ -62,7 +63,7 @@ final class Scaling {
         Markdown.row("On the heap | %,d bytes", heapBytes(() -> track(site, crowd)) / crowd.robots());
     }
 
-    private static double trackingS(Floor floor, Crowd crowd) {
+    private static double trackingS(MappedWarehouse floor, Crowd crowd) {
         Site site = floor.site();
         // It keeps the map loaded.
         Stages held = Stages.of(site);
@@ -107,19 +108,14 @@ final class Scaling {
                 reckoning = stages.deadReckoning().run(reckoning, ticks, robot);
                 window = stages.window().run(window, ticks, robot);
                 fusion = stages.fusion().run(fusion, ticks, robot);
-                largest = Math.max(
-                        largest,
-                        bytes(OrderState.class, order)
-                                + bytes(DeadReckoningState.class, reckoning)
-                                + bytes(WindowState.class, window)
-                                + bytes(FusionState.class, fusion));
+                largest = Math.max(largest, bytes(order) + bytes(reckoning) + bytes(window) + bytes(fusion));
             }
         }
         return largest;
     }
 
-    private static <T> int bytes(Class<T> type, T state) throws IOException {
-        return new StateCodec<>(type, StateCodec.schemaOf(type)).encode(state).length;
+    private static <T extends Stored> int bytes(T state) {
+        return Codec.of(() -> state).write(state).length;
     }
 
     private static long heapBytes(Supplier<Object> maker) {

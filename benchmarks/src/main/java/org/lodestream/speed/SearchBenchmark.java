@@ -11,12 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.apache.flink.util.InstantiationUtil;
 import org.lodestream.avro.AvroReadings;
-import org.lodestream.magnetic.IndexedMap;
-import org.lodestream.magnetic.MagneticWindow;
-import org.lodestream.magnetic.search.Candidate;
-import org.lodestream.magnetic.search.ExhaustiveScan;
-import org.lodestream.magnetic.search.Probe;
-import org.lodestream.pipeline.Stages;
+import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Row;
@@ -24,6 +19,12 @@ import org.lodestream.site.Site;
 import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
+import org.lodestream.stage.pipeline.Stages;
+import org.lodestream.stage.window.IndexedMap;
+import org.lodestream.stage.window.MagneticWindow;
+import org.lodestream.stage.window.search.Candidate;
+import org.lodestream.stage.window.search.ExhaustiveScan;
+import org.lodestream.stage.window.search.QueryPath;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Mode;
@@ -51,13 +52,13 @@ public class SearchBenchmark {
     public int count;
 
     private IndexedMap indexed;
-    private List<Probe> probes;
+    private List<QueryPath> probes;
 
     @Setup
     public void prepare() throws IOException, ClassNotFoundException {
         Site settings =
                 InstantiationUtil.deserializeObject(Files.readAllBytes(Path.of(site)), Site.class.getClassLoader());
-        indexed = IndexedMap.shared(requireNonNull(SiteMaps.load(settings).magnetic()));
+        indexed = IndexedMap.shared(requireNonNull(SiteMaps.load(settings).get(MagneticMap.class)));
         List<Row> rows = AvroReadings.decode(Files.readAllBytes(Path.of(run)), Integer.MAX_VALUE).rows().stream()
                 .map(Row.Builder::build)
                 .toList();
@@ -65,7 +66,7 @@ public class SearchBenchmark {
         List<Tick> ticks = Stages.of(settings).reckon(robot, List.of(new Batch("", rows, Origin.line(run, 0))));
         probes = IntStream.rangeClosed(1, count)
                 .mapToObj(i -> new MagneticWindow(settings, Map.of("", indexed.map()))
-                        .probeAfter(ticks.subList(0, i * ticks.size() / count), robot.profile()))
+                        .queryAfter(ticks.subList(0, i * ticks.size() / count), robot.profile()))
                 .toList();
     }
 
@@ -78,7 +79,7 @@ public class SearchBenchmark {
     double scanAndCompareMs() {
         long fromNs = System.nanoTime();
         List<List<Candidate>> scanned = probes.stream()
-                .map(probe -> ExhaustiveScan.search(indexed.map(), probe))
+                .map(query -> ExhaustiveScan.search(indexed.map(), query))
                 .toList();
         double meanMs = (System.nanoTime() - fromNs) / 1e6 / count;
         List<List<Candidate>> found = search();

@@ -14,7 +14,7 @@ public final class Speed {
         parts.put("live", (recordings, scratch) -> JobTables.printDelays(scratch));
         parts.put("bridge", (recordings, scratch) -> BridgeRun.print(scratch));
         parts.put("cold", (recordings, scratch) -> JobTables.printColdStarts(scratch));
-        parts.put("finding", (recordings, scratch) -> Finding.print(scratch));
+        parts.put("finding", (recordings, scratch) -> RelocalizationCost.print(scratch));
         parts.put("filters", (recordings, scratch) -> MicroTables.printFilters());
         parts.put("search", MicroTables::printSearch);
         parts.put("scaling", (recordings, scratch) -> Scaling.print(scratch));

@@ -11,8 +11,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.files.Logs;
+import org.lodestream.integrity.source.HealthSource;
 import org.lodestream.records.Event;
-import org.lodestream.records.Source;
 import org.lodestream.simulator.Simulation;
 
 /** The quick part of the fault matrix: the gross faults, on the move and at rest. */
@@ -20,7 +20,7 @@ class FaultMatrixTest {
     private static final List<Fault> GROSS = List.of(Fault.STOPS, Fault.FREEZES, Fault.ZERO, Fault.FLIPS, Fault.UNIT);
 
     private static void check(FaultTrial trial, List<Fault> faults) {
-        for (Source source : trial.sources()) {
+        for (HealthSource source : trial.sources()) {
             faults.parallelStream()
                     .forEach(fault -> trial.moments(1, 1).forEach(atUs -> {
                         FaultTrial.Result result = trial.inject(source, fault, atUs);

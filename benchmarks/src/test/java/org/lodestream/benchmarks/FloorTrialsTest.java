@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.lodestream.aid.floor.Hall;
 import org.lodestream.floormap.FloorMap;
 import org.lodestream.floormap.Landmark;
 import org.lodestream.floormap.Layouts;
@@ -25,7 +26,6 @@ import org.lodestream.records.Pose;
 import org.lodestream.records.Row;
 import org.lodestream.records.Status;
 import org.lodestream.simulator.MagnetFloor;
-import org.lodestream.site.Hall;
 import org.lodestream.site.Site;
 
 /** Simulated robots that act on the events, so the advice itself is under test. */

@@ -10,9 +10,9 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.lodestream.aid.marker.Camera;
 import org.lodestream.evaluation.Miss;
 import org.lodestream.evaluation.Score;
-import org.lodestream.site.Camera;
 import org.lodestream.vision.MarkerDetector;
 import org.lodestream.vision.MarkerDictionary;
 

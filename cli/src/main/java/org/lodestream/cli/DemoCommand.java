@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
+import org.lodestream.aid.magnetic.MagneticSettings;
 import org.lodestream.drive.DriveReader;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.EmbeddedJob;
@@ -126,12 +127,15 @@ final class DemoCommand extends Action {
     }
 
     private void buildMap(String level, Site site, SimulatedFiles files) throws IOException {
-        String mapFile = site.magnetic().map();
+        String mapFile = site.mapFiles().get("magnetic");
         if (mapFile != null && selfSurvey) {
             note("Building the magnetic map from plain driving");
             DriveReader reader = new DriveReader(site, SiteMaps.NONE, this::note);
             reader.read(tables(site), files.drive(level), Logs.DEFAULT_ROBOT);
-            MadeMap made = new SelfSurvey(this::note, progress()::show).build(reader.finish(), site.magnetic());
+            MadeMap made = new SelfSurvey(this::note, progress()::show)
+                    .build(
+                            reader.finish(),
+                            site.settings(MagneticSettings.class).resolution());
             made.report().forEach(line -> out().println(line));
             OutputFile.write(Path.of(mapFile), List.of(), out -> MapFile.write(made.map(), out));
         } else if (mapFile != null) {
@@ -139,7 +143,7 @@ final class DemoCommand extends Action {
             MapBuilder.Result map = MapBuilder.build(
                     new SurveyFiles(site, tables(site), Logs.DEFAULT_ROBOT)
                             .read(List.of(files.survey(level)), List.of(), (file, logs) -> {}),
-                    site.magnetic());
+                    site.settings(MagneticSettings.class).resolution());
             OutputFile.write(Path.of(mapFile), List.of(), out -> MapFile.write(map.map(), out));
         }
     }

@@ -6,13 +6,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.lodestream.aid.floor.FloorMagnets;
 import org.lodestream.files.OutputFile;
 import org.lodestream.floormap.FloorDrawing;
 import org.lodestream.floormap.FloorTable;
 import org.lodestream.floormap.Layouts;
 import org.lodestream.floormap.Patterns;
 import org.lodestream.records.Text;
-import org.lodestream.site.FloorMagnets;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

@@ -8,7 +8,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.lodestream.health.HealthWatch;
 import org.lodestream.health.JobHealth;
-import org.lodestream.source.JobBoard;
+import org.lodestream.source.StatusRegistry;
 
 /** Prints the job's health: soon after the start, then once a minute, and at once when it turns bad or good or something is lost. */
 final class HealthConsole {
@@ -16,12 +16,12 @@ final class HealthConsole {
     private static final long EVERY_MS = 60_000;
 
     private final HealthWatch watch;
-    private final JobBoard board;
+    private final StatusRegistry board;
     private final Consumer<String> lines;
     private List<String> toldLosses = List.of();
     private boolean toldTrouble;
 
-    HealthConsole(HealthWatch watch, JobBoard board, Consumer<String> lines) {
+    HealthConsole(HealthWatch watch, StatusRegistry board, Consumer<String> lines) {
         this.watch = watch;
         this.board = board;
         this.lines = lines;

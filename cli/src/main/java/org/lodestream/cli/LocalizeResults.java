@@ -22,7 +22,7 @@ import org.lodestream.records.Tally;
 import org.lodestream.records.Text;
 import org.lodestream.records.Times;
 import org.lodestream.replay.Replay;
-import org.lodestream.replay.Stretch;
+import org.lodestream.replay.TimeSpan;
 
 /** Writes what {@code localize} and {@code replay} produce, and keeps the counts from which a user can tell that something is amiss. */
 final class LocalizeResults implements Replay.Observer {
@@ -44,7 +44,7 @@ final class LocalizeResults implements Replay.Observer {
     private final Map<String, Boolean> hasPose = new HashMap<>();
     private final Set<String> unplacedAtStart = new TreeSet<>();
     private final Set<String> begun = new HashSet<>();
-    private @Nullable Stretch kept;
+    private @Nullable TimeSpan kept;
     private final Map<String, Long> listed = new TreeMap<>();
     private int noted;
 
@@ -56,7 +56,7 @@ final class LocalizeResults implements Replay.Observer {
     }
 
     /** For a replay. Poses outside the stretch only warm the filter up, and the outcomes are those that the poses list. */
-    void keepOnly(Stretch stretch) {
+    void keepOnly(TimeSpan stretch) {
         kept = stretch;
     }
 

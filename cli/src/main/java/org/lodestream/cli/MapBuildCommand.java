@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.lodestream.aid.magnetic.MagneticSettings;
 import org.lodestream.drive.DriveReader;
 import org.lodestream.files.Logs;
 import org.lodestream.magneticmap.MagneticMap;
@@ -83,13 +84,16 @@ final class MapBuildCommand extends Action {
                 return;
             }
             DriveReader reader = surveyed == null
-                    ? new DriveReader(site, SiteMaps.loadOthers(site), this::note)
+                    ? new DriveReader(site, SiteMaps.loadOthers(site, MagneticMap.class), this::note)
                     : MapUpdate.reader(site, surveyed, this::note);
             level.confine(reader, whole, Atlas.blank(whole));
             unposed.forEach(each -> reader.add(each.getKey(), each.getValue()));
             unposed.clear();
             MadeMap made = surveyed == null
-                    ? new SelfSurvey(this::note, progress()::show).build(reader.finish(), site.magnetic())
+                    ? new SelfSurvey(this::note, progress()::show)
+                            .build(
+                                    reader.finish(),
+                                    site.settings(MagneticSettings.class).resolution())
                     : new MapUpdate(this::note, progress()::show).update(surveyed, reader.finish());
             made.report().forEach(line -> out().println(Text.printable(line)));
             out().println(output.write(made, ".drives.png"));
@@ -98,8 +102,10 @@ final class MapBuildCommand extends Action {
 
     private MagneticMap fit(List<SurveySample> samples, Site site) {
         note(Text.format("Fitting %,d samples", samples.size()));
-        MapBuilder.Result result =
-                MapBuilder.build(samples, site.magnetic(), share -> progress().show("Filling the grid", share));
+        MapBuilder.Result result = MapBuilder.build(
+                samples,
+                site.settings(MagneticSettings.class).resolution(),
+                share -> progress().show("Filling the grid", share));
         result.summary().forEach(line -> out().println(line));
         if (result.crossValidatedUt() > MAX_USUAL_ERROR_UT) {
             note("That error is large: check the survey's poses, its clock, and the magnetometer's unit and mounting");

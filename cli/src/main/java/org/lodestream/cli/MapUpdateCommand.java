@@ -16,7 +16,7 @@ import org.lodestream.records.Batch;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 import org.lodestream.replay.History;
-import org.lodestream.replay.Stretch;
+import org.lodestream.replay.TimeSpan;
 import org.lodestream.selfsurvey.MadeMap;
 import org.lodestream.selfsurvey.MapUpdate;
 import org.lodestream.site.Site;
@@ -71,10 +71,10 @@ final class MapUpdateCommand extends Action {
     void run() throws IOException {
         require(drives.isEmpty() != (bootstrap == null), "give either drives or --bootstrap");
         require(bootstrap != null || range.isOpen(), "--from and --to need --bootstrap");
-        Stretch stretch = range.stretch();
+        TimeSpan stretch = range.stretch();
         Site whole = mounted(siteOptions, drives, robotId);
         Site site = level.of(whole);
-        MagneticMap present = SiteMaps.load(site).magnetic();
+        MagneticMap present = SiteMaps.load(site).get(MagneticMap.class);
         if (present == null) {
             throw new InputException(
                     "the site file names no magnetic.map to update; make one with \"lodestream map build\"");

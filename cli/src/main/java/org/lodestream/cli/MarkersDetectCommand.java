@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.lodestream.files.FlatWriter;
 import org.lodestream.records.Column;
 import org.lodestream.records.Sensor;
-import org.lodestream.vision.Calibration;
+import org.lodestream.vision.CameraCalibration;
 import org.lodestream.vision.Frame;
 import org.lodestream.vision.MarkerDetector;
 import picocli.CommandLine.Command;
@@ -64,7 +64,7 @@ final class MarkersDetectCommand extends Action {
     void run() throws IOException {
         require(fps == null || fps > 0, "--fps must be above 0");
         MarkerDetector detector =
-                new MarkerDetector(pattern.dictionary(), pattern.sideM(), Calibration.read(calibrationFile));
+                new MarkerDetector(pattern.dictionary(), pattern.sideM(), CameraCalibration.read(calibrationFile));
         List<Frame> frames = Frame.list(inputs, fps, startS);
         List<String> columns = Stream.of(
                         Stream.of("time_s"),

@@ -19,11 +19,11 @@ import org.lodestream.embedded.EmbeddedJob;
 import org.lodestream.health.HealthWatch;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.Cluster;
-import org.lodestream.pipeline.Stages;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 import org.lodestream.site.Site;
-import org.lodestream.source.JobBoard;
+import org.lodestream.source.StatusRegistry;
+import org.lodestream.stage.pipeline.Stages;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -116,7 +116,7 @@ final class RunCommand extends Action {
     /** Starts the job again for as long as that may help. A broker that is away at the first start is an error. */
     private void supervise(Site site, Cluster kafka, CompletableFuture<?> signal, Path log) throws Exception {
         KafkaJob.ensureTopics(site.topics(), kafka, this::note);
-        JobBoard board = JobBoard.of(site, kafka);
+        StatusRegistry board = StatusRegistry.of(site, kafka);
         try (HealthWatch watch = new HealthWatch(site, kafka, board::heartbeats);
                 LocalBridge bridge = mqtt || mqttPort != null
                         ? new LocalBridge(

@@ -1,7 +1,7 @@
 package org.lodestream.cli;
 
 import org.jspecify.annotations.Nullable;
-import org.lodestream.replay.Stretch;
+import org.lodestream.replay.TimeSpan;
 import picocli.CommandLine.Option;
 
 /** The options that choose a stretch of the robots' clocks. */
@@ -25,7 +25,7 @@ final class TimeRange {
         return from == null && to == null;
     }
 
-    Stretch stretch() {
-        return Stretch.parse(from, to);
+    TimeSpan stretch() {
+        return TimeSpan.parse(from, to);
     }
 }

@@ -33,7 +33,7 @@ import org.lodestream.records.Pose;
 import org.lodestream.simulator.Drive;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
-import org.lodestream.source.JobBoard;
+import org.lodestream.source.StatusRegistry;
 
 /** A fleet with topics of its own, whose log is sent in parts, and the means to disturb it. */
 final class Bench {
@@ -139,7 +139,7 @@ final class Bench {
     }
 
     List<String> losses() {
-        return JobBoard.of(site, kafka).recentLosses();
+        return StatusRegistry.of(site, kafka).recentLosses();
     }
 
     /** The test's timeout ends a wait that is in vain. */

@@ -19,7 +19,7 @@ import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
-import org.lodestream.source.JobBoard;
+import org.lodestream.source.StatusRegistry;
 
 /** The limits that an administrator of a real cluster sets. */
 @Timeout(120)
@@ -43,7 +43,7 @@ class BrokerRulesTest {
             Ran.succeeding("send", "--bootstrap", broker.asAdministrator().bootstrap(), SmallSite.START, SmallSite.LOG);
             try (EmbeddedJob job =
                             EmbeddedJob.start(site, fleet, folder.resolve("job"), KafkaJob.Until.STOPPED, note -> {});
-                    HealthWatch console = new HealthWatch(site, fleet, JobBoard.of(site, fleet)::heartbeats)) {
+                    HealthWatch console = new HealthWatch(site, fleet, StatusRegistry.of(site, fleet)::heartbeats)) {
                 Bench.await(() -> console.health()
                         .figures()
                         .matches("Lag: 0 records. Last checkpoint: \\d+ s ago. Restarts: 0.*unknown."));

@@ -27,7 +27,7 @@ import org.lodestream.markermap.Marker;
 import org.lodestream.markermap.MarkerMap;
 import org.lodestream.records.Cells;
 import org.lodestream.simulator.MarkerCourse;
-import org.lodestream.vision.Calibration;
+import org.lodestream.vision.CameraCalibration;
 
 class MarkersCommandsTest {
     private static final String ROS =
@@ -98,7 +98,7 @@ class MarkersCommandsTest {
                 "header:\n  frame_id: c\nwidth: 640\nd:\n- -0.1\n- 0.2\n- 0.003\n- 0.004\n- 0.5\nk:\n- 950\n- 0\n- 320\n- 0\n- 900\n- 240\n- 0\n- 0\n- 1\n"
             })
     void everyKindOfCalibrationReadsAlike(String content) throws IOException {
-        var camera = Calibration.read(Files.writeString(folder.resolve("camera"), content));
+        var camera = CameraCalibration.read(Files.writeString(folder.resolve("camera"), content));
         assertThat(new double[] {camera.width, camera.fx, camera.fy, camera.cx, camera.cy, camera.t1, camera.t2})
                 .containsExactly(640, 950, 900, 320, 240, 0.003, 0.004);
         assertThat(camera.radial).containsExactly(-0.1, 0.2, 0.5);

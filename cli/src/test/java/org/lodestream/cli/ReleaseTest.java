@@ -29,11 +29,14 @@ import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.EmbeddedJob;
 import org.lodestream.files.Table;
 import org.lodestream.flat.Flats;
+import org.lodestream.floormap.FloorMap;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.RawRecord;
 import org.lodestream.kafka.RecordCodec;
 import org.lodestream.kafka.TopicWriter;
+import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.markermap.MarkerMap;
 import org.lodestream.records.Decoded;
 import org.lodestream.records.Encoding;
 import org.lodestream.records.Pose;
@@ -58,9 +61,9 @@ class ReleaseTest {
     void theSiteFileAndEachKindOfMapOpen() {
         SiteMaps maps = SiteMaps.load(SiteFile.read(Released.SITE));
 
-        assertThat(maps.magnetic().surveyedAreaM2()).isGreaterThan(50);
-        assertThat(maps.markers().markers()).hasSize(3);
-        assertThat(maps.floor().landmarks()).hasSize(16);
+        assertThat(maps.get(MagneticMap.class).surveyedAreaM2()).isGreaterThan(50);
+        assertThat(maps.get(MarkerMap.class).markers()).hasSize(3);
+        assertThat(maps.get(FloorMap.class).landmarks()).hasSize(16);
     }
 
     @Test

@@ -10,27 +10,23 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lodestream.avro.AvroReadings;
-import org.lodestream.avro.StateCodec;
 import org.lodestream.avro.WireSchema;
 import org.lodestream.floormap.FloorMap;
 import org.lodestream.floormap.FloorTable;
 import org.lodestream.floormap.Landmark;
-import org.lodestream.fusion.FusionState;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.kafka.RecordCodec;
-import org.lodestream.magnetic.WindowState;
 import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.magneticmap.MapFile;
 import org.lodestream.markermap.Marker;
 import org.lodestream.markermap.MarkerMap;
-import org.lodestream.odometry.DeadReckoningState;
-import org.lodestream.order.OrderState;
-import org.lodestream.pipeline.Stages;
+import org.lodestream.migration.AvroState;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Pose;
@@ -40,16 +36,23 @@ import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
+import org.lodestream.stage.fusion.FusionState;
+import org.lodestream.stage.odometry.DeadReckoningState;
+import org.lodestream.stage.order.OrderState;
+import org.lodestream.stage.pipeline.Stages;
+import org.lodestream.stage.window.WindowState;
+import org.lodestream.state.Codec;
+import org.lodestream.state.Stored;
 
 /** What a version stored must open in every later version. Never regenerate these files: add a folder for a new version. */
 class StoredFormatsTest {
     private static final Path V1 = Path.of("src/test/resources/formats/v1");
 
-    private static <T> T state(Path folder, Class<T> type) throws IOException {
-        String schema = Files.readString(folder.resolve(type.getSimpleName() + ".avsc"));
-        assertThat(StateCodec.canRead(type, schema)).as(type.getSimpleName()).isTrue();
-        return new StateCodec<>(type, schema)
-                .decode(Files.readAllBytes(folder.resolve(type.getSimpleName() + ".avro")));
+    private static <T extends Stored> T state(Path folder, Supplier<T> blank) throws IOException {
+        String name = blank.get().getClass().getSimpleName();
+        return Codec.of(blank)
+                .read(new AvroState(Files.readString(folder.resolve(name + ".avsc")))
+                        .migrate(Files.readAllBytes(folder.resolve(name + ".avro"))));
     }
 
     private static Map<String, String> output(String name, WireSchema schema) throws IOException {
@@ -69,10 +72,10 @@ class StoredFormatsTest {
                 .toList();
 
         Ticks ticks = stages.ordering()
-                .accept(state(folder, OrderState.class), new Batch("amr-01", rows, new Origin("t", 0, 1, null)), robot);
-        stages.deadReckoning().run(state(folder, DeadReckoningState.class), ticks, robot);
-        stages.window().run(state(folder, WindowState.class), ticks, robot);
-        stages.fusion().run(state(folder, FusionState.class), ticks, robot);
+                .accept(state(folder, OrderState::new), new Batch("amr-01", rows, new Origin("t", 0, 1, null)), robot);
+        stages.deadReckoning().run(state(folder, DeadReckoningState::new), ticks, robot);
+        stages.window().run(state(folder, WindowState::new), ticks, robot);
+        stages.fusion().run(state(folder, FusionState::new), ticks, robot);
 
         assertThat(poses)
                 .map(Pose::sequence)

@@ -11,6 +11,8 @@ import java.util.Random;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.lodestream.aid.gnss.Gnss;
+import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
 import org.lodestream.site.SiteFile;
@@ -81,10 +83,10 @@ class TuneTest {
         Ran ran = Ran.succeeding("tune", "--site", site, drive(1, 400), drive(2, 400), "--out", site);
 
         Profile rover = SiteFile.read(site).profiles().get(0);
-        assertThat(rover.gnss().timeOffsetUs() / 1e6).as(ran.out()).isCloseTo(-0.4, within(0.07));
-        assertThat(rover.gnss().sigmaM()).as(ran.out()).isBetween(0.22, 0.4);
+        assertThat(rover.timeOffsetUs(Sensor.GNSS) / 1e6).as(ran.out()).isCloseTo(-0.4, within(0.07));
+        assertThat(rover.settings(Gnss.class).sigmaM()).as(ran.out()).isBetween(0.22, 0.4);
         assertThat(rover.drive().distanceScale()).as(ran.out()).isCloseTo(1 / 1.1, within(0.012));
-        assertThat(rover.gnss().antennaM().norm()).as(ran.out()).isLessThan(0.15);
+        assertThat(rover.settings(Gnss.class).antennaM().norm()).as(ran.out()).isLessThan(0.15);
         assertThat(Files.readString(site))
                 .contains(
                         "# The yard.\n",

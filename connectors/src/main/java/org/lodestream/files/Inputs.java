@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.ros.Recording;
 import org.lodestream.ros.RosFiles;
+import org.lodestream.ros.RosRecording;
 
 /** The files that one command names. The parts of a split recording are found among them, and each recording is surveyed once. */
 public final class Inputs {
@@ -15,7 +15,7 @@ public final class Inputs {
 
     private final List<Path> named;
     private final boolean joinsParts;
-    private final Map<Path, Recording> surveyed = new HashMap<>();
+    private final Map<Path, RosRecording> surveyed = new HashMap<>();
 
     public Inputs(List<Path> named, boolean joinsParts) {
         this.named = named;
@@ -27,11 +27,11 @@ public final class Inputs {
     }
 
     @Nullable
-    Recording surveyed(Path file) {
+    RosRecording surveyed(Path file) {
         return surveyed.get(file);
     }
 
-    Recording keep(Path file, Recording recording) {
+    RosRecording keep(Path file, RosRecording recording) {
         if (named.contains(file)) {
             surveyed.put(file, recording);
         }

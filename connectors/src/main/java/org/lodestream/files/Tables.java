@@ -27,7 +27,7 @@ import org.lodestream.records.ByteInput;
 import org.lodestream.records.Cells;
 import org.lodestream.records.InputException;
 import org.lodestream.records.TextInput;
-import org.lodestream.ros.Recording;
+import org.lodestream.ros.RosRecording;
 import org.lodestream.ulog.UlogLines;
 
 /** Opens a user's logs, surveys and trajectories as the site file describes them. */
@@ -60,20 +60,23 @@ public record Tables(LogSettings settings, ByteInput bytes, Consumer<String> war
         List<String> notes = new ArrayList<>();
         List<Path> parts = inputs.parts(file, notes::add);
         try {
-            Recording known = inputs.surveyed(file);
+            RosRecording known = inputs.surveyed(file);
             if (known != null) {
                 return ros(file, parts.get(0), known, purpose);
             }
             BufferedInputStream in = Packing.open(bytes, parts.get(0));
             try {
-                if (!Recording.startsIn(in)) {
+                if (!RosRecording.startsIn(in)) {
                     return open(file, in, purpose);
                 }
                 boolean pipe = Spool.isPipe(parts.get(0));
                 List<Path> stored = pipe ? List.of(Spool.of(in)) : parts;
                 in.close();
                 return ros(
-                        file, parts.get(0), inputs.keep(file, Recording.of(file, stored, bytes, null, notes)), purpose);
+                        file,
+                        parts.get(0),
+                        inputs.keep(file, RosRecording.of(file, stored, bytes, null, notes)),
+                        purpose);
             } catch (IOException | InputException e) {
                 in.close();
                 throw e;
@@ -90,7 +93,7 @@ public record Tables(LogSettings settings, ByteInput bytes, Consumer<String> war
             return false;
         }
         try (BufferedInputStream in = Packing.open(bytes, first)) {
-            return Recording.startsIn(in);
+            return RosRecording.startsIn(in);
         } catch (IOException saidWhenItIsRead) {
             return false;
         }
@@ -105,7 +108,7 @@ public record Tables(LogSettings settings, ByteInput bytes, Consumer<String> war
         }
     }
 
-    private Table ros(Path file, Path firstPart, Recording recording, Purpose purpose) {
+    private Table ros(Path file, Path firstPart, RosRecording recording, Purpose purpose) {
         Layout layout = LogSettings.choose(settings.candidates(firstPart, false), ColumnRule.COLUMNS);
         RosSettings ros = settings.ros();
         // A layout that cures the twist would be passed by if the pose were read.
@@ -148,7 +151,7 @@ public record Tables(LogSettings settings, ByteInput bytes, Consumer<String> war
         Layout layout = lines.names().isEmpty() ? Layout.OURS : LogSettings.choose(candidates, lines.names());
         boolean mappedByHand =
                 layout.columns().stream().anyMatch(rule -> rule.from().startsWith("field."));
-        if (Recording.isRostopic(lines.names()) && !mappedByHand) {
+        if (RosRecording.isRostopic(lines.names()) && !mappedByHand) {
             if (Spool.isPipe(file)) {
                 throw new IOException("rostopic's CSV is read twice, so save it to a file first");
             }
@@ -156,7 +159,7 @@ public record Tables(LogSettings settings, ByteInput bytes, Consumer<String> war
             return ros(
                     file,
                     file,
-                    inputs.keep(file, Recording.of(file, List.of(file), bytes, encoding, List.of())),
+                    inputs.keep(file, RosRecording.of(file, List.of(file), bytes, encoding, List.of())),
                     purpose);
         }
         return new Table(name, in, lines, layout, text::notes, warnings);

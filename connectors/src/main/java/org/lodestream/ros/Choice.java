@@ -1,7 +1,5 @@
 package org.lodestream.ros;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -16,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 import org.lodestream.geometry.Transform;
 import org.lodestream.layout.RosSettings;
 import org.lodestream.records.Sensor;
-import org.lodestream.records.Source;
 import org.lodestream.records.Text;
 
 /** Chooses one robot's topics: one for each sensor, since two IMUs are not one. */
@@ -231,7 +228,7 @@ final class Choice {
         List<Topic> all = ranked(topics.stream().filter(topic -> topic.kind() == kind));
         for (Topic topic : all) {
             if (topic.equals(all.get(0)) || isNamed(topic)) {
-                take(topic, "the " + Text.label(requireNonNull(Source.of(sensor))), Use::asItIs);
+                take(topic, "the " + (sensor == Sensor.MARKER ? "camera" : Text.label(sensor)), Use::asItIs);
                 mount(sensor, topic);
             } else {
                 prefer(all.get(0), topic);

@@ -4,12 +4,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.fusion.FusionState;
-import org.lodestream.fusion.SmoothedFusion;
-import org.lodestream.magnetic.WindowState;
-import org.lodestream.odometry.DeadReckoningState;
-import org.lodestream.order.OrderState;
-import org.lodestream.pipeline.Stages;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Listener;
 import org.lodestream.records.Origin;
@@ -19,6 +13,12 @@ import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
+import org.lodestream.stage.fusion.FusionState;
+import org.lodestream.stage.fusion.SmoothedFusion;
+import org.lodestream.stage.odometry.DeadReckoningState;
+import org.lodestream.stage.order.OrderState;
+import org.lodestream.stage.pipeline.Stages;
+import org.lodestream.stage.window.WindowState;
 
 /**
  * Turns rows of readings into poses, for one robot or many. It runs the same stages as the Flink job and gives the

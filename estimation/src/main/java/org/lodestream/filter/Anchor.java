@@ -1,6 +1,7 @@
 package org.lodestream.filter;
 
 import org.lodestream.stage.Increment;
+import org.lodestream.state.Codec;
 
 /** A position on the site, and where the open-loop path stood at the time. Two of them show the heading. */
 public final class Anchor {
@@ -10,23 +11,31 @@ public final class Anchor {
     /** The drift allowed for in the open-loop path between the two. */
     private static final double ODOMETRY_SIGMA_RAD = 0.1;
 
+    public static final Codec<Anchor> CODEC = new Codec<>(
+            () -> new Anchor(0, 0, 0, 0, 0),
+            (io, at) -> new Anchor(
+                    io.field(at.xM),
+                    io.field(at.yM),
+                    io.field(at.varianceM2),
+                    io.field(at.odomXM),
+                    io.field(at.odomYM)));
+
     final double xM;
     final double yM;
     final double varianceM2;
     private final double odomXM;
     private final double odomYM;
 
-    @SuppressWarnings("unused") // Avro restores stored anchors through it.
-    private Anchor() {
-        this(0, 0, 0, new Increment());
+    public Anchor(double xM, double yM, double varianceM2, Increment step) {
+        this(xM, yM, varianceM2, step.odomXM, step.odomYM);
     }
 
-    public Anchor(double xM, double yM, double varianceM2, Increment step) {
+    private Anchor(double xM, double yM, double varianceM2, double odomXM, double odomYM) {
         this.xM = xM;
         this.yM = yM;
         this.varianceM2 = varianceM2;
-        odomXM = step.odomXM;
-        odomYM = step.odomYM;
+        this.odomXM = odomXM;
+        this.odomYM = odomYM;
     }
 
     /** Whether the two lie as far apart as the robot drove, which needs no heading to tell. */

@@ -1,13 +1,12 @@
 package org.lodestream.filter;
 
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.BiConsumer;
-import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.state.Codec;
+import org.lodestream.state.StateIo;
+import org.lodestream.state.Stored;
 
 /** The filter, and how the robot came to be placed. */
-public final class BeliefState {
+public final class BeliefState implements Stored {
     FilterState filter = new FilterState();
     double travelM;
 
@@ -15,19 +14,12 @@ public final class BeliefState {
     int placements;
 
     /** Empty on a site with no levels, and while it is not known. */
-    @AvroDefault("\"\"")
     String level = "";
 
     /** Robot time, summed over the ticks. */
     double clockS;
 
-    /** Where the first release kept the travel and the time at which each source last agreed. The arbiter takes them over. */
-    private final Map<String, Double> agreedAtM = new TreeMap<>();
-
-    private final Map<String, Double> agreedAtS = new TreeMap<>();
-
     /** How far the map that the pose rests on may itself be off here. No driving on that map shrinks it, so it is kept out of the filter. */
-    @AvroDefault("0")
     double mapSigmaM;
 
     /** A known position of a robot whose heading is not known yet. */
@@ -42,16 +34,20 @@ public final class BeliefState {
     @Nullable
     Double headingOffsetRad;
 
-    public record Agreement(double travelM, double clockS) {}
-
-    public void takeAgreements(BiConsumer<String, Agreement> taker) {
-        agreedAtM.forEach(
-                (source, atM) -> taker.accept(source, new Agreement(atM, agreedAtS.getOrDefault(source, 0.0))));
-        agreedAtM.clear();
-        agreedAtS.clear();
-    }
-
     public FilterState filterState() {
         return filter;
+    }
+
+    @Override
+    public void transfer(StateIo io) {
+        filter.transfer(io);
+        travelM = io.field(travelM);
+        placements = io.field(placements);
+        level = io.field(level);
+        clockS = io.field(clockS);
+        mapSigmaM = io.field(mapSigmaM);
+        anchor = io.optional(anchor, Anchor.CODEC);
+        lastSeen = io.optional(lastSeen, Anchor.CODEC);
+        headingOffsetRad = io.optional(headingOffsetRad, Codec.DOUBLE);
     }
 }

@@ -106,8 +106,8 @@ public final class Ekf {
             p.set(index, i, 0);
             p.set(i, index, 0);
         }
-        if (state.tape != null) {
-            state.tape.scaled(index, 0);
+        if (state.log != null) {
+            state.log.scaled(index, 0);
         }
         p.set(index, index, variance);
         state.nominal[index] = value;
@@ -115,8 +115,8 @@ public final class Ekf {
 
     /** P = F P Fᵀ, for an F that is the identity below its first rows. Those rows are given, up to any column. */
     public void propagate(DMatrixRMaj firstRows) {
-        if (state.tape != null) {
-            state.tape.propagated(firstRows);
+        if (state.log != null) {
+            state.log.propagated(firstRows);
         }
         algebra.multiply(firstRows, p, hp);
         for (int row = 0; row < firstRows.numRows; row++) {
@@ -130,8 +130,8 @@ public final class Ekf {
 
     /** One step of a first-order Markov state: x = keep x + w, which settles at the given sigma. */
     public void decay(int index, double keep, double settledSigma) {
-        if (state.tape != null) {
-            state.tape.scaled(index, keep);
+        if (state.log != null) {
+            state.log.scaled(index, keep);
         }
         state.nominal[index] *= keep;
         int n = size();
@@ -146,7 +146,7 @@ public final class Ekf {
     }
 
     /** A Markov step that starts as a random walk of the given rate and settles at the given sigma. */
-    public void wander(int index, double exposure, double rate, double settledSigma) {
+    public void gaussMarkovStep(int index, double exposure, double rate, double settledSigma) {
         decay(index, 1 / (1 + exposure * rate * rate / (2 * settledSigma * settledSigma)), settledSigma);
     }
 
@@ -171,7 +171,7 @@ public final class Ekf {
     }
 
     /** Of a weighted sum of states. */
-    public Audit.Guess guess(int[] indices, double... weights) {
+    public LearnedError.Value guess(int[] indices, double... weights) {
         double sum = 0;
         double variance = 0;
         for (int i = 0; i < indices.length; i++) {
@@ -180,29 +180,29 @@ public final class Ekf {
                 variance += weights[i] * weights[j] * covariance(indices[i], indices[j]);
             }
         }
-        return new Audit.Guess(sum, variance);
+        return new LearnedError.Value(sum, variance);
     }
 
-    public Audit.Guess guess(int index) {
-        return new Audit.Guess(value(index), covariance(index, index));
+    public LearnedError.Value guess(int index) {
+        return new LearnedError.Value(value(index), covariance(index, index));
     }
 
-    /** Whether a tuner listens. An aid then builds each measurement once more, for {@link #audit}. */
-    public boolean audited() {
-        return state.audit != null;
+    /** Whether a tuner listens. An aid then builds each measurement once more, for {@link #report}. */
+    public boolean hasListener() {
+        return state.listener != null;
     }
 
     /** Changes no state. If a calibration has divided one row by a scale, the reading is judged at its own size. */
-    public void audit(Audit.Channel channel, @Nullable Measurement m, double readingScale) {
-        if (state.audit != null && m != null) {
+    public void report(Channel channel, @Nullable Measurement m, double readingScale) {
+        if (state.listener != null && m != null) {
             double nis = nis(m);
-            state.audit.heard(
+            state.listener.heard(
                     channel, m.rows(), nis, Math.log(CommonOps_DDRM.det(s)) + 2 * Math.log(readingScale), size());
         }
     }
 
     /** Of the measurement that {@link #nis} or an update has just been given. */
-    public Trial lastTrial(Gate gate) {
+    public InnovationCheck lastCheck(Gate gate) {
         int worst = 0;
         for (int row = 1; row < measurement.rows(); row++) {
             if (Math.pow(measurement.innovation(row), 2) * s.get(worst, worst)
@@ -210,7 +210,8 @@ public final class Ekf {
                 worst = row;
             }
         }
-        return new Trial(measurement.innovation(worst), s.get(worst, worst), gate.ratio(lastNis, measurement.rows()));
+        return new InnovationCheck(
+                measurement.innovation(worst), s.get(worst, worst), gate.ratio(lastNis, measurement.rows()));
     }
 
     /** Fuses the measurement unless the gate refuses it. */
@@ -231,8 +232,8 @@ public final class Ekf {
         product.reshape(1, m.rows());
         System.arraycopy(m.innovation.data, 0, product.data, 0, m.rows());
         algebra.multiply(product, gainRows, error);
-        if (state.tape != null) {
-            state.tape.updated(m.jacobian, CommonOps_DDRM.transpose(gainRows, null), sInverse, m.innovation);
+        if (state.log != null) {
+            state.log.updated(m.jacobian, CommonOps_DDRM.transpose(gainRows, null), sInverse, m.innovation);
         }
         // Joseph's form, which holds for any gain, multiplied out: P = P - K A - (K A)ᵀ, with A = H P - S Kᵀ / 2
         algebra.multiply(s, gainRows, product);
@@ -247,7 +248,7 @@ public final class Ekf {
 
     /** Hands the pose to the smoother, if one listens, and says whether it did. */
     public boolean handToSmoother(Pose pose) {
-        if (state.tape == null) {
+        if (state.log == null) {
             return false;
         }
         int[] indices = {model.positionIndex(0), model.positionIndex(1), model.positionIndex(2), model.yawIndex()};
@@ -257,7 +258,7 @@ public final class Ekf {
                 System.arraycopy(p.data, indices[i] * size(), rows.data, i * size(), size());
             }
         }
-        state.tape.posed(pose, rows);
+        state.log.posed(pose, rows);
         return true;
     }
 
@@ -284,8 +285,8 @@ public final class Ekf {
             }
         }
         int yaw = model.yawIndex();
-        if (state.tape != null) {
-            state.tape.sheared(yaw, t);
+        if (state.log != null) {
+            state.log.sheared(yaw, t);
         }
         double[] a = new double[n];
         Arrays.setAll(a, i -> p.unsafe_get(yaw, i) + t[i] * p.unsafe_get(yaw, yaw) / 2);

@@ -4,9 +4,12 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Listener;
+import org.lodestream.state.Codec;
+import org.lodestream.state.StateIo;
+import org.lodestream.state.Stored;
 
 /** The nominal state and the covariance of its error: first the motion model's states, then blocks that aids add. */
-public final class FilterState {
+public final class FilterState implements Stored {
     double[] nominal = new double[0];
 
     /** By rows. */
@@ -16,27 +19,37 @@ public final class FilterState {
     int[] sitePoints = new int[0];
 
     /** Set while a smoother listens. It is never stored. */
-    transient @Nullable Tape tape;
+    @Nullable
+    SmootherLog log;
 
     /** Where each named block starts. */
     Map<String, Integer> blocks = new TreeMap<>();
 
     /** Set while a tuner listens. It is never stored. */
-    transient @Nullable Audit audit;
+    @Nullable
+    InnovationListener listener;
 
-    public void reportTo(Audit newAudit) {
-        audit = newAudit;
+    public void reportTo(InnovationListener newListener) {
+        listener = newListener;
     }
 
-    public void recordOn(Tape newTape) {
-        tape = newTape;
+    public void recordOn(SmootherLog newLog) {
+        log = newLog;
     }
 
     /** What the smoother has heard of this filter ends here, and it listens to the next. */
-    public void handTapeTo(FilterState next, Listener out) {
-        if (tape != null) {
-            tape.finish(out);
-            next.tape = tape;
+    public void handLogTo(FilterState next, Listener out) {
+        if (log != null) {
+            log.finish(out);
+            next.log = log;
         }
+    }
+
+    @Override
+    public void transfer(StateIo io) {
+        nominal = io.field(nominal);
+        covariance = io.field(covariance);
+        sitePoints = io.field(sitePoints);
+        io.map(blocks, Codec.INT);
     }
 }

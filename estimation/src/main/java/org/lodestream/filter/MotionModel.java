@@ -53,7 +53,7 @@ public interface MotionModel {
     boolean isCalibration(int index);
 
     /** Admits that the tilt may be off by this much more, where the model has one. */
-    default void loosenTilt(Ekf filter, double varianceRad2) {}
+    default void inflateTilt(Ekf filter, double varianceRad2) {}
 
     /** Feeds an estimated error back into the nominal state. */
     default void correct(double[] nominal, double[] error) {
@@ -67,5 +67,5 @@ public interface MotionModel {
     /** The forward and sideways speed and the yaw rate, with what has been learned taken out. */
     void reportSpeeds(Ekf filter, Increment step, Map<Estimate, Double> estimates);
 
-    default void reportLearned(Ekf filter, Map<Audit.Learned, Audit.Guess> learned) {}
+    default void reportLearned(Ekf filter, Map<LearnedError, LearnedError.Value> learned) {}
 }

@@ -2,14 +2,16 @@ package org.lodestream.integrity;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.lodestream.filter.BeliefState;
-import org.lodestream.records.Source;
+import org.lodestream.integrity.source.HealthSource;
+import org.lodestream.state.Codec;
+import org.lodestream.state.StateIo;
+import org.lodestream.state.Stored;
 
 /** Why one robot's pose should be believed, and why it should not. */
-public final class ArbiterState {
-    final HealthBook health = new HealthBook();
-    final List<Witness> witnesses = new ArrayList<>();
-    final Suspicion suspicion = new Suspicion();
+public final class ArbiterState implements Stored {
+    final SensorHealth health = new SensorHealth();
+    final List<AidStatus> aids = new ArrayList<>();
+    final UnmodelledMotion unmodelled = new UnmodelledMotion();
 
     /** For how long sources have agreed with the pose, up to the time that it takes to overrule any. */
     double supportS;
@@ -22,33 +24,26 @@ public final class ArbiterState {
 
     double relocatedAtS = Double.NEGATIVE_INFINITY;
 
-    /** Takes over the agreements that the first release stored with the belief. */
-    public static ArbiterState after(BeliefState belief) {
-        ArbiterState state = new ArbiterState();
-        belief.takeAgreements((name, agreement) -> {
-            Witness witness = state.witness(
-                    switch (name) {
-                        case "gnss" -> Source.GNSS;
-                        case "magnetic_field" -> Source.MAGNETOMETER;
-                        case "marker" -> Source.CAMERA;
-                        case "floor_magnet" -> Source.HALL;
-                        default -> Source.POSE_FIX;
-                    });
-            witness.vouchedAtM = agreement.travelM();
-            witness.vouchedAtS = agreement.clockS();
-            state.supportS = Math.max(state.supportS, agreement.clockS());
-        });
-        return state;
-    }
-
-    Witness witness(Source source) {
-        for (Witness witness : witnesses) {
-            if (witness.source == source) {
-                return witness;
+    AidStatus statusOf(HealthSource source) {
+        for (AidStatus aid : aids) {
+            if (aid.source == source) {
+                return aid;
             }
         }
-        Witness first = new Witness(source);
-        witnesses.add(first);
+        AidStatus first = new AidStatus(source);
+        aids.add(first);
         return first;
+    }
+
+    @Override
+    public void transfer(StateIo io) {
+        health.transfer(io);
+        io.list(aids, Codec.of(() -> new AidStatus(HealthSource.DRIVE)));
+        unmodelled.transfer(io);
+        supportS = io.field(supportS);
+        agreedAtS = io.field(agreedAtS);
+        lost = io.field(lost);
+        slackM = io.field(slackM);
+        relocatedAtS = io.field(relocatedAtS);
     }
 }

@@ -1,35 +1,37 @@
 package org.lodestream.integrity;
 
-import org.lodestream.filter.Trial;
+import org.lodestream.filter.InnovationCheck;
+import org.lodestream.integrity.source.HealthSource;
 import org.lodestream.records.Condition;
 import org.lodestream.records.Health;
-import org.lodestream.records.Source;
 import org.lodestream.records.Text;
 import org.lodestream.stage.Findings;
+import org.lodestream.state.StateIo;
+import org.lodestream.state.Stored;
 
 /** All that is known of the health of one sensor of one robot. Times are on the belief's clock. */
-final class HealthRecord {
+final class HealthRecord implements Stored {
     /** Refusals are judged over about this long. */
     private static final double MEMORY_S = 8;
 
     private static final double LAPSES_S = 15;
-    private static final double MAX_SHARE_PER_TRIAL = 0.25;
+    private static final double MAX_SHARE_PER_TEST = 0.25;
     /** A passing disturbance of four seconds stays below the first, and a sensor must be mostly right to reach the second. */
     private static final double DISAGREES_ABOVE = 0.55;
 
     private static final double AGREES_BELOW = 0.2;
 
-    private static final double STRAIN_TRIALS = 5;
-    private static final double MAX_STRAIN = 2;
+    private static final double AVERAGED_TESTS = 5;
+    private static final double MAX_TEST_RATIO = 2;
 
-    final Source source;
+    HealthSource source;
     Condition condition = Condition.GOOD;
     double faultyAtS;
     double readAtS;
     double fusedAtS = Double.NaN;
     double jumpedAtS = Double.NEGATIVE_INFINITY;
     /** The mean of the last few test ratios. */
-    double strain;
+    double meanTestRatio;
 
     private double triedAtS = Double.NaN;
     private double innovation = Double.NaN;
@@ -39,41 +41,36 @@ final class HealthRecord {
     private boolean refused;
 
     /** What has been found of the sensor by other means than its gate, why, and until when that holds. */
-    Condition charge = Condition.GOOD;
+    Condition flag = Condition.GOOD;
 
     String reason = "";
-    double chargedUntilS;
-    /** While the charge holds, the sensor's readings do not move the robot. */
+    double flaggedUntilS;
+    /** While the flag holds, the sensor's readings do not move the robot. */
     boolean setAside;
 
-    @SuppressWarnings("unused") // Avro restores stored records through it.
-    private HealthRecord() {
-        this(Source.DRIVE);
-    }
-
-    HealthRecord(Source source) {
+    HealthRecord(HealthSource source) {
         this.source = source;
     }
 
     /** A refusal is excused where the pose, and not this sensor, is the likely cause. */
-    void note(Trial trial, double nowS, boolean excused) {
-        double share = Double.isNaN(triedAtS) ? 0 : Math.min(MAX_SHARE_PER_TRIAL, (nowS - triedAtS) / MEMORY_S);
-        refusedShare += share * ((trial.passed() || excused ? 0 : 1) - refusedShare);
+    void note(InnovationCheck check, double nowS, boolean excused) {
+        double share = Double.isNaN(triedAtS) ? 0 : Math.min(MAX_SHARE_PER_TEST, (nowS - triedAtS) / MEMORY_S);
+        refusedShare += share * ((check.passed() || excused ? 0 : 1) - refusedShare);
         refused = refusedShare > (refused ? AGREES_BELOW : DISAGREES_ABOVE);
         triedAtS = nowS;
-        strain += (Math.min(MAX_STRAIN, trial.testRatio()) - strain) / STRAIN_TRIALS;
-        fusedAtS = trial.passed() ? nowS : fusedAtS;
-        innovation = trial.innovation();
-        variance = trial.variance();
-        testRatio = trial.testRatio();
+        meanTestRatio += (Math.min(MAX_TEST_RATIO, check.testRatio()) - meanTestRatio) / AVERAGED_TESTS;
+        fusedAtS = check.passed() ? nowS : fusedAtS;
+        innovation = check.innovation();
+        variance = check.variance();
+        testRatio = check.testRatio();
     }
 
-    boolean isCharged(double nowS) {
-        return charge != Condition.GOOD && nowS < chargedUntilS;
+    boolean isFlagged(double nowS) {
+        return flag != Condition.GOOD && nowS < flaggedUntilS;
     }
 
     Condition judge(Findings found, double nowS) {
-        if (refused && nowS - triedAtS > LAPSES_S && (source == Source.DRIVE || source == Source.GYRO)) {
+        if (refused && nowS - triedAtS > LAPSES_S && (source == HealthSource.DRIVE || source == HealthSource.GYRO)) {
             // These two are only tested against each other, and the other may be gone.
             refused = false;
             refusedShare = 0;
@@ -84,8 +81,8 @@ final class HealthRecord {
         if (found.isStuck(source)) {
             return Condition.STUCK;
         }
-        return isCharged(nowS)
-                ? charge
+        return isFlagged(nowS)
+                ? flag
                 : found.isNoisy(source) ? Condition.OVERCONFIDENT : refused ? Condition.DISAGREEING : Condition.GOOD;
     }
 
@@ -96,7 +93,7 @@ final class HealthRecord {
                         ? Text.format(": no usable reading for %.1f s", nowS - readAtS)
                         : found.isStuck(source)
                                 ? ": it repeats one reading"
-                                : isCharged(nowS)
+                                : isFlagged(nowS)
                                         ? ": " + reason
                                         : found.isNoisy(source)
                                                 ? ": its noise has grown to many times what it was"
@@ -105,6 +102,27 @@ final class HealthRecord {
     }
 
     Health toHealth(double nowS) {
-        return new Health(source, condition, nowS - readAtS, nowS - fusedAtS, innovation, variance, testRatio);
+        return new Health(source.label(), condition, nowS - readAtS, nowS - fusedAtS, innovation, variance, testRatio);
+    }
+
+    @Override
+    public void transfer(StateIo io) {
+        source = io.field(source, HealthSource.CODEC);
+        condition = io.field(condition, Condition.CODEC);
+        faultyAtS = io.field(faultyAtS);
+        readAtS = io.field(readAtS);
+        fusedAtS = io.field(fusedAtS);
+        jumpedAtS = io.field(jumpedAtS);
+        meanTestRatio = io.field(meanTestRatio);
+        triedAtS = io.field(triedAtS);
+        innovation = io.field(innovation);
+        variance = io.field(variance);
+        testRatio = io.field(testRatio);
+        refusedShare = io.field(refusedShare);
+        refused = io.field(refused);
+        flag = io.field(flag, Condition.CODEC);
+        reason = io.field(reason);
+        flaggedUntilS = io.field(flaggedUntilS);
+        setAside = io.field(setAside);
     }
 }

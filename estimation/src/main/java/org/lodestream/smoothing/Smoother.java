@@ -8,15 +8,15 @@ import java.util.function.BiConsumer;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.filter.Tape;
+import org.lodestream.filter.SmootherLog;
 import org.lodestream.records.Listener;
 import org.lodestream.records.Pose;
 import org.lodestream.site.SiteFrame;
 
 /**
- * One robot's backward pass, in the modified Bryson-Frazier form. It equals Rauch-Tung-Striebel's but inverts no covariance, so it serves every model, and states that aids add or reset. When the tape is full, its older half is given out.
+ * One robot's backward pass, in the modified Bryson-Frazier form. It equals Rauch-Tung-Striebel's but inverts no covariance, so it serves every model, and states that aids add or reset. When the log is full, its older half is given out.
  */
-public final class Smoother implements Tape {
+public final class Smoother implements SmootherLog {
     /** The numbers kept, for all robots together and at least for one: 64 MB and 1.6 MB. */
     private static final long ALL_CELLS = 8_000_000;
 

@@ -1,9 +1,11 @@
 package org.lodestream.stage;
 
-import org.lodestream.records.Source;
+import org.lodestream.integrity.source.HealthSource;
+import org.lodestream.state.StateIo;
+import org.lodestream.state.Stored;
 
-/** What screening has found of a robot's sensors at one tick. Each int is a set of {@link Source#bit() sources}. */
-public final class Findings {
+/** What screening has found of a robot's sensors at one tick. Each int is a set of {@link HealthSource#bit() sources}. */
+public final class Findings implements Stored {
     public int read;
     public int stale;
     public int stuck;
@@ -18,7 +20,7 @@ public final class Findings {
     /** The sigma of the gyro's reading, if it is noisy. */
     public double gyroNoiseRadps;
     /** The field has changed while the drive reported no motion, so the robot may have moved for this long. */
-    public double stirredS;
+    public double fieldMotionS;
     /** The drive reports rest, and the field is what it was when the robot stopped. */
     public boolean fieldAsAtStop;
     /** How far holding a value between two updates may have put the way and the turn out. */
@@ -30,27 +32,45 @@ public final class Findings {
     /** For the inertial model, how long it has waited for its first sample. Negative from the tick after that sample. */
     public double beforeImuS = -1;
 
-    public boolean isOutdated(Source source) {
+    public boolean isOutdated(HealthSource source) {
         return (outdated & source.bit()) != 0;
     }
 
-    public boolean isStale(Source source) {
+    public boolean isStale(HealthSource source) {
         return (stale & source.bit()) != 0;
     }
 
-    public boolean isStuck(Source source) {
+    public boolean isStuck(HealthSource source) {
         return (stuck & source.bit()) != 0;
     }
 
-    public boolean isNoisy(Source source) {
+    public boolean isNoisy(HealthSource source) {
         return (noisy & source.bit()) != 0;
     }
 
-    public boolean isOut(Source source) {
+    public boolean isOut(HealthSource source) {
         return isStale(source) || isStuck(source);
     }
 
-    public boolean hasJumped(Source source) {
+    public boolean hasJumped(HealthSource source) {
         return (jumped & source.bit()) != 0;
+    }
+
+    @Override
+    public void transfer(StateIo io) {
+        read = io.field(read);
+        stale = io.field(stale);
+        stuck = io.field(stuck);
+        noisy = io.field(noisy);
+        outdated = io.field(outdated);
+        jumped = io.field(jumped);
+        speedJumpMps = io.field(speedJumpMps);
+        gyroNoiseRadps = io.field(gyroNoiseRadps);
+        fieldMotionS = io.field(fieldMotionS);
+        fieldAsAtStop = io.field(fieldAsAtStop);
+        missedM = io.field(missedM);
+        missedRad = io.field(missedRad);
+        cruiseMps = io.field(cruiseMps);
+        beforeImuS = io.field(beforeImuS);
     }
 }

@@ -1,30 +1,28 @@
 package org.lodestream.stage;
 
-import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.state.Codec;
+import org.lodestream.state.StateIo;
+import org.lodestream.state.Stored;
 
 /** The motion between two ticks as the sensors report it, with no slip or bias taken out. Filled by dead reckoning. */
-public final class Increment {
+public final class Increment implements Stored {
     static final Increment NONE = new Increment();
 
     public double dtS;
     public double forwardM;
 
     /** To the left. Like the forward motion, it is in the body frame halfway through the turn. */
-    @AvroDefault("0")
     public double sidewaysM;
 
     /** The latest speed that the wheels have reported. */
     public double speedMps;
 
-    @AvroDefault("0")
     public double sidewaysMps;
 
     /** The latest turn rates, or NaN for a sensor that is not being read. */
-    @AvroDefault("0")
     public double wheelTurnRadps;
 
-    @AvroDefault("0")
     public double gyroRadps;
 
     /** The turn that the wheels report, anticlockwise. */
@@ -52,7 +50,6 @@ public final class Increment {
     public boolean hasDrive;
 
     /** No sensor shows how the robot moves, so only its fixes can. */
-    @AvroDefault("false")
     public boolean unsensed;
 
     /** For the inertial model, while both of its sensors are being read. */
@@ -64,12 +61,10 @@ public final class Increment {
     public double odomYM;
     public double odomYawRad;
 
-    private @Nullable Findings findings;
+    private final Findings findings = new Findings();
 
     public Findings findings() {
-        if (findings == null) {
-            findings = new Findings();
-        }
+
         return findings;
     }
 
@@ -92,5 +87,32 @@ public final class Increment {
     /** Whether a gap of unknown length lies before this tick. Only a segment's first tick has no duration. */
     public boolean startsSegment() {
         return dtS == 0;
+    }
+
+    @Override
+    public void transfer(StateIo io) {
+        dtS = io.field(dtS);
+        forwardM = io.field(forwardM);
+        sidewaysM = io.field(sidewaysM);
+        speedMps = io.field(speedMps);
+        sidewaysMps = io.field(sidewaysMps);
+        wheelTurnRadps = io.field(wheelTurnRadps);
+        gyroRadps = io.field(gyroRadps);
+        wheelTurnRad = io.field(wheelTurnRad);
+        hasWheelTurn = io.field(hasWheelTurn);
+        gyroTurnRad = io.field(gyroTurnRad);
+        hasGyro = io.field(hasGyro);
+        turnRad = io.field(turnRad);
+        parked = io.field(parked);
+        measured = io.field(measured);
+        unseenM = io.field(unseenM);
+        unseenRad = io.field(unseenRad);
+        hasDrive = io.field(hasDrive);
+        unsensed = io.field(unsensed);
+        imu = io.optional(imu, Codec.of(ImuStep::new));
+        odomXM = io.field(odomXM);
+        odomYM = io.field(odomYM);
+        odomYawRad = io.field(odomYawRad);
+        findings.transfer(io);
     }
 }

@@ -1,14 +1,13 @@
 package org.lodestream.stage;
 
-import org.apache.avro.reflect.AvroDefault;
+import org.lodestream.state.StateIo;
+import org.lodestream.state.Stored;
 
 /** Where a stretch of the robot's path fits the magnetic map: the pose at its end, and the bias that it implies. */
-public final class Match {
+public final class Match implements Stored {
     /** The place has won a search of the whole map, or has been followed for a whole window. Otherwise it rests on a pose fix. */
-    @AvroDefault("true")
     public boolean proven;
 
-    @AvroDefault("\"\"")
     public String level = "";
 
     public double xM;
@@ -20,4 +19,16 @@ public final class Match {
 
     public double[] biasUt = new double[3];
     public double[] biasVarianceUt2 = new double[3];
+
+    @Override
+    public void transfer(StateIo io) {
+        proven = io.field(proven);
+        level = io.field(level);
+        xM = io.field(xM);
+        yM = io.field(yM);
+        yawRad = io.field(yawRad);
+        covariance = io.field(covariance);
+        biasUt = io.field(biasUt);
+        biasVarianceUt2 = io.field(biasVarianceUt2);
+    }
 }

@@ -7,7 +7,7 @@ import org.lodestream.records.Event;
  * A step of the pipeline after ordering. All that it knows of a robot is in that robot's state, which it changes in
  * place. An instance holds scratch memory, so it serves one thread.
  *
- * @param <S> a plain class that {@code StateCodec} can store
+ * @param <S> what it keeps of a robot
  */
 public interface Stage<S> {
     S newState();

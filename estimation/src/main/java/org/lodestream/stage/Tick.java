@@ -3,29 +3,26 @@ package org.lodestream.stage;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import org.apache.avro.reflect.AvroDefault;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
+import org.lodestream.state.Codec;
+import org.lodestream.state.StateIo;
+import org.lodestream.state.Stored;
 
 /** Everything about one robot at one instant. Each stage reads it, adds to it and passes it on. */
-public final class Tick {
-    private final long timeUs;
+public final class Tick implements Stored {
+    private long timeUs;
     private final List<Sample> samples = new ArrayList<>(4);
     private int segment;
 
-    @AvroDefault("0")
     private int restarts;
 
     private Increment increment = Increment.NONE;
     private @Nullable Match match;
-    private transient @Nullable Outcome matchOutcome;
-
-    @SuppressWarnings("unused") // Avro restores stored ticks through it.
-    private Tick() {
-        this(0);
-    }
+    private @Nullable Outcome matchOutcome;
 
     public Tick(long timeUs) {
         this.timeUs = timeUs;
@@ -105,5 +102,17 @@ public final class Tick {
 
     public void drop(Sensor sensor) {
         samples.removeIf(sample -> sample.sensor() == sensor);
+    }
+
+    @Override
+    public void transfer(StateIo io) {
+        timeUs = io.field(timeUs);
+        io.list(samples, Sample.CODEC);
+        segment = io.field(segment);
+        restarts = io.field(restarts);
+        increment = Objects.requireNonNullElse(
+                io.optional(increment == Increment.NONE ? null : increment, Codec.of(Increment::new)), Increment.NONE);
+        match = io.optional(match, Codec.of(Match::new));
+        matchOutcome = io.optional(matchOutcome, Outcome.CODEC);
     }
 }

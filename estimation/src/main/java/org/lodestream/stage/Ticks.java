@@ -2,9 +2,12 @@ package org.lodestream.stage;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.lodestream.state.Codec;
+import org.lodestream.state.StateIo;
+import org.lodestream.state.Stored;
 
 /** The ticks of one robot that some batches released, in time order. */
-public final class Ticks {
+public final class Ticks implements Stored {
     /** What the job's first stage tells the others of a robot that sends nothing. */
     public enum Silence {
         NONE,
@@ -12,14 +15,11 @@ public final class Ticks {
         EXPIRED
     }
 
-    private final String robotId;
-    private final Silence silence;
-    private final List<Tick> ticks = new ArrayList<>();
+    private static final Codec<Silence> SILENCES = Codec.ofEnum(Silence.class);
 
-    @SuppressWarnings("unused") // Avro restores stored ticks through it.
-    private Ticks() {
-        this("");
-    }
+    private String robotId;
+    private Silence silence;
+    private final List<Tick> ticks = new ArrayList<>();
 
     public Ticks(String robotId) {
         this(robotId, Silence.NONE);
@@ -40,5 +40,12 @@ public final class Ticks {
 
     public List<Tick> list() {
         return ticks;
+    }
+
+    @Override
+    public void transfer(StateIo io) {
+        robotId = io.field(robotId);
+        silence = io.field(silence, SILENCES);
+        io.list(ticks, Codec.of(() -> new Tick(0)));
     }
 }

@@ -8,9 +8,9 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.lodestream.model.wheeled.PlanarModel;
 import org.lodestream.records.Outcome;
 import org.lodestream.testing.Heard;
-import org.lodestream.wheeled.PlanarModel;
 
 class EkfTest {
     private final Random random = new Random(7);

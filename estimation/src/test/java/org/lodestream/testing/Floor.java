@@ -9,10 +9,11 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.lodestream.aid.magnetic.MagneticSettings;
+import org.lodestream.aid.magnetic.Magnetometer;
 import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.magneticmap.MapBuilder;
 import org.lodestream.magneticmap.MapFile;
-import org.lodestream.magneticmap.SurveySample;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.TrackPoint;
@@ -34,13 +35,15 @@ public final class Floor {
 
         return MapBuilder.build(
                         IntStream.range(0, survey.rows().size())
-                                .mapToObj(i -> SurveySample.at(
-                                        survey.robotId(),
-                                        survey.truth().get(i),
-                                        survey.rows().get(i).sample(Sensor.MAGNETOMETER),
-                                        site.profiles().get(0).magnetometer()))
+                                .mapToObj(i -> site.profiles()
+                                        .get(0)
+                                        .settings(Magnetometer.class)
+                                        .surveySample(
+                                                survey.robotId(),
+                                                survey.truth().get(i),
+                                                survey.rows().get(i).sample(Sensor.MAGNETOMETER)))
                                 .toList(),
-                        site.magnetic())
+                        site.settings(MagneticSettings.class).resolution())
                 .map();
     }
 
@@ -75,5 +78,16 @@ public final class Floor {
         return heard.poses.stream()
                 .filter(pose -> pose.timeUs() - startUs >= fromS * 1e6 && pose.timeUs() - startUs <= toS * 1e6)
                 .toList();
+    }
+
+    /** The floor's field with one sigma everywhere: the models take the sigma as constant about the estimate. */
+    public static MagneticMap evenlyKnownMap() {
+        float[] valuesUt = new float[MAP.grid().nodes() * MagneticMap.CHANNELS];
+        for (int i = 0; i < valuesUt.length; i++) {
+            valuesUt[i] = i % MagneticMap.CHANNELS < 3
+                    ? MAP.valueUt(i / MagneticMap.CHANNELS, i % MagneticMap.CHANNELS)
+                    : 0.7f;
+        }
+        return new MagneticMap(MAP.grid(), 1, valuesUt);
     }
 }

@@ -3,9 +3,9 @@ package org.lodestream.testing;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.BeliefState;
 import org.lodestream.filter.Ekf;
+import org.lodestream.model.wheeled.TerrainModel;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
-import org.lodestream.wheeled.TerrainModel;
 
 /** A terrain robot at an attitude that leaves no entry of a Jacobian zero by chance. */
 public final class Tilted {
@@ -20,7 +20,7 @@ public final class Tilted {
         for (int i = 0; i < belief.filter().size(); i++) {
             belief.filter().setValue(i, 0.02 * i);
         }
-        belief.place(5.03, 4.11, 1, 2.2, 1);
+        belief.placement().place(5.03, 4.11, 1, 2.2, 1);
         return belief;
     }
 }

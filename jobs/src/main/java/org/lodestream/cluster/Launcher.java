@@ -23,7 +23,7 @@ import org.lodestream.records.InputException;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Text;
 import org.lodestream.replay.Replay;
-import org.lodestream.replay.Stretch;
+import org.lodestream.replay.TimeSpan;
 
 /** Starts the live job or a replay from {@code flink run}.  */
 public final class Launcher {
@@ -62,7 +62,7 @@ public final class Launcher {
         InputException.require((topic == null) != (file == null) && Cells.isNumber(warmUpS), USAGE);
         Replay replay = new Replay(
                 flags.site(),
-                Stretch.parse(flags.optional("--from"), flags.optional("--to")),
+                TimeSpan.parse(flags.optional("--from"), flags.optional("--to")),
                 Double.parseDouble(warmUpS),
                 flags.all("--robot").stream()
                         .flatMap(ids -> Stream.of(ids.split(",", -1)))

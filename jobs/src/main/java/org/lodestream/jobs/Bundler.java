@@ -12,7 +12,7 @@ import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /**
- * Joins the parcels of each robot that come within a moment. A job that keeps up gains nothing, and one that lags fetches a
+ * Joins the envelopes of each robot that come within a moment. A job that keeps up gains nothing, and one that lags fetches a
  * robot's state once for many records, which speeds it up just when that is needed. It holds nothing across a checkpoint.
  */
 final class Bundler extends AbstractStreamOperator<Tuple2<String, byte[]>>
@@ -67,8 +67,8 @@ final class Bundler extends AbstractStreamOperator<Tuple2<String, byte[]>>
     }
 
     private void flush() {
-        byRobot.forEach(
-                (robotId, parcels) -> output.collect(new StreamRecord<>(Tuple2.of(robotId, Parcel.join(parcels)))));
+        byRobot.forEach((robotId, envelopes) ->
+                output.collect(new StreamRecord<>(Tuple2.of(robotId, Envelope.join(envelopes)))));
         byRobot.clear();
         heldBytes = 0;
         flushes++;

@@ -20,19 +20,19 @@ final class DecodeFunction extends ProcessFunction<RawRecord, Tuple2<String, byt
     }
 
     @Override
-    public void processElement(RawRecord raw, Context context, Collector<Tuple2<String, byte[]>> parcels) {
+    public void processElement(RawRecord raw, Context context, Collector<Tuple2<String, byte[]>> envelopes) {
         String robotId = RecordCodec.avroRobotId(raw.value());
         if (robotId != null) {
-            parcels.collect(Tuple2.of(robotId, Parcel.pack(raw, raw.value(), null)));
+            envelopes.collect(Tuple2.of(robotId, Envelope.pack(raw, raw.value(), null)));
             return;
         }
         RecordCodec.decode(
                 raw,
                 outputs.decoded(
                         context::output,
-                        batch -> parcels.collect(Tuple2.of(
+                        batch -> envelopes.collect(Tuple2.of(
                                 batch.robotId(),
-                                Parcel.pack(
+                                Envelope.pack(
                                         raw,
                                         batch.origin().sizeBytes() == 0 ? null : raw.value(),
                                         AvroReadings.encode(batch.robotId(), batch.rows()))))));

@@ -48,7 +48,7 @@ final class HealthGauges {
     private AtomicInteger gauge(Health record) {
         return gauges.computeIfAbsent(record.source() + " " + record.condition(), key -> {
             AtomicInteger count = new AtomicInteger();
-            metrics.addGroup("sensor", record.source().label())
+            metrics.addGroup("sensor", record.source())
                     .addGroup("health", record.condition().label())
                     .gauge("robots", count::get);
             return count;

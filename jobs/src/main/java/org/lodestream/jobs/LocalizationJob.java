@@ -9,10 +9,7 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
-import org.lodestream.fusion.FusionState;
 import org.lodestream.kafka.RawRecord;
-import org.lodestream.odometry.DeadReckoningState;
-import org.lodestream.pipeline.Stages;
 import org.lodestream.records.Event;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Rejection;
@@ -20,6 +17,7 @@ import org.lodestream.site.Site;
 import org.lodestream.sitemaps.Atlas;
 import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.stage.Ticks;
+import org.lodestream.stage.pipeline.Stages;
 
 /** The job graph between the source and the sinks: one shuffle by robot, then a chain of keyed stages. */
 public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, DataStream<Rejection> rejections) {
@@ -29,8 +27,7 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
                 records,
                 site,
                 arrival,
-                matched ->
-                        stage("fusion", site, matched, new StageFunction<>(site, FusionState.class, Stages::fusion)));
+                matched -> stage("fusion", site, matched, new StageFunction<>(site, StateType.FUSION, Stages::fusion)));
     }
 
     /** The same with a backward pass, for bounded input. The robots share the smoother's memory. */
@@ -44,7 +41,7 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
                         byRobot(matched)
                                 .transform(
                                         "smoother",
-                                        new PlainType<>(Ticks.class),
+                                        StateType.TICKS,
                                         new SmoothingOperator(
                                                 site,
                                                 robots,
@@ -66,23 +63,23 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
         SiteMaps.files(site)
                 .forEach(file -> records.getExecutionEnvironment().registerCachedFile(file, cacheName(site, file)));
 
-        var decoded = named("decode", records.process(new DecodeFunction(), Parcel.TYPE));
+        var decoded = named("decode", records.process(new DecodeFunction(), Envelope.TYPE));
         var ordered = named(
                 "order",
-                named("bundle", decoded.transform("bundle", Parcel.TYPE, new Bundler()))
-                        .keyBy(parcel -> parcel.f0, Types.STRING)
-                        .transform("order", new PlainType<>(Ticks.class), OrderFunction.operator(site, arrival)));
+                named("bundle", decoded.transform("bundle", Envelope.TYPE, new Bundler()))
+                        .keyBy(envelope -> envelope.f0, Types.STRING)
+                        .transform("order", StateType.TICKS, OrderFunction.operator(site, arrival)));
         var reckoned = stage(
                 "dead-reckoning",
                 site,
                 ordered,
-                new StageFunction<>(site, DeadReckoningState.class, Stages::deadReckoning));
+                new StageFunction<>(site, StateType.DEAD_RECKONING, Stages::deadReckoning));
         var matched = named(
                 "magnetic-window",
                 byRobot(reckoned)
                         .transform(
                                 "magnetic-window",
-                                new PlainType<>(Ticks.class),
+                                StateType.TICKS,
                                 new WindowOperator(
                                         site, context -> stages(site, context).window())));
         var fused = fusion.apply(matched);
@@ -113,10 +110,7 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
 
     private static SingleOutputStreamOperator<Ticks> stage(
             String name, Site site, DataStream<Ticks> ticks, StageFunction<?> function) {
-        return named(
-                name,
-                byRobot(ticks)
-                        .transform(name, new PlainType<>(Ticks.class), new CachingOperator<Ticks>(site, function)));
+        return named(name, byRobot(ticks).transform(name, StateType.TICKS, new CachingOperator<Ticks>(site, function)));
     }
 
     private static KeyedStream<Ticks, String> byRobot(DataStream<Ticks> ticks) {

@@ -11,12 +11,12 @@ import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
-import org.lodestream.fusion.Fusion;
-import org.lodestream.fusion.SmoothedFusion;
 import org.lodestream.records.Listener;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
+import org.lodestream.stage.fusion.Fusion;
+import org.lodestream.stage.fusion.SmoothedFusion;
 
 /** Fusion with a backward pass, for a replay. The smoother's tapes cannot be stored, so it holds its robots in memory and takes no checkpoint. */
 final class SmoothingOperator extends AbstractStreamOperator<Ticks>

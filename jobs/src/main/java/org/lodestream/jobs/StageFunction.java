@@ -8,12 +8,11 @@ import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.fusion.FusionState;
-import org.lodestream.pipeline.Stages;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Stage;
 import org.lodestream.stage.Ticks;
+import org.lodestream.stage.pipeline.Stages;
 
 /** Runs one {@link Stage} on keyed state, and passes the ticks on. */
 final class StageFunction<S> extends KeyedProcessFunction<String, Ticks, Ticks> implements CachingOperator.Client {
@@ -24,7 +23,7 @@ final class StageFunction<S> extends KeyedProcessFunction<String, Ticks, Ticks> 
     }
 
     private final Site site;
-    private final Class<S> stateType;
+    private final StateType<S> stateType;
     private final Choice<S> choice;
     private transient Stage<S> stage;
     private transient SideOutputs outputs;
@@ -32,7 +31,7 @@ final class StageFunction<S> extends KeyedProcessFunction<String, Ticks, Ticks> 
     private transient Profiles profiles;
     private transient ValueState<S> stored;
 
-    StageFunction(Site site, Class<S> stateType, Choice<S> choice) {
+    StageFunction(Site site, StateType<S> stateType, Choice<S> choice) {
         this.site = site;
         this.stateType = stateType;
         this.choice = choice;
@@ -42,7 +41,7 @@ final class StageFunction<S> extends KeyedProcessFunction<String, Ticks, Ticks> 
     public void open(OpenContext context) {
         stage = choice.from(LocalizationJob.stages(site, getRuntimeContext()));
         MetricGroup metrics = getRuntimeContext().getMetricGroup();
-        gauges = stateType == FusionState.class ? new StatusGauges(metrics) : null;
+        gauges = stateType.equals(StateType.FUSION) ? new StatusGauges(metrics) : null;
         outputs = gauges == null ? new SideOutputs(metrics) : new SideOutputs(metrics, gauges::note);
         profiles = new Profiles(site);
     }

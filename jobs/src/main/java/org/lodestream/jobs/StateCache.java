@@ -63,8 +63,8 @@ final class StateCache {
         needed = site.job().backend() == Site.Job.Backend.ROCKSDB;
     }
 
-    <T> ValueState<T> open(RuntimeContext context, String name, Class<T> type) {
-        ValueState<T> stored = context.getState(new ValueStateDescriptor<>(name, new PlainType<>(type)));
+    <T> ValueState<T> open(RuntimeContext context, String name, StateType<T> type) {
+        ValueState<T> stored = context.getState(new ValueStateDescriptor<>(name, type));
         if (!needed) {
             return stored;
         }

@@ -22,7 +22,7 @@ import org.apache.kafka.common.errors.InvalidPidMappingException;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.Transactions;
 import org.lodestream.site.Site;
-import org.lodestream.source.JobBoard;
+import org.lodestream.source.StatusRegistry;
 
 /**
  * Flink's Kafka sink, with a watch on its commits. Left alone, it only logs a transaction that timed out while the job
@@ -84,12 +84,12 @@ record WatchedSink<T>(KafkaSink<T> sink, Site site, Cluster cluster, String topi
                 ? " A gap in a robot's sequence shows which poses, and \"lodestream replay\" makes them again."
                 : "";
         if (committed.isEmpty()) {
-            JobBoard.of(site, cluster)
+            StatusRegistry.of(site, cluster)
                     .lose("The broker no longer knows transaction " + failed.getTransactionalId()
                             + ", so what the last checkpoint wrote to " + topic
                             + " is lost if the job crashed before committing it." + cure);
         } else if (!committed.get()) {
-            JobBoard.of(site, cluster)
+            StatusRegistry.of(site, cluster)
                     .lose("What the last checkpoint wrote to " + topic + " is lost: the broker aborted transaction "
                             + failed.getTransactionalId()
                             + " before the job came back, as it does after transaction.timeout.ms." + cure);

@@ -33,15 +33,15 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 import org.apache.flink.util.concurrent.ExecutorThreadFactory;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.magnetic.MagneticWindow;
-import org.lodestream.magnetic.PausingWindow;
-import org.lodestream.magnetic.Search;
-import org.lodestream.magnetic.WindowState;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 import org.lodestream.stage.Ticks;
+import org.lodestream.stage.window.MagneticWindow;
+import org.lodestream.stage.window.PausingWindow;
+import org.lodestream.stage.window.Search;
+import org.lodestream.stage.window.WindowState;
 
 /**
  * Runs the magnetic window, and its searches on a thread of their own. A robot that waits for one has its ticks held in its
@@ -89,8 +89,8 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
         profiles = new Profiles(site);
         outputs = new SideOutputs(getMetricGroup());
         cache = new StateCache(site, this);
-        stored = cache.open(getRuntimeContext(), "state", WindowState.class);
-        held = getRuntimeContext().getListState(new ListStateDescriptor<>("held", new PlainType<>(Ticks.class)));
+        stored = cache.open(getRuntimeContext(), "state", StateType.WINDOW);
+        held = getRuntimeContext().getListState(new ListStateDescriptor<>("held", StateType.TICKS));
         searches = new LinkedHashMap<>();
         heldByRobot = new HashMap<>();
         searcher = Executors.newSingleThreadExecutor(new ExecutorThreadFactory("magnetic-search"));

@@ -39,7 +39,7 @@ import org.lodestream.smoothing.Smoother;
  * @param warmUpS readings this long before the stretch are run too, and as long after it when smoothing
  * @param robots empty for all of them
  */
-public record Replay(Site site, Stretch stretch, double warmUpS, Set<String> robots, boolean smooth, boolean scanAll)
+public record Replay(Site site, TimeSpan stretch, double warmUpS, Set<String> robots, boolean smooth, boolean scanAll)
         implements Serializable {
     /** Readings just after the range release its last poses, whatever the sensors' time offsets. */
     private static final long RUN_ON_US = 5_000_000;
@@ -79,12 +79,12 @@ public record Replay(Site site, Stretch stretch, double warmUpS, Set<String> rob
         Tenths progress = new Tenths(graph.records, out::note);
         try (CloseableIterator<byte[]> words = graph.words
                 .union(
-                        graph.job.poses().map(Word::of, bytes),
-                        graph.job.events().map(Word::of, bytes),
-                        graph.job.rejections().map(Word::of, bytes))
+                        graph.job.poses().map(ProgressMessage::of, bytes),
+                        graph.job.events().map(ProgressMessage::of, bytes),
+                        graph.job.rejections().map(ProgressMessage::of, bytes))
                 .executeAndCollect(JOB_NAME)) {
             while (hasNext(words)) {
-                Word.deliver(words.next(), out, progress);
+                ProgressMessage.deliver(words.next(), out, progress);
             }
         }
     }

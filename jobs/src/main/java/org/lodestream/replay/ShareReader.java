@@ -47,18 +47,18 @@ final class ShareReader extends ProcessFunction<Long, RawRecord> {
             }
             replay.history()
                     .read(
-                            reader.telling(note -> context.output(WORDS, Word.NOTE.with(note))),
+                            reader.telling(note -> context.output(WORDS, ProgressMessage.NOTE.with(note))),
                             Decoded.of(
                                     batch -> {
                                         if (replay.wants(batch.robotId())) {
                                             if (seen.add(batch.robotId())) {
-                                                context.output(WORDS, Word.ROBOT.with(batch.robotId()));
+                                                context.output(WORDS, ProgressMessage.ROBOT.with(batch.robotId()));
                                             }
                                             send(batch, out);
                                         }
                                     },
-                                    rejection -> context.output(WORDS, Word.of(rejection))),
-                            records -> context.output(WORDS, Word.RECORDS.with(records)),
+                                    rejection -> context.output(WORDS, ProgressMessage.of(rejection))),
+                            records -> context.output(WORDS, ProgressMessage.RECORDS.with(records)),
                             () -> !Thread.currentThread().isInterrupted());
         }
     }

@@ -26,13 +26,13 @@ final class Fetcher implements SplitReader<Fetched, KafkaPartitionSplit> {
 
     private final String topic;
     private final TopicTail tail;
-    private final Progress progress;
+    private final ReadProgress progress;
     private final Map<Integer, KafkaPartitionSplit> splits = new TreeMap<>();
     private final Set<String> finished = new HashSet<>();
     private Map<Integer, Position> told = Map.of();
     private long toldCaughtUpMs;
 
-    Fetcher(Cluster cluster, String topic, Progress progress) {
+    Fetcher(Cluster cluster, String topic, ReadProgress progress) {
         this.topic = topic;
         this.progress = progress;
         tail = new TopicTail(cluster, topic, false, progress::lose);

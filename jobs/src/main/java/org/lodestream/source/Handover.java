@@ -11,24 +11,26 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Origin;
+import org.lodestream.state.Codec;
+import org.lodestream.state.StateIo;
+import org.lodestream.state.Stored;
 
 /**
  * Keeps one robot's records in order when they move to another partition, as they do once a topic gains partitions. The
  * records of the new partition wait until the old one has been read past them, and then go on in the order sent.
  */
-public final class Handover {
+public final class Handover implements Stored {
     /** All the waiting records of one task may take this much. Beyond it they go on at once, and may be late. */
     public static final long MAX_BYTES = 64L << 20;
 
     /** A record, and the reader's time when it came. */
     public static final class Waiting {
+        public static final Codec<Waiting> CODEC = new Codec<>(
+                () -> new Waiting(Batch.CODEC.blank().get(), 0),
+                (io, waiting) -> new Waiting(io.field(waiting.batch, Batch.CODEC), io.field(waiting.seenMs)));
+
         private final Batch batch;
         private final long seenMs;
-
-        @SuppressWarnings("unused") // Avro restores stored records through it.
-        private Waiting() {
-            this(new Batch("", List.of(), Origin.line("", 0)), 0);
-        }
 
         public Waiting(Batch batch, long seenMs) {
             this.batch = batch;
@@ -126,5 +128,12 @@ public final class Handover {
             queues.values().removeIf(Deque::isEmpty);
         }
         return ordered;
+    }
+
+    @Override
+    public void transfer(StateIo io) {
+        partition = io.field(partition);
+        holding = io.field(holding);
+        passUntilMs = io.field(passUntilMs);
     }
 }

@@ -42,13 +42,13 @@ final class ReadingsReader
         }
     }
 
-    private final Progress progress;
+    private final ReadProgress progress;
     private final NavigableMap<Long, List<KafkaPartitionSplit>> snapshots = new TreeMap<>();
     private final boolean bounded;
     private long markedMs;
     private boolean idle;
 
-    ReadingsReader(Site site, Cluster cluster, Progress progress, boolean bounded, SourceReaderContext context) {
+    ReadingsReader(Site site, Cluster cluster, ReadProgress progress, boolean bounded, SourceReaderContext context) {
         super(
                 () -> new Fetcher(cluster, site.topics().readings(), progress),
                 (item, out, place) -> emit(item, out, place, progress),
@@ -58,7 +58,7 @@ final class ReadingsReader
         this.bounded = bounded;
     }
 
-    private static void emit(Fetched item, SourceOutput<RawRecord> out, Place place, Progress progress) {
+    private static void emit(Fetched item, SourceOutput<RawRecord> out, Place place, ReadProgress progress) {
         if (item instanceof Fetched.Reading reading) {
             out.collect(reading.raw());
             place.offset = reading.raw().offset() + 1;

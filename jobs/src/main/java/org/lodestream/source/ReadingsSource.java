@@ -87,7 +87,11 @@ public final class ReadingsSource implements Source<RawRecord, KafkaPartitionSpl
     @Override
     public SourceReader<RawRecord, KafkaPartitionSplit> createReader(SourceReaderContext context) {
         return new ReadingsReader(
-                site, cluster, new Progress(site, cluster, context), getBoundedness() == Boundedness.BOUNDED, context);
+                site,
+                cluster,
+                new ReadProgress(site, cluster, context),
+                getBoundedness() == Boundedness.BOUNDED,
+                context);
     }
 
     @Override

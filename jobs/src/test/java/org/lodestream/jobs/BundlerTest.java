@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BundlerTest {
-    private static Tuple2<String, byte[]> parcel(String robotId, int content) {
+    private static Tuple2<String, byte[]> envelope(String robotId, int content) {
         return Tuple2.of(robotId, new byte[] {(byte) content});
     }
 
@@ -18,12 +18,12 @@ class BundlerTest {
     void eachRobotsParcelsLeaveTogetherAndInOrder(String cause) throws Exception {
         Bundler bundler = new Bundler();
         try (var harness = new OneInputStreamOperatorTestHarness<>(bundler)) {
-            harness.setup(
-                    Parcel.TYPE.createSerializer(new org.apache.flink.api.common.serialization.SerializerConfigImpl()));
+            harness.setup(Envelope.TYPE.createSerializer(
+                    new org.apache.flink.api.common.serialization.SerializerConfigImpl()));
             harness.open();
-            harness.processElement(parcel("a", 1), 0);
-            harness.processElement(parcel("b", 2), 0);
-            harness.processElement(parcel("a", 3), 0);
+            harness.processElement(envelope("a", 1), 0);
+            harness.processElement(envelope("b", 2), 0);
+            harness.processElement(envelope("a", 3), 0);
             assertThat(harness.extractOutputValues()).isEmpty();
             switch (cause) {
                 case "time" -> harness.setProcessingTime(20);

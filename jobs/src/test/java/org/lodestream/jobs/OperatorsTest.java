@@ -32,8 +32,8 @@ class OperatorsTest {
     private static KeyedOneInputStreamOperatorTestHarness<String, Tuple2<String, byte[]>, Ticks> order(
             OperatorSubtaskState snapshot) throws Exception {
         var harness = new KeyedOneInputStreamOperatorTestHarness<>(
-                OrderFunction.operator(SITE, Arrival.KEYED), parcel -> parcel.f0, Types.STRING);
-        harness.setup(new PlainType<>(Ticks.class).createSerializer(null));
+                OrderFunction.operator(SITE, Arrival.KEYED), envelope -> envelope.f0, Types.STRING);
+        harness.setup(StateType.TICKS.createSerializer(null));
         if (snapshot != null) {
             harness.initializeState(snapshot);
         }
@@ -42,12 +42,12 @@ class OperatorsTest {
     }
 
     private static Tuple2<String, byte[]> batch(String robotId, int from, int to) {
-        return parcel(robotId, DRIVE.rows().subList(from, to), from);
+        return envelope(robotId, DRIVE.rows().subList(from, to), from);
     }
 
-    private static Tuple2<String, byte[]> parcel(String robotId, List<Row> rows, int offset) {
+    private static Tuple2<String, byte[]> envelope(String robotId, List<Row> rows, int offset) {
         byte[] avro = AvroReadings.encode(robotId, rows);
-        return Tuple2.of(robotId, Parcel.pack(new RawRecord("in", 0, offset, 0, null, avro), avro, null));
+        return Tuple2.of(robotId, Envelope.pack(new RawRecord("in", 0, offset, 0, null, avro), avro, null));
     }
 
     private static List<Long> times(List<Ticks> released) {
@@ -153,7 +153,7 @@ class OperatorsTest {
                 harness.processElement(
                         Tuple2.of(
                                 "amr-01",
-                                Parcel.pack(
+                                Envelope.pack(
                                         new RawRecord("in", record[0], record[1], record[1], null, avro), avro, null)),
                         0);
             }
@@ -175,7 +175,7 @@ class OperatorsTest {
                 int first = 200 * record;
 
                 harness.processElement(
-                        parcel(
+                        envelope(
                                 "amr-backlog",
                                 IntStream.range(first, first + 200)
                                         .mapToObj(i -> Row.at(i * 50_000L)
@@ -185,7 +185,7 @@ class OperatorsTest {
                                 record),
                         0);
                 harness.processElement(
-                        parcel(
+                        envelope(
                                 "amr-flood",
                                 IntStream.range(first, first + 200)
                                         .mapToObj(i -> Row.at(7)

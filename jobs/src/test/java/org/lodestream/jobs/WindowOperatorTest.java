@@ -15,10 +15,10 @@ import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.lodestream.aid.magnetic.Magnetometer;
 import org.lodestream.magneticmap.MapBuilder;
 import org.lodestream.magneticmap.MapFile;
 import org.lodestream.magneticmap.SurveySample;
-import org.lodestream.pipeline.Stages;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Row;
@@ -32,6 +32,7 @@ import org.lodestream.site.SiteFile;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 import org.lodestream.stage.Ticks;
+import org.lodestream.stage.pipeline.Stages;
 
 /** Searches that run aside must change nothing but who waits. */
 class WindowOperatorTest {
@@ -47,11 +48,13 @@ class WindowOperatorTest {
         site = SiteFile.parse(Simulation.SITE_FILE, folder.resolve("site.yaml"));
         Drive survey = SIMULATION.survey();
         List<SurveySample> samples = IntStream.range(0, survey.rows().size())
-                .mapToObj(i -> SurveySample.at(
-                        survey.robotId(),
-                        survey.truth().get(i),
-                        survey.rows().get(i).sample(Sensor.MAGNETOMETER),
-                        site.profiles().get(0).magnetometer()))
+                .mapToObj(i -> site.profiles()
+                        .get(0)
+                        .settings(Magnetometer.class)
+                        .surveySample(
+                                survey.robotId(),
+                                survey.truth().get(i),
+                                survey.rows().get(i).sample(Sensor.MAGNETOMETER)))
                 .toList();
         try (OutputStream out = Files.newOutputStream(folder.resolve("warehouse.map"))) {
             MapFile.write(MapBuilder.build(samples, 1.0, null, share -> {}).map(), out);
@@ -62,7 +65,7 @@ class WindowOperatorTest {
             throws Exception {
         var harness = new KeyedOneInputStreamOperatorTestHarness<>(
                 new WindowOperator(site, context -> Stages.of(site).window()), Ticks::robotId, Types.STRING);
-        harness.setup(new PlainType<>(Ticks.class).createSerializer(null));
+        harness.setup(StateType.TICKS.createSerializer(null));
         if (snapshot != null) {
             harness.initializeState(snapshot);
         }

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.lodestream.csv.VersionedTable;
+import org.lodestream.records.ByteInput;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 
@@ -20,9 +21,13 @@ public final class FloorTable {
     private FloorTable() {}
 
     public static FloorMap read(Path file) {
+        return parse(file.toString(), ByteInput.readAll(file, "the landmark table"));
+    }
+
+    public static FloorMap parse(String file, byte[] bytes) {
         Map<Integer, Landmark> landmarks = new LinkedHashMap<>();
         List<Patterns> ring = new ArrayList<>();
-        VersionedTable.forEach(file, "landmark_id", VERSION, cells -> {
+        VersionedTable.forEach(file, bytes, "landmark_id", VERSION, cells -> {
             int magnets = cells.integer("magnets", Patterns.MIN_MAGNETS, Patterns.MAX_MAGNETS);
             if (ring.isEmpty()) {
                 ring.add(new Patterns(magnets));

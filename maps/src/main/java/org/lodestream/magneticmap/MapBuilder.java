@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
-import org.lodestream.site.Site;
 
 /** Turns a survey into a map, one tile at a time, so that the cost grows only with the area. */
 public final class MapBuilder {
@@ -48,12 +47,12 @@ public final class MapBuilder {
 
     private MapBuilder() {}
 
-    public static Result build(List<SurveySample> samples, Site.Magnetic settings) {
+    public static Result build(List<SurveySample> samples, Resolution settings) {
         return build(samples, settings, share -> {});
     }
 
     /** The share of the grid that is done is reported from several threads. */
-    public static Result build(List<SurveySample> samples, Site.Magnetic settings, DoubleConsumer progress) {
+    public static Result build(List<SurveySample> samples, Resolution settings, DoubleConsumer progress) {
         return build(samples, settings.lengthScaleM(), settings.spacingM(), progress);
     }
 

@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import org.lodestream.csv.VersionedTable;
 import org.lodestream.geometry.Rotations;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.records.ByteInput;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 
@@ -19,8 +20,12 @@ public record MarkerMap(Map<Integer, Marker> markers) {
     private static final int VERSION = 1;
 
     public static MarkerMap read(Path file) {
+        return parse(file.toString(), ByteInput.readAll(file, "the marker map"));
+    }
+
+    public static MarkerMap parse(String file, byte[] bytes) {
         Map<Integer, Marker> markers = new TreeMap<>();
-        VersionedTable.forEach(file, "marker_id", VERSION, cells -> {
+        VersionedTable.forEach(file, bytes, "marker_id", VERSION, cells -> {
             Marker marker = new Marker(
                     cells.integer("marker_id", 0, Integer.MAX_VALUE),
                     new Vector3(

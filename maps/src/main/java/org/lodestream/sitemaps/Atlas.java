@@ -1,19 +1,11 @@
 package org.lodestream.sitemaps;
 
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
-import org.lodestream.floormap.FloorMap;
-import org.lodestream.magneticmap.MagneticMap;
-import org.lodestream.markermap.Marker;
-import org.lodestream.markermap.MarkerMap;
-import org.lodestream.records.InputException;
-import org.lodestream.records.Text;
+import org.lodestream.site.MapFormat;
 import org.lodestream.site.Site;
+import org.lodestream.site.SiteExtensions;
 
 /** The maps of every level of a site, by name and in the site file's order. A site with no levels has one, whose name is empty. */
 public record Atlas(Map<String, SiteMaps> levels) {
@@ -37,49 +29,19 @@ public record Atlas(Map<String, SiteMaps> levels) {
         Map<String, SiteMaps> levels = new LinkedHashMap<>();
         site.byLevel().forEach((name, level) -> levels.put(name, SiteMaps.load(level, locate)));
         Atlas atlas = new Atlas(levels);
-        atlas.markerLevels();
-        InputException.require(
-                atlas.floors().values().stream()
-                                .map(floor -> floor.patterns().magnets())
-                                .distinct()
-                                .count()
-                        <= 1,
-                "the floor landmarks of all levels must have the same number of magnets");
+        SiteExtensions.MAP_FORMATS.forEach(atlas::check);
         return atlas;
     }
 
-    public Map<String, MagneticMap> magnetic() {
-        return present(SiteMaps::magnetic);
+    private <T> void check(MapFormat<T> format) {
+        format.check().accept(byLevel(format.type()));
     }
 
-    public Map<String, FloorMap> floors() {
-        return present(SiteMaps::floor);
-    }
-
-    /** The markers of all levels together. */
-    public MarkerMap markers() {
-        Map<Integer, Marker> all = new TreeMap<>();
-        levels.values().forEach(maps -> all.putAll(maps.markers().markers()));
-        return new MarkerMap(all);
-    }
-
-    /** The level of each marker. Throws {@link InputException} if one is on two, since a robot could not tell them apart. */
-    public Map<Integer, String> markerLevels() {
-        Map<Integer, String> byId = new HashMap<>();
-        levels.forEach((name, maps) -> maps.markers().markers().keySet().forEach(id -> {
-            String other = byId.put(id, name);
-            if (other != null) {
-                throw new InputException("marker " + id + " is on the levels " + Text.quote(other) + " and "
-                        + Text.quote(name) + "; give each level markers of its own");
-            }
-        }));
-        return byId;
-    }
-
-    private <T> Map<String, T> present(Function<SiteMaps, @Nullable T> part) {
+    /** The maps of one kind, for the levels that have one. */
+    public <T> Map<String, T> byLevel(Class<T> type) {
         Map<String, T> found = new LinkedHashMap<>();
         levels.forEach((name, maps) -> {
-            T map = part.apply(maps);
+            T map = maps.get(type);
             if (map != null) {
                 found.put(name, map);
             }

@@ -1,46 +1,33 @@
 package org.lodestream.sitemaps;
 
-import java.io.IOException;
-import java.lang.ref.WeakReference;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.FileTime;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.Function;
+import java.util.function.BiPredicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.floormap.FloorMap;
-import org.lodestream.floormap.FloorTable;
-import org.lodestream.magneticmap.MagneticMap;
-import org.lodestream.magneticmap.MapFile;
-import org.lodestream.markermap.MarkerMap;
-import org.lodestream.records.InputException;
+import org.lodestream.site.MapFormat;
 import org.lodestream.site.Site;
+import org.lodestream.site.SiteExtensions;
 
-/** The maps of one level, or of a site that has no levels. All the tasks of a JVM share one copy of each, for as long as any of them holds it. */
-public record SiteMaps(
-        @Nullable MagneticMap magnetic,
-        MarkerMap markers,
-        @Nullable FloorMap floor) {
-    public static final SiteMaps NONE = new SiteMaps(null, MarkerMap.EMPTY, null);
+/** The maps of one level, or of a site that has no levels, by their classes. */
+public record SiteMaps(Map<Class<?>, Object> byType) {
+    public static final SiteMaps NONE = new SiteMaps(Map.of());
 
-    private record Version(Class<?> type, String file, FileTime modified, long sizeBytes) {}
+    public static SiteMaps of(Object map) {
+        return new SiteMaps(Map.of(map.getClass(), map));
+    }
 
-    private static final Map<Version, WeakReference<Object>> LOADED = new HashMap<>();
+    public <T> @Nullable T get(Class<T> type) {
+        return type.cast(byType.get(type));
+    }
 
     /** The files that the site names, on all its levels. */
     public static List<String> files(Site site) {
         return site.byLevel().values().stream()
-                .flatMap(level -> Stream.of(
-                        level.magnetic().map(),
-                        level.markers().map(),
-                        level.floor().map()))
-                .filter(Objects::nonNull)
+                .flatMap(level -> level.mapFiles().values().stream())
                 .distinct()
                 .toList();
     }
@@ -49,54 +36,27 @@ public record SiteMaps(
         return load(site, UnaryOperator.identity());
     }
 
-    /** For building the magnetic one. A marker map or landmark table that has not been made yet is passed over. */
-    public static SiteMaps loadOthers(Site site) {
-        return load(
-                null, ifPresent(site.markers().map()), ifPresent(site.floor().map()), UnaryOperator.identity());
-    }
-
-    private static @Nullable String ifPresent(@Nullable String file) {
-        return file != null && Files.exists(Path.of(file)) ? file : null;
-    }
-
     /** The function says where this machine has its copy of a file. */
-    public static SiteMaps load(Site site, UnaryOperator<String> locate) {
-        return load(site.magnetic().map(), site.markers().map(), site.floor().map(), locate);
+    static SiteMaps load(Site site, UnaryOperator<String> locate) {
+        return load(site, locate, (format, file) -> true);
     }
 
-    private static SiteMaps load(
-            @Nullable String magnetic, @Nullable String markers, @Nullable String floor, UnaryOperator<String> locate) {
-        return new SiteMaps(
-                load(magnetic, locate, "the magnetic map (magnetic.map)", MagneticMap.class, MapFile::read),
-                Objects.requireNonNullElse(
-                        load(markers, locate, "the marker map (markers.map)", MarkerMap.class, MarkerMap::read),
-                        MarkerMap.EMPTY),
-                load(floor, locate, "the landmark table (floor.map)", FloorMap.class, FloorTable::read));
+    /** For building one kind of map. The other kinds are passed over if they have not been made yet. */
+    public static SiteMaps loadOthers(Site site, Class<?> built) {
+        return load(
+                site,
+                UnaryOperator.identity(),
+                (format, file) -> format.type() != built && Files.exists(Path.of(file)));
     }
 
-    private static synchronized <T> @Nullable T load(
-            @Nullable String named,
-            UnaryOperator<String> locate,
-            String what,
-            Class<T> type,
-            Function<Path, T> reader) {
-        if (named == null) {
-            return null;
+    private static SiteMaps load(Site site, UnaryOperator<String> locate, BiPredicate<MapFormat<?>, String> wanted) {
+        Map<Class<?>, Object> maps = new HashMap<>();
+        for (MapFormat<?> format : SiteExtensions.MAP_FORMATS) {
+            String file = site.mapFiles().get(format.levelKey());
+            if (file != null && wanted.test(format, file)) {
+                maps.put(format.type(), MapLoader.load(format, Path.of(locate.apply(file))));
+            }
         }
-        String file = locate.apply(named);
-        Version version;
-        try {
-            BasicFileAttributes attributes = Files.readAttributes(Path.of(file), BasicFileAttributes.class);
-            version = new Version(type, file, attributes.lastModifiedTime(), attributes.size());
-        } catch (IOException e) {
-            throw InputException.cannot("read " + what, file, e);
-        }
-        LOADED.values().removeIf(held -> held.get() == null);
-        Object map = LOADED.containsKey(version) ? LOADED.get(version).get() : null;
-        if (map == null) {
-            map = reader.apply(Path.of(file));
-            LOADED.put(version, new WeakReference<>(map));
-        }
-        return type.cast(map);
+        return new SiteMaps(maps);
     }
 }

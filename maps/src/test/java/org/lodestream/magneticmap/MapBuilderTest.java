@@ -17,14 +17,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.InputException;
-import org.lodestream.site.Site;
-import org.lodestream.site.SiteFile;
 
 class MapBuilderTest {
     private static final Vector3 BIAS_UT = new Vector3(9, -14, 0);
     private static final Vector3 OTHER_BIAS_UT = new Vector3(-5, 3, 6);
-    private static final Site.Magnetic SETTINGS =
-            SiteFile.parse("", Path.of("site.yaml")).magnetic();
+    private static final Resolution SETTINGS = Resolution.AUTOMATIC;
     private static final MapBuilder.Result BUILT = MapBuilder.build(lanes(), SETTINGS);
 
     /** The horizontal part is the gradient of 6 sin(x) sin(0.8 y). */

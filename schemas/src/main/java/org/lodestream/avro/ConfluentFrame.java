@@ -58,7 +58,7 @@ public final class ConfluentFrame {
         return ForeignAvro.read(schema, framed, HEADER_BYTES);
     }
 
-    private static Stream<Revision> ours() {
+    private static Stream<SchemaVersion> ours() {
         return WireSchema.ALL.stream().flatMap(WireSchema::revisions);
     }
 }

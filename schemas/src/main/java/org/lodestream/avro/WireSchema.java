@@ -31,15 +31,15 @@ public final class WireSchema {
     public static final List<WireSchema> ALL = List.of(READINGS, POSE, EVENT, REJECTION);
 
     private final String fileName;
-    private final Map<FormatVersion, Revision> revisions = new EnumMap<>(FormatVersion.class);
+    private final Map<FormatVersion, SchemaVersion> revisions = new EnumMap<>(FormatVersion.class);
     private final Map<FormatVersion, BinaryMessageEncoder<GenericRecord>> encoders = new EnumMap<>(FormatVersion.class);
     private final BinaryMessageDecoder<GenericRecord> decoder;
 
     private WireSchema(String name) {
         fileName = name + ".avsc";
-        Revision latest = null;
+        SchemaVersion latest = null;
         for (FormatVersion version : FormatVersion.values()) {
-            Revision changed = Revision.load(fileName, version);
+            SchemaVersion changed = SchemaVersion.load(fileName, version);
             latest = changed != null ? changed : requireNonNull(latest);
             revisions.put(version, latest);
             encoders.put(version, new BinaryMessageEncoder<>(GenericData.get(), latest.schema()));
@@ -50,14 +50,14 @@ public final class WireSchema {
 
     /** Whether the bytes start as Avro's single-object encoding does. No JSON text can. */
     public static boolean isAvro(byte[] bytes) {
-        return bytes.length >= 2 && ByteBuffer.wrap(bytes).getShort() == Revision.MARKER;
+        return bytes.length >= 2 && ByteBuffer.wrap(bytes).getShort() == SchemaVersion.MARKER;
     }
 
     public Schema schema(FormatVersion version) {
         return requireNonNull(revisions.get(version)).schema();
     }
 
-    Stream<Revision> revisions() {
+    Stream<SchemaVersion> revisions() {
         return revisions.values().stream();
     }
 
@@ -72,7 +72,7 @@ public final class WireSchema {
 
     /** The first version whose schema has the record's fingerprint. */
     FormatVersion versionOf(byte[] bytes) {
-        for (Map.Entry<FormatVersion, Revision> each : revisions.entrySet()) {
+        for (Map.Entry<FormatVersion, SchemaVersion> each : revisions.entrySet()) {
             if (each.getValue().wrote(bytes)) {
                 return each.getKey();
             }

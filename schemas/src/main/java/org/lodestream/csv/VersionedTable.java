@@ -1,7 +1,8 @@
 package org.lodestream.csv;
 
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -26,8 +27,8 @@ public final class VersionedTable {
     }
 
     /** Reads every row. The first bad one ends it, with an error that names the line. */
-    public static void forEach(Path file, String firstColumn, int version, Consumer<Cells> action) {
-        try (java.io.BufferedInputStream in = ByteInput.FILES.open(file)) {
+    public static void forEach(String file, byte[] bytes, String firstColumn, int version, Consumer<Cells> action) {
+        try (BufferedInputStream in = ByteInput.unpacked(new ByteArrayInputStream(bytes))) {
             TextInput text = new TextInput(in, null);
             Matcher stated = VERSION.matcher(text.head().stream().findFirst().orElse(""));
             if (stated.matches() && Integer.parseInt(stated.group(1)) > version) {

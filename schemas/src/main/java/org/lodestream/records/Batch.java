@@ -3,17 +3,20 @@ package org.lodestream.records;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.lodestream.state.Codec;
 
 /** One robot's rows from one record or line, in the order that they were written. */
 public final class Batch {
+    public static final Codec<Batch> CODEC =
+            new Codec<>(() -> new Batch("", List.of(), Origin.line("", 0)), (io, batch) -> {
+                String robotId = io.field(batch.robotId);
+                io.list(batch.rows, Row.CODEC);
+                return new Batch(robotId, batch.rows, io.field(batch.origin, Origin.CODEC));
+            });
+
     private final String robotId;
     private final List<Row> rows;
     private final Origin origin;
-
-    @SuppressWarnings("unused") // Avro restores stored batches through it.
-    private Batch() {
-        this("", List.of(), Origin.line("", 0));
-    }
 
     public Batch(String robotId, List<Row> rows, Origin origin) {
         this.robotId = robotId;

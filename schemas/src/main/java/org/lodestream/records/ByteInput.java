@@ -35,7 +35,11 @@ public interface ByteInput {
 
     /** The content, unpacked if it is gzip. */
     default BufferedInputStream open(Path file) throws IOException {
-        BufferedInputStream in = new BufferedInputStream(openStored(file), BUFFER_BYTES);
+        return unpacked(openStored(file));
+    }
+
+    static BufferedInputStream unpacked(InputStream stored) throws IOException {
+        BufferedInputStream in = new BufferedInputStream(stored, BUFFER_BYTES);
         try {
             return startsWith(in, "\u001f\u008b")
                     ? new BufferedInputStream(new GZIPInputStream(in, BUFFER_BYTES), BUFFER_BYTES)
@@ -56,5 +60,21 @@ public interface ByteInput {
         byte[] start = in.readNBytes(bytes.length());
         in.reset();
         return new String(start, StandardCharsets.ISO_8859_1).equals(bytes);
+    }
+
+    /** The whole of a file, as it is stored. The title says what it was meant to be. */
+    static byte[] readAll(Path file, String title) {
+        int maxBytes = (int) Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 4);
+        try (InputStream in = FILES.openStored(file)) {
+            byte[] bytes =
+                    Files.isRegularFile(file) && Files.size(file) > maxBytes ? null : in.readNBytes(maxBytes + 1);
+            if (bytes == null || bytes.length > maxBytes) {
+                throw new IOException(Text.format(
+                        "it has over %,d MB; check that it is the right file, or set JAVA_OPTS=-Xmx", maxBytes >> 20));
+            }
+            return bytes;
+        } catch (IOException e) {
+            throw InputException.cannot("read " + title, file, e);
+        }
     }
 }

@@ -1,5 +1,7 @@
 package org.lodestream.records;
 
+import org.lodestream.state.Codec;
+
 /** The state of one sensor of one robot. */
 public enum Condition {
     GOOD,
@@ -11,6 +13,8 @@ public enum Condition {
     DISAGREEING,
     /** Its readings scatter by far more than it states. */
     OVERCONFIDENT;
+
+    public static final Codec<Condition> CODEC = Codec.ofEnum(Condition.class);
 
     private final String label = Text.label(this);
 

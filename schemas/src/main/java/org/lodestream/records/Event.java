@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sensor whose health the event is about, if it is about any
  * @param health that sensor's state from now on, if the event changes it
+ * @param sensorName that sensor as the output spells it, also where {@link Source} has no constant for it
  */
 public record Event(
         String robotId,
@@ -16,8 +17,20 @@ public record Event(
         String detail,
         Map<Value, Double> values,
         @Nullable Source sensor,
-        @Nullable Condition health)
+        @Nullable Condition health,
+        @Nullable String sensorName)
         implements Flat {
+    public Event(
+            String robotId,
+            long timeUs,
+            Type type,
+            String detail,
+            Map<Value, Double> values,
+            @Nullable Source sensor,
+            @Nullable Condition health) {
+        this(robotId, timeUs, type, detail, values, sensor, health, sensor == null ? null : sensor.label());
+    }
+
     public Event(String robotId, long timeUs, Type type, String detail, Map<Value, Double> values) {
         this(robotId, timeUs, type, detail, values, null, null);
     }
@@ -83,7 +96,7 @@ public record Event(
             Double value = values.get(name);
             out.put(Text.label(name), value != null && name == Value.LANDMARK_ID ? (Object) value.intValue() : value);
         }
-        out.put("sensor", sensor == null ? null : sensor.label());
+        out.put("sensor", sensorName);
         out.put("health", health == null ? null : health.label());
     }
 }

@@ -1,9 +1,10 @@
 package org.lodestream.records;
 
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringTokenizer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param testRatio the test's NIS over the gate's limit, so that a reading above 1 is refused
  */
 public record Health(
-        Source source,
+        String source,
         Condition condition,
         double readAgoS,
         double fusedAgoS,
@@ -26,12 +27,11 @@ public record Health(
         double variance,
         double testRatio) {
     private static final int FIELDS = 7;
+    private static final int MAX_SOURCES = 32;
+    private static final Pattern LABEL = Pattern.compile("[a-z][a-z0-9_]{0,31}");
 
     public void appendTo(StringBuilder text) {
-        text.append(text.isEmpty() ? "" : " ")
-                .append(source.label())
-                .append('=')
-                .append(condition.label());
+        text.append(text.isEmpty() ? "" : " ").append(source).append('=').append(condition.label());
         for (double number : new double[] {readAgoS, fusedAgoS, innovation, variance, testRatio}) {
             text.append(',');
             if (Double.isFinite(number)) {
@@ -52,12 +52,13 @@ public record Health(
 
     /** The records of a pose's {@code health}. What is not one is passed over. */
     public static List<Health> parse(String text) {
-        Map<Source, Health> records = new EnumMap<>(Source.class);
-        for (StringTokenizer words = new StringTokenizer(text); words.hasMoreTokens(); ) {
+        Map<String, Health> records = new LinkedHashMap<>();
+        for (StringTokenizer words = new StringTokenizer(text);
+                words.hasMoreTokens() && records.size() < MAX_SOURCES; ) {
             String[] fields = words.nextToken().split("[=,]", -1);
-            Source source = named(Source.values(), fields[0]);
+            String source = fields[0];
             Condition condition = fields.length < FIELDS ? null : named(Condition.values(), fields[1]);
-            if (source != null && condition != null) {
+            if (LABEL.matcher(source).matches() && condition != null) {
                 records.put(
                         source,
                         new Health(

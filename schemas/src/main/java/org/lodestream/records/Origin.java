@@ -2,8 +2,8 @@ package org.lodestream.records;
 
 import java.util.Arrays;
 import java.util.Objects;
-import org.apache.avro.reflect.AvroDefault;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.state.Codec;
 
 /** Where rows came from, kept so that a rejection can point at the record and carry its bytes. */
 public final class Origin {
@@ -12,6 +12,16 @@ public final class Origin {
 
     private static final int NOT_KAFKA = -1;
 
+    static final Codec<Origin> CODEC = new Codec<>(
+            () -> line("", 0),
+            (io, origin) -> new Origin(
+                    io.field(origin.topic),
+                    io.field(origin.partition),
+                    io.field(origin.offset),
+                    io.field(origin.sentMs),
+                    io.optional(origin.bytes, Codec.BYTES),
+                    io.field(origin.sizeBytes)));
+
     private final String topic;
     private final int partition;
     private final long offset;
@@ -19,25 +29,23 @@ public final class Origin {
     private final int sizeBytes;
 
     /** The Kafka record's timestamp. It only orders a robot's records across partitions. */
-    @AvroDefault("0")
     private final long sentMs;
-
-    @SuppressWarnings("unused") // Avro restores stored origins through it.
-    private Origin() {
-        this("", NOT_KAFKA, 0, null);
-    }
 
     public Origin(String topic, int partition, long offset, byte @Nullable [] bytes) {
         this(topic, partition, offset, 0, bytes);
     }
 
     public Origin(String topic, int partition, long offset, long sentMs, byte @Nullable [] bytes) {
+        this(topic, partition, offset, sentMs, bytes, bytes == null ? 0 : bytes.length);
+    }
+
+    private Origin(String topic, int partition, long offset, long sentMs, byte @Nullable [] bytes, int sizeBytes) {
         this.sentMs = sentMs;
         this.topic = topic;
         this.partition = partition;
         this.offset = offset;
-        this.sizeBytes = bytes == null ? 0 : bytes.length;
-        this.bytes = bytes != null && sizeBytes > MAX_KEPT_BYTES ? Arrays.copyOf(bytes, MAX_KEPT_BYTES) : bytes;
+        this.sizeBytes = sizeBytes;
+        this.bytes = bytes != null && bytes.length > MAX_KEPT_BYTES ? Arrays.copyOf(bytes, MAX_KEPT_BYTES) : bytes;
     }
 
     public static Origin line(String file, long line) {

@@ -1,5 +1,7 @@
 package org.lodestream.records;
 
+import org.lodestream.state.Codec;
+
 /** What became of a measurement. */
 public enum Outcome {
     FUSED,
@@ -12,6 +14,8 @@ public enum Outcome {
     INVALID,
     /** A repeat, a sensor that the profile does not use, or a reading that could add nothing. */
     UNUSED;
+
+    public static final Codec<Outcome> CODEC = Codec.ofEnum(Outcome.class);
 
     private final String label = Text.label(this);
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.state.Codec;
 
 /** What one robot's sensors read at one instant. A row is immutable and always valid. */
 public final class Row implements Flat {
@@ -15,14 +16,15 @@ public final class Row implements Flat {
     /** The one reading that is text. */
     public static final String FIX_LEVEL = "fix_level";
 
+    public static final Codec<Row> CODEC = new Codec<>(() -> new Row(NO_TIME, null, new ArrayList<>()), (io, row) -> {
+        Row stored = new Row(io.field(row.timeUs), io.optional(row.bootId, Codec.TEXT), row.samples);
+        io.list(stored.samples, Sample.CODEC);
+        return stored;
+    });
+
     private final long timeUs;
     private final @Nullable String bootId;
     private final List<Sample> samples;
-
-    @SuppressWarnings("unused") // Avro restores stored rows through it.
-    private Row() {
-        this(NO_TIME, null, new ArrayList<>());
-    }
 
     private Row(long timeUs, @Nullable String bootId, List<Sample> samples) {
         this.timeUs = timeUs;

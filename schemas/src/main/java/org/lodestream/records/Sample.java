@@ -2,19 +2,23 @@ package org.lodestream.records;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.state.Codec;
 
 /** One valid reading of one sensor. Its values are read by their column names. */
 public final class Sample implements Comparable<Sample> {
+    public static final Codec<Sample> CODEC = new Codec<>(
+            () -> new Sample(Sensor.PWM, 0, new double[0], null),
+            (io, sample) -> new Sample(
+                    io.field(sample.sensor, Sensor.CODEC),
+                    io.field(sample.presentBits),
+                    io.field(sample.values),
+                    io.optional(sample.level, Codec.TEXT)));
+
     private final Sensor sensor;
     private final int presentBits;
     private final double[] values;
     /** The level that a pose fix names. */
     private final @Nullable String level;
-
-    @SuppressWarnings("unused") // Avro restores stored samples through it.
-    private Sample() {
-        this(Sensor.PWM, 0, new double[0], null);
-    }
 
     Sample(Sensor sensor, int presentBits, double[] values, @Nullable String level) {
         this.level = level;

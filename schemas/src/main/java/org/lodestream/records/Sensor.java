@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.state.Codec;
 
 /**
  * The vocabulary of readings. Every reader and writer works from this table, and the current readings.avsc is made from it.
@@ -95,8 +96,13 @@ public enum Sensor {
             required("wheel_right_ticks", 1e15)),
     SIDEWAYS("The speed to the left, for a robot that can drive sideways.", required("speed_y_mps", 200));
 
+    public static final Codec<Sensor> CODEC = Codec.ofEnum(Sensor.class);
+
     /** Every sensor, without the copy that {@code values()} makes. */
     public static final List<Sensor> ALL = List.of(values());
+
+    /** The kinds of reading that a drive may send. */
+    public static final List<Sensor> DRIVE = List.of(PWM, PWM4, WHEELS, TWIST, ODOMETRY, TRAVEL, TICKS, SIDEWAYS);
 
     /** Where a named value belongs. */
     public record Slot(Sensor sensor, int index) {}

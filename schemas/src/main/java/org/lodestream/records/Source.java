@@ -1,9 +1,9 @@
 package org.lodestream.records;
 
-import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A device of a robot whose health is watched. The drive is one source, whichever kind of reading it sends. Sets of them are stored as bits, so a new one goes last. */
+/** The devices that {@link Event#sensor()} can name. One that a later aid declares has only its {@link Event#sensorName()}. */
 public enum Source {
     DRIVE,
     GYRO,
@@ -16,36 +16,15 @@ public enum Source {
     HALL,
     POSE_FIX;
 
-    /** Every source, without the copy that {@code values()} makes. */
-    public static final List<Source> ALL = List.of(values());
-
-    private final String label = Text.label(this);
-
     /** As it is spelled in files, topics and metrics. */
     public String label() {
-        return label;
+        return Text.label(this);
     }
 
-    /** Its place in a set that is kept as the bits of an int. */
-    @SuppressWarnings("EnumOrdinal") // The order never changes.
-    public int bit() {
-        return 1 << ordinal();
-    }
-
-    /** Null for a reading that no device makes. */
-    public static @Nullable Source of(Sensor sensor) {
-        return switch (sensor) {
-            case PWM, PWM4, WHEELS, TWIST, ODOMETRY, TRAVEL, TICKS, SIDEWAYS -> DRIVE;
-            case GYRO -> GYRO;
-            case ACCEL -> ACCELEROMETER;
-            case MAGNETOMETER -> MAGNETOMETER;
-            case GNSS -> GNSS;
-            case COMPASS -> COMPASS;
-            case INCLINOMETER -> INCLINOMETER;
-            case MARKER -> CAMERA;
-            case HALL -> HALL;
-            case FIX -> POSE_FIX;
-            default -> null;
-        };
+    public static @Nullable Source named(String label) {
+        return Stream.of(values())
+                .filter(each -> each.label().equals(label))
+                .findAny()
+                .orElse(null);
     }
 }

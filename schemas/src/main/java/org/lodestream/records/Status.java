@@ -1,5 +1,7 @@
 package org.lodestream.records;
 
+import org.lodestream.state.Codec;
+
 /** How far a pose can be trusted. */
 public enum Status {
     /** The robot has not been placed yet: the coordinates mean nothing on the site. */
@@ -10,6 +12,8 @@ public enum Status {
     COASTING,
     /** Once placed, but now too uncertain to use. */
     LOST;
+
+    public static final Codec<Status> CODEC = Codec.ofEnum(Status.class);
 
     private final String label = Text.label(this);
 

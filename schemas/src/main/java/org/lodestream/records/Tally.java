@@ -4,13 +4,23 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.StringTokenizer;
+import org.lodestream.state.Codec;
+import org.lodestream.state.StateIo;
+import org.lodestream.state.Stored;
 
 /** Counts measurements by source and outcome. As text it reads "gnss.fused=2 compass.gated=1". */
-public final class Tally {
-    static final class Count {
+public final class Tally implements Stored {
+    static final class Count implements Stored {
         String source = "";
         Outcome outcome = Outcome.UNUSED;
         int times;
+
+        @Override
+        public void transfer(StateIo io) {
+            source = io.field(source);
+            outcome = io.field(outcome, Outcome.CODEC);
+            times = io.field(times);
+        }
     }
 
     private final List<Count> counts = new ArrayList<>();
@@ -58,5 +68,10 @@ public final class Tally {
                 sums.merge(word.substring(0, equals), Long.parseLong(digits), Long::sum);
             }
         }
+    }
+
+    @Override
+    public void transfer(StateIo io) {
+        io.list(counts, Codec.of(Count::new));
     }
 }

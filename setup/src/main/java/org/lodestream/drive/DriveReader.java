@@ -9,12 +9,11 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.aid.posefix.PoseFix;
+import org.lodestream.aid.posefix.PoseFixPlugin;
+import org.lodestream.aid.posefix.PoseFixSettings;
 import org.lodestream.files.Logs;
 import org.lodestream.files.Tables;
-import org.lodestream.fusion.FusionState;
-import org.lodestream.magnetic.WindowState;
-import org.lodestream.pipeline.Stages;
-import org.lodestream.posefix.PoseFix;
 import org.lodestream.records.Batch;
 import org.lodestream.records.ByteInput;
 import org.lodestream.records.Decoded;
@@ -28,12 +27,14 @@ import org.lodestream.records.Sensor;
 import org.lodestream.records.Status;
 import org.lodestream.records.Text;
 import org.lodestream.records.Times;
-import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 import org.lodestream.stage.Ticks;
+import org.lodestream.stage.fusion.FusionState;
+import org.lodestream.stage.pipeline.Stages;
+import org.lodestream.stage.window.WindowState;
 import org.lodestream.survey.SurveyFiles;
 
 /** Turns logs into drives. A log is cut where the robot restarted or went far unseen, since it could then be anywhere. */
@@ -215,8 +216,8 @@ public final class DriveReader {
         for (Tick tick : ticks) {
             tracer.add(tick);
             Sample fix = tick.sample(Sensor.FIX);
-            if (fix != null && robot.profile().aids().contains(Profile.AidKind.POSE_FIX)) {
-                tracer.tie(PoseFix.of(fix, robot.profile().poseFix()), true, FIXES_APART_M);
+            if (fix != null && robot.profile().aids().contains(PoseFixPlugin.NAME)) {
+                tracer.tie(PoseFix.of(fix, robot.profile().settings(PoseFixSettings.class)), true, FIXES_APART_M);
             }
             if (aided) {
                 Ticks one = new Ticks(robot.id());

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import org.lodestream.pipeline.Stages;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Row;
@@ -15,6 +14,7 @@ import org.lodestream.site.Site;
 import org.lodestream.sitemaps.Atlas;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
+import org.lodestream.stage.pipeline.Stages;
 
 /** Finds the stretches of a log that were driven on one level, by localizing it on the whole site. */
 public record LevelCut(Site site, Atlas atlas, String level) {

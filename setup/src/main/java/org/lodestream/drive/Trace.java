@@ -3,8 +3,8 @@ package org.lodestream.drive;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.aid.posefix.PoseFix;
 import org.lodestream.geometry.Vector3;
-import org.lodestream.posefix.PoseFix;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
 

@@ -8,8 +8,9 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.lodestream.aid.magnetic.Magnetometer;
+import org.lodestream.aid.posefix.PoseFix;
 import org.lodestream.geometry.Vector3;
-import org.lodestream.posefix.PoseFix;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Times;
@@ -75,7 +76,7 @@ final class Tracer {
         }
         for (Sample sample : tick.samples()) {
             if (sample.sensor() == Sensor.MAGNETOMETER) {
-                sumUt = sumUt.plus(profile.magnetometer().toBodyUt(sample));
+                sumUt = sumUt.plus(profile.settings(Magnetometer.class).toBodyUt(sample));
                 sumRates = sumRates.plus(now.to(oldest.getValue())
                         .times(-1 / Times.toSeconds(Math.max(RATES_OVER_US, timeUs - oldest.getKey()))));
                 meanPlace = meanPlace.toward(now, 1.0 / ++readings);

@@ -3,7 +3,7 @@ package org.lodestream.inspect;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
-import org.lodestream.attitude.Compass;
+import org.lodestream.aid.compass.Compass;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
@@ -48,8 +48,8 @@ final class CourseChecks {
             Reading other = read(legs, compass, scale);
             best = other.agreement > best.agreement + 0.1 ? other : best;
         }
-        double statedDeg = Math.toDegrees(
-                diagnosis.profile().settings(Sensor.COMPASS, Compass.class).offsetRad());
+        double statedDeg =
+                Math.toDegrees(diagnosis.profile().settings(Compass.class).offsetRad());
         double offDeg = Math.IEEEremainder(best.offsetDeg - statedDeg, 360);
         if (best.agreement < MIN_AGREEMENT) {
             diagnosis.warn(

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.aid.magnetic.Magnetometer;
 import org.lodestream.files.Logs;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Rotations;
@@ -91,7 +92,9 @@ public final class Diagnosis {
         series.values().forEach(each -> each.shift(Times.toSeconds(profile.timeOffsetUs(each.sensor()))));
         mountings.put(Sensor.GYRO, profile.gyro().mounting().sensorToBody());
         mountings.put(Sensor.ACCEL, profile.accelerometer().mounting().sensorToBody());
-        mountings.put(Sensor.MAGNETOMETER, profile.magnetometer().mounting().sensorToBody());
+        mountings.put(
+                Sensor.MAGNETOMETER,
+                profile.settings(Magnetometer.class).mounting().sensorToBody());
     }
 
     Site site() {

@@ -2,6 +2,7 @@ package org.lodestream.inspect;
 
 import java.util.List;
 import java.util.Set;
+import org.lodestream.aid.levelling.Inertial;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
@@ -105,7 +106,7 @@ final class ProfileChecks {
                         List.of(diagnosis.profileKey("model", "inertial")));
             }
             if (model != Profile.Model.CONSTANT_VELOCITY
-                    && diagnosis.profile().inertial().restS() > 0
+                    && diagnosis.profile().settings(Inertial.class).restS() > 0
                     && startsMoving(diagnosis, gyro)) {
                 diagnosis.cure(
                         "The robot is already moving when its log begins.",

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.lodestream.aid.gnss.Gnss;
 import org.lodestream.geometry.Pose2;
 import org.lodestream.geometry.RigidFit;
 import org.lodestream.geometry.Vector3;
@@ -47,8 +48,9 @@ final class ReceiverChecks {
                 || !TurnChecks.gyroAgreesWithWheels(diagnosis)) {
             return;
         }
-        double statedM =
-                Math.max(diagnosis.profile().gnss().minSigmaM(), gnss.quantile(fix -> fix.value("gnss_sigma_m"), 0.5));
+        double statedM = Math.max(
+                diagnosis.profile().settings(Gnss.class).minSigmaM(),
+                gnss.quantile(fix -> fix.value("gnss_sigma_m"), 0.5));
         List<Series.Point> fixes = Course.fixes(diagnosis);
         List<List<Point>> stretches = fixes.stream()
                 .collect(Collectors.groupingBy(

@@ -8,6 +8,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.lodestream.aid.gnss.Gnss;
+import org.lodestream.aid.magnetic.Magnetometer;
+import org.lodestream.aid.marker.Camera;
 import org.lodestream.files.Table;
 import org.lodestream.files.Tables;
 import org.lodestream.geometry.Matrix3;
@@ -19,7 +22,6 @@ import org.lodestream.layout.Purpose;
 import org.lodestream.records.Sensor;
 import org.lodestream.ros.Mounted;
 import org.lodestream.ros.TopicPlan;
-import org.lodestream.site.Camera;
 import org.lodestream.site.Mounting;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
@@ -124,12 +126,12 @@ public final class RecordedMountings {
         Mounting mounting = switch (sensor) {
             case GYRO -> profile.gyro().mounting();
             case ACCEL -> profile.accelerometer().mounting();
-            case MAGNETOMETER -> profile.magnetometer().mounting();
+            case MAGNETOMETER -> profile.settings(Magnetometer.class).mounting();
             case MARKER ->
                 new Mounting(
-                        profile.camera().positionM(),
-                        profile.camera().cameraToBody().times(Camera.LOOKING_FORWARD.transposed()));
-            default -> new Mounting(profile.gnss().antennaM(), Matrix3.IDENTITY);
+                        profile.settings(Camera.class).positionM(),
+                        profile.settings(Camera.class).cameraToBody().times(Camera.LOOKING_FORWARD.transposed()));
+            default -> new Mounting(profile.settings(Gnss.class).antennaM(), Matrix3.IDENTITY);
         };
         return new Transform(mounting.positionM(), mounting.sensorToBody());
     }

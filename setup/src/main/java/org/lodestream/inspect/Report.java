@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.lodestream.integrity.source.HealthSource;
 import org.lodestream.records.Sensor;
-import org.lodestream.records.Source;
 import org.lodestream.records.Text;
 import org.lodestream.ros.TopicPlan;
 
@@ -82,7 +82,7 @@ public final class Report {
 
     /** The key of the sensor's section in a profile. */
     static String section(Sensor sensor) {
-        Source source = Source.of(sensor);
+        HealthSource source = HealthSource.of(sensor);
         return source == null ? Text.label(sensor) : source.label();
     }
 

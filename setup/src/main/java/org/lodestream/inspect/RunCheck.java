@@ -2,19 +2,21 @@ package org.lodestream.inspect;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
+import org.lodestream.integrity.source.HealthSource;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
-import org.lodestream.records.Source;
 import org.lodestream.records.Text;
 import org.lodestream.site.Site;
 
@@ -30,8 +32,9 @@ public final class RunCheck {
     private record Line(String file, long number) {}
 
     private final long periodUs;
-    private final Map<Source, Long> readings = new EnumMap<>(Source.class);
-    private final Map<Source, Map<Rejection.Reason, Long>> dropped = new EnumMap<>(Source.class);
+    private final Map<HealthSource, Long> readings = new TreeMap<>(Comparator.comparingInt(HealthSource::bit));
+    private final Map<HealthSource, Map<Rejection.Reason, Long>> dropped =
+            new TreeMap<>(Comparator.comparingInt(HealthSource::bit));
     /** A rejection names only its line. */
     private final Map<Line, Row> recent = new LinkedHashMap<>();
 
@@ -57,27 +60,27 @@ public final class RunCheck {
                 ? null
                 : recent.get(new Line(rejection.topic(), rejection.offset()));
         // An invalid reading never became a row, but the cause names its column.
-        List<Source> sources = row != null
+        List<HealthSource> sources = row != null
                 ? sources(row)
                 : WORD.matcher(rejection.detail())
                         .results()
                         .map(word -> Sensor.slot(word.group()))
                         .filter(Objects::nonNull)
-                        .map(slot -> Source.of(slot.sensor()))
+                        .map(slot -> HealthSource.of(slot.sensor()))
                         .filter(Objects::nonNull)
                         .limit(1)
                         .toList();
-        for (Source source : sources) {
+        for (HealthSource source : sources) {
             readings.merge(source, row == null ? 1L : 0L, Long::sum);
             dropped.computeIfAbsent(source, key -> new EnumMap<>(Rejection.Reason.class))
                     .merge(rejection.reason(), 1L, Long::sum);
         }
     }
 
-    private static List<Source> sources(Row row) {
-        List<Source> sources = new ArrayList<>(4);
+    private static List<HealthSource> sources(Row row) {
+        List<HealthSource> sources = new ArrayList<>(4);
         for (Sample sample : row.samples()) {
-            Source source = Source.of(sample.sensor());
+            HealthSource source = HealthSource.of(sample.sensor());
             if (source != null && !sources.contains(source)) {
                 sources.add(source);
             }

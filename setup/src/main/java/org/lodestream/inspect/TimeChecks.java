@@ -15,10 +15,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.layout.Units;
-import org.lodestream.odometry.DeadReckoning;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 import org.lodestream.records.Times;
+import org.lodestream.stage.odometry.DeadReckoning;
 
 /** Checks the unit of each log's time, and the order in which rows are written. */
 final class TimeChecks {

@@ -62,7 +62,7 @@ final class Agreement {
     }
 
     /** Of the readings of one drive that lie on another's, how many are in each state. */
-    Map<State, Long> between(Layout.Chain judged, Layout.Chain given) {
+    Map<State, Long> between(BlockNumbering.Chain judged, BlockNumbering.Chain given) {
         return Arrays.stream(judge(misfitsUt(
                         field,
                         reading -> graph.layout.readings.get(reading).chain().iron() == judged.iron(),

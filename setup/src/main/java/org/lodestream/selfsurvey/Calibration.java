@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
+import org.lodestream.aid.magnetic.Magnetometer;
 import org.lodestream.drive.Trace;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.leastsquares.Errors;
+import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 import org.lodestream.records.Times;
 import org.lodestream.site.Profile;
@@ -28,15 +30,16 @@ final class Calibration {
         return lines;
     }
 
-    private static List<String> lines(Graph graph, String robotId, List<Layout.Chain> chains, double mapVerticalUt) {
+    private static List<String> lines(
+            Graph graph, String robotId, List<BlockNumbering.Chain> chains, double mapVerticalUt) {
         Unknowns unknowns = graph.unknowns;
         Trace first = chains.get(0).drive();
         Profile profile = first.profile();
-        List<Layout.Chain> alike = chains.stream()
+        List<BlockNumbering.Chain> alike = chains.stream()
                 .filter(chain -> chain.drive().gyro() == first.gyro())
                 .toList();
         Vector3 odometer = mean(alike, chain -> new OdometryTerms(chain).mean(unknowns));
-        Profile.Magnetometer magnetometer = profile.magnetometer();
+        Magnetometer magnetometer = profile.settings(Magnetometer.class);
         Vector3 bodyUt = mean(chains, chain -> unknowns.get(chain.iron())).minus(Vector3.UP.times(mapVerticalUt));
         Vector3 ironUt = magnetometer
                 .hardIronUt()
@@ -48,36 +51,43 @@ final class Calibration {
                 "  " + key(profile.name()) + ":",
                 "    drive:",
                 Text.format("      distance_scale: %.3f", profile.drive().distanceScale() * Math.exp(odometer.x()))
-                        + doubt(graph, chains, Layout.Chain::odometer, 0, 0.025)));
+                        + doubt(graph, chains, BlockNumbering.Chain::odometer, 0, 0.025)));
         if (first.gyro()) {
             double scale = profile.gyro().scale() * (1 + odometer.y());
             lines.addAll(List.of(
                     "    gyro:",
-                    Text.format("      scale: %.4f", scale) + doubt(graph, alike, Layout.Chain::odometer, 1, 0.008),
+                    Text.format("      scale: %.4f", scale)
+                            + doubt(graph, alike, BlockNumbering.Chain::odometer, 1, 0.008),
                     Text.format("      bias_radps: %.5f", profile.gyro().biasRadps() + odometer.z() / scale)
-                            + doubt(graph, alike, Layout.Chain::odometer, 2, 0.003)));
+                            + doubt(graph, alike, BlockNumbering.Chain::odometer, 2, 0.003)));
         } else {
             lines.add(Text.format("      turn_efficiency: %.3f", profile.drive().turnEfficiency() * (1 + odometer.y()))
-                    + doubt(graph, alike, Layout.Chain::odometer, 1, 0.03));
+                    + doubt(graph, alike, BlockNumbering.Chain::odometer, 1, 0.03));
         }
         lines.addAll(List.of(
                 "    magnetometer:",
                 Text.format("      hard_iron_ut: [%.2f, %.2f, %.2f]", ironUt.x(), ironUt.y(), ironUt.z())
-                        + doubt(graph, chains, Layout.Chain::iron, 0, 1),
+                        + doubt(graph, chains, BlockNumbering.Chain::iron, 0, 1),
                 Text.format(
                                 "      position_m: [%.3f, %.3f, %.3f]",
                                 armM.x(),
                                 armM.y(),
                                 magnetometer.mounting().positionM().z())
-                        + doubt(graph, chains, Layout.Chain::arm, 0, 0.05),
-                Text.format("      time_offset_s: %.3f", Times.toSeconds(magnetometer.timeOffsetUs()) - armM.z())
-                        + doubt(graph, chains, Layout.Chain::arm, 2, 0.05)));
+                        + doubt(graph, chains, BlockNumbering.Chain::arm, 0, 0.05),
+                Text.format(
+                                "      time_offset_s: %.3f",
+                                Times.toSeconds(profile.timeOffsetUs(Sensor.MAGNETOMETER)) - armM.z())
+                        + doubt(graph, chains, BlockNumbering.Chain::arm, 2, 0.05)));
         return lines;
     }
 
     /** A comment, if none of the drives gives this unknown to within the sigma. */
     private static String doubt(
-            Graph graph, List<Layout.Chain> chains, ToIntFunction<Layout.Chain> block, int unknown, double sigma) {
+            Graph graph,
+            List<BlockNumbering.Chain> chains,
+            ToIntFunction<BlockNumbering.Chain> block,
+            int unknown,
+            double sigma) {
         return chains.stream()
                         .anyMatch(chain ->
                                 Errors.variance(graph.errors().of(block.applyAsInt(chain), unknown)) < sigma * sigma)
@@ -91,7 +101,7 @@ final class Calibration {
                 : "'" + Text.printable(name).replace("'", "''") + "'";
     }
 
-    private static Vector3 mean(List<Layout.Chain> chains, Function<Layout.Chain, Vector3> value) {
+    private static Vector3 mean(List<BlockNumbering.Chain> chains, Function<BlockNumbering.Chain, Vector3> value) {
         double travelM =
                 chains.stream().mapToDouble(chain -> chain.drive().travelM()).sum();
         return chains.stream()

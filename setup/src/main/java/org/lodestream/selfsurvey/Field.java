@@ -25,7 +25,7 @@ final class Field {
 
     final List<Spot> spots;
     final SpotIndex index;
-    private final Layout layout;
+    private final BlockNumbering layout;
     private final Unknowns unknowns;
     private final Kernel kernel;
     private final double[] yawsRad;
@@ -35,7 +35,7 @@ final class Field {
         boolean allows(int reading, int other);
     }
 
-    Field(Layout layout, Unknowns unknowns, Kernel kernel) {
+    Field(BlockNumbering layout, Unknowns unknowns, Kernel kernel) {
         this.layout = layout;
         this.unknowns = unknowns;
         this.kernel = kernel;
@@ -45,7 +45,7 @@ final class Field {
     }
 
     private Spot spot(int i) {
-        Layout.Reading reading = layout.readings.get(i);
+        BlockNumbering.Reading reading = layout.readings.get(i);
         Vector3 pose = reading.place().pose(unknowns);
         Vector3 sensor = pose.plus(
                 reading.chain().sensorOffset(unknowns, reading.rates()).yawed(pose.z()));
@@ -169,7 +169,7 @@ final class Field {
 
     /** Adds what follows from one reading's iron and lever arm, given the term's derivatives by its value and its place. Returns those by a turn of its value. */
     private Vector3 chainReading(Term term, int index, Matrix3 byValue, Vector3 byX, Vector3 byY) {
-        Layout.Reading reading = layout.readings.get(index);
+        BlockNumbering.Reading reading = layout.readings.get(index);
         double cos = Math.cos(yawsRad[index]);
         double sin = Math.sin(yawsRad[index]);
         Vector3 byForward = byX.times(cos).plus(byY.times(sin));

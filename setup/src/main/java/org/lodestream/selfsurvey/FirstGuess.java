@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.lodestream.aid.magnetic.Magnetometer;
 import org.lodestream.drive.Odometry;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Angles;
@@ -18,11 +19,11 @@ final class FirstGuess {
     private static final int TRIALS = 25;
     private static final double IRON_PRIOR = 0.05;
 
-    private final Layout.Chain chain;
-    private final List<Layout.Reading> readings;
+    private final BlockNumbering.Chain chain;
+    private final List<BlockNumbering.Reading> readings;
     private final Odometry[] odometry;
 
-    FirstGuess(Layout.Chain chain, List<Layout.Reading> readings) {
+    FirstGuess(BlockNumbering.Chain chain, List<BlockNumbering.Reading> readings) {
         this.chain = chain;
         this.readings = readings;
         odometry = readings.stream()
@@ -39,7 +40,8 @@ final class FirstGuess {
         }
         unknowns.set(chain.odometer(), odometer);
         unknowns.set(chain.iron(), ironUt);
-        Vector3 armM = chain.drive().profile().magnetometer().mounting().positionM();
+        Vector3 armM =
+                chain.drive().profile().settings(Magnetometer.class).mounting().positionM();
         unknowns.set(chain.arm(), new Vector3(armM.x(), armM.y(), 0));
         Vector3[] meansUt = localMeans(odometer, ironUt);
         double offsetRad = -Math.atan2(meansUt[0].y(), meansUt[0].x());

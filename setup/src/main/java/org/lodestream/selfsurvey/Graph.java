@@ -13,13 +13,13 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.aid.magnetic.Magnetometer;
 import org.lodestream.drive.Trace;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.leastsquares.Errors;
 import org.lodestream.leastsquares.NormalEquations;
 import org.lodestream.leastsquares.Term;
 import org.lodestream.magneticmap.MagneticMap;
-import org.lodestream.site.Profile;
 
 /**
  * All the terms, and their solution so far. Two passes are compared only once the solution knows where one lies from the other
@@ -45,7 +45,7 @@ final class Graph {
     private static final double STATED_ARM_SIGMA_M = 0.02;
     private static final double LAG_SIGMA_S = 0.1;
 
-    final Layout layout;
+    final BlockNumbering layout;
     final Unknowns unknowns;
     final Ties ties;
     final @Nullable MapTerms mapTerms;
@@ -68,7 +68,7 @@ final class Graph {
     /** With a map, its frame is kept and its field is compared with too. */
     Graph(List<Trace> drives, Kernel kernel, @Nullable MagneticMap map) {
         this.kernel = kernel;
-        layout = new Layout(drives, kernel.lengthScaleM());
+        layout = new BlockNumbering(drives, kernel.lengthScaleM());
         unknowns = new Unknowns(layout.blocks);
         ties = new Ties(layout);
         mapTerms = map == null ? null : new MapTerms(map, layout);
@@ -164,8 +164,8 @@ final class Graph {
 
     private void addPriors(List<Term> terms) {
         Set<Integer> arms = new HashSet<>();
-        for (Layout.Chain chain : layout.chains) {
-            Profile.Magnetometer magnetometer = chain.drive().profile().magnetometer();
+        for (BlockNumbering.Chain chain : layout.chains) {
+            Magnetometer magnetometer = chain.drive().profile().settings(Magnetometer.class);
             terms.add(unknowns.prior(chain.firstKnot(), unknowns.get(chain.firstKnot()), ANYWHERE_M, ANYWHERE_M, 1));
             terms.add(unknowns.prior(
                     chain.iron(),
@@ -234,7 +234,7 @@ final class Graph {
                     knot,
                     new Vector3(shrink * unknowns.get(knot, 0), shrink * unknowns.get(knot, 1), unknowns.get(knot, 2)));
         }
-        for (Layout.Chain chain : layout.chains) {
+        for (BlockNumbering.Chain chain : layout.chains) {
             unknowns.set(chain.odometer(), unknowns.get(chain.odometer()).plus(new Vector3(Math.log(shrink), 0, 0)));
         }
     }

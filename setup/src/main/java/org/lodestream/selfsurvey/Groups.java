@@ -25,10 +25,10 @@ final class Groups {
 
     /**
      * The drives to keep: the group with the most driving among those that are joined and whose passes agree. Two floors can
-     * match in one place by chance, but then they disagree everywhere else. Drives that are tied to the site count as joined.
+     * match in one place by chance, but then they disagree everywhere else. SimulatedDrives that are tied to the site count as joined.
      */
     List<Trace> largest(Agreement agreement) {
-        List<Layout.Chain> chains = graph.layout.chains;
+        List<BlockNumbering.Chain> chains = graph.layout.chains;
         int[] joined = chains.stream().mapToInt(this::of).toArray();
         int[] group = IntStream.range(0, chains.size()).toArray();
         for (int a = 1; a < group.length; a++) {
@@ -54,7 +54,7 @@ final class Groups {
                         drives -> drives.stream().mapToDouble(Trace::travelM).sum()));
     }
 
-    private boolean belongTogether(Layout.Chain a, Layout.Chain b, Agreement agreement) {
+    private boolean belongTogether(BlockNumbering.Chain a, BlockNumbering.Chain b, Agreement agreement) {
         if (graph.ties.started()
                 && !a.drive().ties().isEmpty()
                 && !b.drive().ties().isEmpty()) {
@@ -66,7 +66,7 @@ final class Groups {
     }
 
     /** The index of the first drive that this one is joined to, which may be its own. */
-    int of(Layout.Chain chain) {
+    int of(BlockNumbering.Chain chain) {
         return IntStream.range(0, graph.layout.chains.size())
                 .filter(i -> graph.relativeSigmaM(
                                 chain.firstKnot(), graph.layout.chains.get(i).firstKnot())

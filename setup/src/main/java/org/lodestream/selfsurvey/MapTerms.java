@@ -4,11 +4,11 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.aid.magnetic.FieldResidual;
 import org.lodestream.filter.Residual;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.leastsquares.Term;
-import org.lodestream.magnetic.FieldResidual;
 import org.lodestream.magneticmap.FieldReading;
 import org.lodestream.magneticmap.MagneticMap;
 
@@ -32,9 +32,9 @@ final class MapTerms {
     record Comparison(Term term, Vector3 expectedUt, Vector3 sigmaUt, double gradientUtPerM) {}
 
     private final MagneticMap map;
-    private final Layout layout;
+    private final BlockNumbering layout;
 
-    MapTerms(MagneticMap map, Layout layout) {
+    MapTerms(MagneticMap map, BlockNumbering layout) {
         this.map = map;
         this.layout = layout;
     }
@@ -60,7 +60,7 @@ final class MapTerms {
     /** Null off the map. */
     @Nullable
     Comparison compare(Unknowns unknowns, int index) {
-        Layout.Reading reading = layout.readings.get(index);
+        BlockNumbering.Reading reading = layout.readings.get(index);
         Vector3 frame = unknowns.get(layout.frame);
         Vector3 turned = reading.place().pose(unknowns).yawed(frame.z());
         Vector3 pose = frame.plus(turned);

@@ -13,7 +13,6 @@ import org.lodestream.geometry.Vector3;
 import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.magneticmap.MapBuilder;
 import org.lodestream.magneticmap.Shading;
-import org.lodestream.markermap.MarkerMap;
 import org.lodestream.records.Text;
 import org.lodestream.site.Site;
 import org.lodestream.sitemaps.SiteMaps;
@@ -33,7 +32,7 @@ public final class MapUpdate {
 
     /** A reader that localizes each drive on the map, in the map's own frame. */
     public static DriveReader reader(Site site, MagneticMap map, Consumer<String> notes) {
-        return new DriveReader(site, new SiteMaps(map.withPositionSigmas(null), MarkerMap.EMPTY, null), notes);
+        return new DriveReader(site, SiteMaps.of(map.withPositionSigmas(null)), notes);
     }
 
     public MadeMap update(MagneticMap old, List<Trace> given) {

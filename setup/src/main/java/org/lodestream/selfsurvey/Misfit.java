@@ -24,7 +24,7 @@ record Misfit(int drive, Spot spot, double sigmaUt, Vector3 expectedBodyUt, Vect
                 .<List<Misfit>>map(chain -> new ArrayList<>())
                 .toList();
         for (int i = 0; i < spots.size(); i++) {
-            Layout.Reading reading = graph.layout.readings.get(i);
+            BlockNumbering.Reading reading = graph.layout.readings.get(i);
             MapTerms.Comparison found = requireNonNull(graph.mapTerms).compare(graph.unknowns, i);
             if (found != null && solution.sigmasM[i] < 0.5 * graph.kernel.lengthScaleM()) {
                 Vector3 offUt = MapTerms.vector(found.term()::residual);

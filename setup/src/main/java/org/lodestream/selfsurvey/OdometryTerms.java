@@ -33,7 +33,7 @@ final class OdometryTerms {
     /** The profile's noise counts as this many residuals against what the drive shows. */
     private static final double PRIOR_RESIDUALS = 4;
 
-    private final Layout.Chain chain;
+    private final BlockNumbering.Chain chain;
     private final Profile.Drive wheels;
     private final Profile.Gyro gyro;
     private final boolean byGyro;
@@ -41,7 +41,7 @@ final class OdometryTerms {
     /** By how much the drive has shown each noise to differ from the profile's: forward, sideways and turn, then the wander of each of the odometer's three. */
     final double[] factors = {1, 1, 1, 1, 1, 1};
 
-    OdometryTerms(Layout.Chain chain) {
+    OdometryTerms(BlockNumbering.Chain chain) {
         this.chain = chain;
         wheels = chain.drive().profile().drive();
         gyro = chain.drive().profile().gyro();
@@ -88,7 +88,7 @@ final class OdometryTerms {
     Vector3 mean(Unknowns unknowns) {
         Vector3 mean = unknowns.get(chain.odometer());
         for (int knot = 0; knot < chain.knots() - 1; knot++) {
-            mean = mean.plus(unknowns.get(chain.firstStretch() + knot / Layout.STRETCH)
+            mean = mean.plus(unknowns.get(chain.firstStretch() + knot / BlockNumbering.STRETCH)
                     .times((chain.odometry(knot + 1).travelM()
                                     - chain.odometry(knot).travelM())
                             / travelM()));
@@ -126,7 +126,7 @@ final class OdometryTerms {
         Odometry to = chain.odometry(knot + 1);
         Vector3 read = from.to(to).yawed((from.yawRad() - to.yawRad()) / 2);
         int a = chain.firstKnot() + knot;
-        int stretch = chain.firstStretch() + knot / Layout.STRETCH;
+        int stretch = chain.firstStretch() + knot / BlockNumbering.STRETCH;
         Vector3 odometer = unknowns.get(chain.odometer()).plus(unknowns.get(stretch));
         double midRad = (unknowns.get(a, 2) + unknowns.get(a + 1, 2)) / 2;
         double shrink = Math.exp(-odometer.x());
@@ -182,8 +182,8 @@ final class OdometryTerms {
         if (stretch == 0) {
             return unknowns.prior(block, Vector3.ZERO, sigmas);
         }
-        Odometry from = chain.odometry((stretch - 1) * Layout.STRETCH);
-        Odometry to = chain.odometry(stretch * Layout.STRETCH);
+        Odometry from = chain.odometry((stretch - 1) * BlockNumbering.STRETCH);
+        Odometry to = chain.odometry(stretch * BlockNumbering.STRETCH);
         double[] wander = {wheels.slipWanderPerSqrtM(), TURN_SCALE_STRAYS / 10, driftWander()};
         Term term = new Term();
         for (int row = 0; row < 3; row++) {

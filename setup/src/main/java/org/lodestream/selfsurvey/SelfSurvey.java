@@ -15,10 +15,10 @@ import org.lodestream.drive.Trace;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.magneticmap.MapBuilder;
+import org.lodestream.magneticmap.Resolution;
 import org.lodestream.magneticmap.Shading;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
-import org.lodestream.site.Site;
 
 /** Builds a map from drives that have no poses. */
 public final class SelfSurvey {
@@ -66,7 +66,7 @@ public final class SelfSurvey {
         return usable;
     }
 
-    public MadeMap build(List<Trace> given, Site.Magnetic settings) {
+    public MadeMap build(List<Trace> given, Resolution settings) {
         List<Trace> drives = usable(given, Trace::flaw, notes);
         notes.accept(Text.format(
                 "Finding the path of %,.0f m of driving",

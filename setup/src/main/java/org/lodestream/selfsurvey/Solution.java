@@ -17,7 +17,7 @@ final class Solution {
     private static final double CAUTION = 1.2;
 
     final Graph graph;
-    final List<Layout.Chain> chains;
+    final List<BlockNumbering.Chain> chains;
 
     /** Whether ties gave the frame. If not, it is the first drive's start, shifted onto a lone tie if there is one. */
     final boolean tied;
@@ -97,7 +97,7 @@ final class Solution {
         return toSite(new Vector3(spot.xM(), spot.yM(), 0));
     }
 
-    List<Vector3> path(Layout.Chain chain) {
+    List<Vector3> path(BlockNumbering.Chain chain) {
         return IntStream.range(0, chain.drive().moments().size())
                 .mapToObj(i ->
                         toSite(chain.place(i, chain.drive().moments().get(i).odometry())
@@ -108,7 +108,7 @@ final class Solution {
     /** Every reading of the drives with its hard iron taken out, but for so much of the vertical. */
     List<SurveySample> samples(double keptVerticalUt) {
         List<SurveySample> samples = new ArrayList<>();
-        for (Layout.Chain chain : chains) {
+        for (BlockNumbering.Chain chain : chains) {
             List<Vector3> path = path(chain);
             Vector3 ironUt = graph.unknowns.get(chain.iron()).minus(Vector3.UP.times(keptVerticalUt));
             for (int i = 0; i < path.size(); i++) {

@@ -7,11 +7,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
+import org.lodestream.aid.posefix.PoseFix;
 import org.lodestream.drive.Trace;
 import org.lodestream.geometry.RigidFit;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.leastsquares.Term;
-import org.lodestream.posefix.PoseFix;
 import org.lodestream.records.Angles;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
@@ -28,13 +28,13 @@ final class Ties {
     /** The ties must give the frame's heading this well before they are used. */
     private static final double MAX_YAW_SIGMA_RAD = 0.5;
 
-    record Bond(Layout.Chain chain, Place place, Trace.Tie tie) {}
+    record Bond(BlockNumbering.Chain chain, Place place, Trace.Tie tie) {}
 
-    private final Layout layout;
+    private final BlockNumbering layout;
     final List<Bond> bonds = new ArrayList<>();
     private boolean started;
 
-    Ties(Layout layout) {
+    Ties(BlockNumbering layout) {
         this.layout = layout;
         layout.chains.forEach(chain -> chain.drive()
                 .ties()
@@ -55,7 +55,7 @@ final class Ties {
      *
      * @param groupOf names the group of a drive
      */
-    void tryToStart(Unknowns unknowns, ToIntFunction<Layout.Chain> groupOf) {
+    void tryToStart(Unknowns unknowns, ToIntFunction<BlockNumbering.Chain> groupOf) {
         Map<Integer, List<Bond>> groups = bonds.stream()
                 .collect(Collectors.groupingBy(
                         bond -> groupOf.applyAsInt(bond.chain), TreeMap::new, Collectors.toList()));

@@ -3,7 +3,7 @@ package org.lodestream.selfsurvey;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.leastsquares.Term;
 
-/** The present value of everything that is solved for, in blocks of three. A {@link Layout} says which block is what. */
+/** The present value of everything that is solved for, in blocks of three. A {@link BlockNumbering} says which block is what. */
 final class Unknowns {
     private final double[] values;
 

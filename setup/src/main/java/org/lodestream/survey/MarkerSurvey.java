@@ -2,9 +2,8 @@ package org.lodestream.survey;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.lodestream.fusion.FusionState;
+import org.lodestream.aid.marker.MarkerPlugin;
 import org.lodestream.markermap.Submap;
-import org.lodestream.pipeline.Stages;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sensor;
@@ -12,6 +11,8 @@ import org.lodestream.site.Site;
 import org.lodestream.sitemaps.SiteMaps;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
+import org.lodestream.stage.fusion.FusionState;
+import org.lodestream.stage.pipeline.Stages;
 
 /** Runs one robot's log through the filter, and cuts what it learns of the markers into submaps. */
 public final class MarkerSurvey {
@@ -41,7 +42,11 @@ public final class MarkerSurvey {
         List<Submap> submaps = new ArrayList<>();
         for (int i = 0; i < ticks.size(); i++) {
             stages.fusion().step(state, ticks.get(i), robot);
-            Submap submap = stages.fusion().takeMarkers(state, robot.profile(), i == ticks.size() - 1);
+            Submap submap = MarkerPlugin.takeSubmap(
+                    state.aidMemories(),
+                    stages.fusion().filterOf(state, robot.profile()),
+                    robot.profile(),
+                    i == ticks.size() - 1);
             if (submap != null) {
                 submaps.add(submap.withAnchor(anchored && submaps.isEmpty()));
             }

@@ -14,6 +14,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.aid.magnetic.Magnetometer;
 import org.lodestream.files.Logs;
 import org.lodestream.files.Table;
 import org.lodestream.files.Tables;
@@ -188,7 +189,7 @@ public final class SurveyFiles {
                     ? null
                     : track.at(row.timeUs() + profile.timeOffsetUs(Sensor.MAGNETOMETER), MAX_POSE_GAP_US);
             if (reading != null && pose != null) {
-                samples.add(SurveySample.at(robotId, pose, reading, profile.magnetometer()));
+                samples.add(profile.settings(Magnetometer.class).surveySample(robotId, pose, reading));
             } else if (reading != null) {
                 unplaced++;
             }

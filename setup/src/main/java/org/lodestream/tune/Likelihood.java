@@ -6,11 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.lodestream.tune.Rehearsal.Innovation;
-import org.lodestream.tune.Rehearsal.Series;
+import org.lodestream.tune.FilterRun.Innovation;
+import org.lodestream.tune.FilterRun.Series;
 
 /**
- * Scores rehearsals by the log likelihood of their innovations. Each reading is either as the filter expects, or somewhat
+ * Scores runs by the log likelihood of their innovations. Each reading is either as the filter expects, or somewhat
  * wild, or an outlier with a fixed density, and one that was never tested counts as an outlier. So a wild reading can cost only
  * so much, and a site file gains nothing by refusing readings or by losing the robot.
  */
@@ -32,19 +32,13 @@ final class Likelihood {
 
     private static final double SLACK = 0.03;
 
-    /** Receivers and compasses smooth what they send, so readings that come closer than this count as one. */
-    private static final double SMOOTHED_OVER_S = 8;
-
-    /** Sightings from nearly one place share their error. */
-    private static final double SAME_VIEW_S = 0.5;
-
     /** The typical gain is taken off each reading's, so that it matters little which block a reading falls in. */
     private record Standard(double outlierLogDensity, double typicalGain, double weight, int count) {}
 
     private final Map<Series, Standard> standards = new LinkedHashMap<>();
 
-    /** The rehearsals set what an outlier is. */
-    Likelihood(List<Rehearsal> reference) {
+    /** The runs set what an outlier is. */
+    Likelihood(List<FilterRun> reference) {
         double seconds = reference.stream().mapToDouble(each -> each.seconds).sum();
         reference.stream()
                 .flatMap(each -> each.innovations.stream())
@@ -59,11 +53,7 @@ final class Likelihood {
                                                                     * Math.max(1, each.nis() / each.rows())),
                                             0.75)
                                     / 2;
-                    double apartS = switch (series.channel()) {
-                        case GNSS, GNSS_HEIGHT, COMPASS -> SMOOTHED_OVER_S;
-                        case MARKER -> SAME_VIEW_S;
-                        default -> 0;
-                    };
+                    double apartS = series.channel().sharedErrorS();
                     standards.put(
                             series,
                             new Standard(
@@ -80,11 +70,11 @@ final class Likelihood {
     }
 
     /** For each block of each drive in turn. */
-    double[] of(List<Rehearsal> rehearsals) {
-        double[] scores = new double[rehearsals.size() * BLOCKS_PER_DRIVE];
+    double[] of(List<FilterRun> runs) {
+        double[] scores = new double[runs.size() * BLOCKS_PER_DRIVE];
         Map<Series, Integer> counts = new HashMap<>();
-        for (int drive = 0; drive < rehearsals.size(); drive++) {
-            for (Innovation each : rehearsals.get(drive).innovations) {
+        for (int drive = 0; drive < runs.size(); drive++) {
+            for (Innovation each : runs.get(drive).innovations) {
                 Standard standard = standards.get(each.series());
                 if (standard != null) {
                     counts.merge(each.series(), 1, Integer::sum);
@@ -100,7 +90,7 @@ final class Likelihood {
         standards.forEach((series, standard) -> {
             double lost = Math.max(
                     0,
-                    standard.count * (1 - (series.channel().paced ? PACED_SLACK : SLACK))
+                    standard.count * (1 - (series.channel().paced() ? PACED_SLACK : SLACK))
                             - 2
                             - counts.getOrDefault(series, 0));
             Arrays.setAll(

@@ -10,7 +10,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.lodestream.filter.tuning.Parameter;
+import org.lodestream.filter.tuning.Parameters;
 import org.lodestream.inspect.Setting;
+import org.lodestream.model.wheeled.PlanarModel;
 import org.lodestream.records.InputException;
 import org.lodestream.site.Inventory;
 import org.lodestream.site.Profile;
@@ -18,7 +21,6 @@ import org.lodestream.site.Site;
 import org.lodestream.site.SiteText;
 import org.lodestream.survey.DriveLog;
 import org.lodestream.tune.Tuning.Verdict;
-import org.lodestream.wheeled.PlanarModel;
 
 /** Searches one value at a time for the site file under which the logs are likeliest. A value moves only on clear evidence. */
 public final class Tuner {
@@ -36,20 +38,20 @@ public final class Tuner {
     private static final double CONSISTENT = 2;
 
     @SuppressWarnings("ArrayRecordComponent")
-    private record Attempt(Map<Knob, Double> values, List<Rehearsal> rehearsals, double[] scores) {}
+    private record Attempt(Map<Parameter, Double> values, List<FilterRun> runs, double[] scores) {}
 
     private final SiteText original;
     private final Inventory inventory;
     private final Workload workload;
-    private final List<Knob> knobs;
-    private final List<Lesson> lessons;
-    private final List<BadSpells> spells;
-    private final Map<Knob, Map<Knob, Double>> ties = new HashMap<>();
-    private final Set<Knob> taught = new HashSet<>();
-    private final Map<Knob, Verdict> verdicts = new HashMap<>();
-    private final Map<Knob, Double> floors = new HashMap<>();
-    private final Map<Knob, Double> strides = new HashMap<>();
-    private final List<Rehearsal> first;
+    private final List<Parameter> parameters;
+    private final List<CalibrationEstimate> estimates;
+    private final List<OutlierBursts> bursts;
+    private final Map<Parameter, Map<Parameter, Double>> ties = new HashMap<>();
+    private final Set<Parameter> estimated = new HashSet<>();
+    private final Map<Parameter, Verdict> verdicts = new HashMap<>();
+    private final Map<Parameter, Double> floors = new HashMap<>();
+    private final Map<Parameter, Double> strides = new HashMap<>();
+    private final List<FilterRun> first;
     private Likelihood likelihood;
     private Attempt best;
 
@@ -58,18 +60,24 @@ public final class Tuner {
         inventory = original.inventory();
         Site site = withoutPoses(original);
         workload = new Workload(site, drives);
-        first = workload.rehearse(site);
-        List<Knobs> byProfile = workload.knobs(site, first);
-        spells = byProfile.stream().flatMap(each -> each.spells.stream()).toList();
+        first = workload.first;
+        List<Parameters> byProfile = workload.parameters(site);
+        bursts = byProfile.stream()
+                .flatMap(each -> each.bursts.stream())
+                .map(OutlierBursts::new)
+                .toList();
         byProfile.forEach(each -> ties.putAll(each.ties));
-        lessons = byProfile.stream().flatMap(each -> each.lessons.stream()).toList();
-        knobs = byProfile.stream()
-                .flatMap(each -> each.knobs.stream())
+        estimates = byProfile.stream()
+                .flatMap(each -> each.learned.stream())
+                .map(CalibrationEstimate::new)
+                .toList();
+        parameters = byProfile.stream()
+                .flatMap(each -> each.all.stream())
                 .distinct()
-                .filter(knob -> original.overrides().stream().noneMatch(set -> isSetBy(knob, set)))
+                .filter(parameter -> original.overrides().stream().noneMatch(set -> isSetBy(parameter, set)))
                 .toList();
         InputException.require(
-                !knobs.isEmpty(),
+                !parameters.isEmpty(),
                 "nothing in the logs can be tuned: a robot must be placed, and then corrected by an aid such as a magnetic map, GNSS or markers; see what localize says of them");
         likelihood = new Likelihood(first);
         best = new Attempt(Map.of(), first, likelihood.of(first));
@@ -80,18 +88,17 @@ public final class Tuner {
             SiteText site, List<DriveLog> drives, java.util.function.ObjDoubleConsumer<String> progress) {
         Tuner tuner = new Tuner(site, drives);
         for (int round = 0; round < ROUNDS; round++) {
-            Map<Knob, Double> before = tuner.best.values;
-            for (int i = 0; i < tuner.knobs.size(); i++) {
-                progress.accept("Round " + (round + 1) + " of at most " + ROUNDS, (double) i / tuner.knobs.size());
-                tuner.improve(tuner.knobs.get(i), round);
+            Map<Parameter, Double> before = tuner.best.values;
+            for (int i = 0; i < tuner.parameters.size(); i++) {
+                progress.accept("Round " + (round + 1) + " of at most " + ROUNDS, (double) i / tuner.parameters.size());
+                tuner.improve(tuner.parameters.get(i), round);
             }
             tuner.learn();
             if (round == 0) {
-                tuner.spells.forEach(tuner::allowFor);
+                tuner.bursts.forEach(tuner::allowFor);
             }
-            tuner.likelihood = new Likelihood(tuner.best.rehearsals);
-            tuner.best =
-                    new Attempt(tuner.best.values, tuner.best.rehearsals, tuner.likelihood.of(tuner.best.rehearsals));
+            tuner.likelihood = new Likelihood(tuner.best.runs);
+            tuner.best = new Attempt(tuner.best.values, tuner.best.runs, tuner.likelihood.of(tuner.best.runs));
             if (before.equals(tuner.best.values)) {
                 round = round < MOUNTING_ROUND ? MOUNTING_ROUND - 1 : ROUNDS;
             }
@@ -100,69 +107,75 @@ public final class Tuner {
         return tuner.checked();
     }
 
-    private static boolean isSetBy(Knob knob, String override) {
-        return (String.join(".", knob.key()) + ".")
+    private static boolean isSetBy(Parameter parameter, String override) {
+        return (String.join(".", parameter.key()) + ".")
                 .toLowerCase(Locale.ROOT)
                 .startsWith(override.replaceFirst("(?s)=.*", ".").toLowerCase(Locale.ROOT));
     }
 
-    /** A lesson is kept unless it makes the readings clearly less likely. */
+    /** A estimate is kept unless it makes the readings clearly less likely. */
     private void learn() {
-        for (Lesson lesson : lessons) {
-            Map<Knob, Double> values = new HashMap<>(best.values);
-            Map<Knob, Double> fresh = lesson.taughtBy(best.rehearsals, knob -> value(best.values, knob));
-            fresh.keySet().removeIf(knob -> !knobs.contains(knob) || !canShow(knob));
-            fresh.forEach((knob, value) -> values.put(knob, knob.rounded(value, quantity(knob))));
+        for (CalibrationEstimate estimate : estimates) {
+            Map<Parameter, Double> values = new HashMap<>(best.values);
+            Map<Parameter, Double> fresh = estimate.valuesFrom(best.runs, parameter -> value(best.values, parameter));
+            fresh.keySet().removeIf(parameter -> !parameters.contains(parameter) || !canShow(parameter));
+            fresh.forEach((parameter, value) -> values.put(parameter, parameter.rounded(value, quantity(parameter))));
             Attempt attempt = values.equals(best.values) ? best : attempt(values);
             if (gain(attempt).fitted() > -Math.max(CLEAR_GAIN, gain(attempt).error())) {
                 best = attempt;
-                taught.addAll(fresh.keySet());
+                estimated.addAll(fresh.keySet());
             }
         }
     }
 
     /** What is raised stays raised. */
-    private void allowFor(BadSpells kind) {
-        double factor = kind.factor(best.rehearsals);
-        if (factor > 1 && knobs.containsAll(kind.blamed())) {
-            Map<Knob, Double> values = new HashMap<>(best.values);
+    private void allowFor(OutlierBursts kind) {
+        double factor = kind.factor(best.runs);
+        if (factor > 1 && parameters.containsAll(kind.declared().blamed())) {
+            Map<Parameter, Double> values = new HashMap<>(best.values);
             // Any of the drive's levels may have taken the blame so far, and they are searched again.
             values.keySet()
-                    .removeIf(knob -> knob.isLevel()
-                            && knob.key().size() > 2
-                            && knob.key().subList(1, 3).equals(List.of(kind.profileName(), "drive")));
-            kind.blamed()
-                    .forEach(knob -> floors.put(knob, knob.rounded(factor * value(best.values, knob), quantity(knob))));
+                    .removeIf(parameter -> parameter.isLevel()
+                            && parameter.key().size() > 2
+                            && parameter
+                                    .key()
+                                    .subList(1, 3)
+                                    .equals(List.of(kind.declared().profileName(), "drive")));
+            kind.declared()
+                    .blamed()
+                    .forEach(parameter -> floors.put(
+                            parameter, parameter.rounded(factor * value(best.values, parameter), quantity(parameter))));
             values.putAll(floors);
             best = attempt(values);
         }
     }
 
     /** On a straight road, noise would pass for evidence of how a robot turns. */
-    private boolean canShow(Knob knob) {
-        return knob.need() != Knob.Need.TURNS
+    private boolean canShow(Parameter parameter) {
+        return parameter.need() != Parameter.Need.TURNS
                 || first.stream()
                                 .filter(each ->
-                                        each.profileName.equals(knob.key().get(1)))
+                                        each.profileName.equals(parameter.key().get(1)))
                                 .mapToDouble(each -> each.turnedRad)
                                 .sum()
                         > 2 * Math.PI;
     }
 
-    private void improve(Knob knob, int round) {
-        boolean moved = best.values.containsKey(knob);
+    private void improve(Parameter parameter, int round) {
+        boolean moved = best.values.containsKey(parameter);
         // Some rounds only refine what has moved.
-        if (knob.kind() == Knob.Kind.LEARNED
-                || !canShow(knob)
-                || (knob.kind() == Knob.Kind.MOUNTING && round < MOUNTING_ROUND)
+        if (parameter.kind() == Parameter.Kind.LEARNED
+                || parameter.kind() == Parameter.Kind.UNOBSERVABLE
+                || !canShow(parameter)
+                || (parameter.kind() == Parameter.Kind.MOUNTING && round < MOUNTING_ROUND)
                 || (!moved && (round == MOUNTING_ROUND - 1 || round > MOUNTING_ROUND))) {
             return;
         }
-        double needed = !moved ? CLEAR_GAIN : knob.isLevel() ? FURTHER_GAIN : FURTHER_OFFSET_GAIN;
-        double stride = strides.getOrDefault(knob, 1.0);
+        double needed = !moved ? CLEAR_GAIN : parameter.isLevel() ? FURTHER_GAIN : FURTHER_OFFSET_GAIN;
+        double stride = strides.getOrDefault(parameter, 1.0);
         List<Attempt> sides = Stream.of(-stride, stride)
                 .parallel()
-                .map(steps -> moved(knob, steps))
+                .map(steps -> moved(parameter, steps))
                 .toList();
         double below = gain(sides.get(0)).fitted();
         double above = gain(sides.get(1)).fitted();
@@ -172,14 +185,14 @@ public final class Tuner {
         double vertex = curvature < 0 ? stride * (below - above) / (2 * curvature) : Double.POSITIVE_INFINITY;
         if (Math.abs(vertex) < stride) {
             if (-curvature * Math.pow(vertex / stride, 2) / 2 > needed) {
-                Attempt between = moved(knob, vertex);
+                Attempt between = moved(parameter, vertex);
                 found = gain(between).fitted() > gain(found).fitted() ? between : found;
             }
-            strides.put(knob, curvature < -(moved ? 2 : 8) * CLEAR_GAIN ? stride / 2 : stride);
+            strides.put(parameter, curvature < -(moved ? 2 : 8) * CLEAR_GAIN ? stride / 2 : stride);
         } else {
             for (int i = 0; i < MAX_DOUBLINGS && gain(found).fitted() > 0.1; i++) {
                 steps *= 2;
-                Attempt further = moved(knob, steps);
+                Attempt further = moved(parameter, steps);
                 if (gain(further).fitted() < gain(found).fitted() + FURTHER_GAIN) {
                     break;
                 }
@@ -187,93 +200,90 @@ public final class Tuner {
             }
         }
         Gain gain = gain(found);
-        boolean looser = knob.isLevel() && value(found.values, knob) > value(best.values, knob);
+        boolean looser = parameter.isLevel() && value(found.values, parameter) > value(best.values, parameter);
         if (gain.fitted() > needed
-                && (looser || gain.fitted() > (moved ? 0 : knob.isLevel() ? 1 : CONSISTENT) * gain.error())) {
+                && (looser || gain.fitted() > (moved ? 0 : parameter.isLevel() ? 1 : CONSISTENT) * gain.error())) {
             best = found;
         }
         // Only a value that is worse on both sides has been pinned down.
         verdicts.put(
-                knob, Math.max(below, above) < 0 && curvature < -CLEAR_GAIN ? Verdict.AGREES : Verdict.UNDETERMINED);
+                parameter,
+                Math.max(below, above) < 0 && curvature < -CLEAR_GAIN ? Verdict.AGREES : Verdict.UNDETERMINED);
     }
 
     /** Takes back each change that the held-out readings speak against, and all of them if those are no likelier. */
     private Tuning checked() {
-        for (Knob knob : knobs) {
-            if (best.values.containsKey(knob) && !floors.containsKey(knob)) {
-                Map<Knob, Double> without = new HashMap<>(best.values);
-                without.remove(knob);
+        for (Parameter parameter : parameters) {
+            if (best.values.containsKey(parameter) && !floors.containsKey(parameter)) {
+                Map<Parameter, Double> without = new HashMap<>(best.values);
+                without.remove(parameter);
                 Attempt undone = attempt(without);
                 Gain gain = gain(undone);
-                boolean idle = !taught.contains(knob) && gain.fitted() > -FURTHER_GAIN;
+                boolean idle = !estimated.contains(parameter) && gain.fitted() > -FURTHER_GAIN;
                 if (idle || gain.heldOut() > Math.max(CLEAR_GAIN, CONSISTENT * gain.heldOutError())) {
-                    verdicts.put(knob, idle ? Verdict.UNDETERMINED : Verdict.FAILED_CHECK);
+                    verdicts.put(parameter, idle ? Verdict.UNDETERMINED : Verdict.FAILED_CHECK);
                     best = undone;
                 }
             }
         }
         double heldOutGain = Gain.of(best.scores, likelihood.of(first)).heldOut();
         if (heldOutGain < -CLEAR_GAIN) {
-            best.values.keySet().forEach(knob -> verdicts.put(knob, Verdict.FAILED_CHECK));
+            best.values.keySet().forEach(parameter -> verdicts.put(parameter, Verdict.FAILED_CHECK));
             best = attempt(Map.of());
         }
-        List<Tuning.Value> values = knobs.stream()
-                .map(knob -> new Tuning.Value(
-                        knob,
-                        String.join(".", knob.key())
-                                + (quantity(knob).values().size() > 1 ? "[" + knob.index() + "]" : ""),
-                        value(Map.of(), knob),
-                        value(best.values, knob),
-                        best.values.containsKey(knob)
+        List<Tuning.Value> values = parameters.stream()
+                .map(parameter -> new Tuning.Value(
+                        parameter,
+                        String.join(".", parameter.key())
+                                + (quantity(parameter).values().size() > 1 ? "[" + parameter.index() + "]" : ""),
+                        value(Map.of(), parameter),
+                        value(best.values, parameter),
+                        best.values.containsKey(parameter)
                                 ? Verdict.CHANGED
-                                : verdicts.getOrDefault(knob, Verdict.UNDETERMINED)))
+                                : verdicts.getOrDefault(parameter, Verdict.UNDETERMINED)))
                 .toList();
         return new Tuning(
-                text(best.values),
-                values,
-                Tuning.Fit.of(first),
-                Tuning.Fit.of(best.rehearsals),
-                workload.share,
-                heldOutGain);
+                text(best.values), values, Tuning.Fit.of(first), Tuning.Fit.of(best.runs), workload.share, heldOutGain);
     }
 
     /** An allowance may matter only at the start of a drive, so there every block counts in full. */
     private Gain gain(Attempt attempt) {
-        return knobs.stream()
-                        .anyMatch(knob -> knob.kind() == Knob.Kind.ALLOWANCE
-                                && !Objects.equals(attempt.values.get(knob), best.values.get(knob)))
+        return parameters.stream()
+                        .anyMatch(parameter -> parameter.kind() == Parameter.Kind.ALLOWANCE
+                                && !Objects.equals(attempt.values.get(parameter), best.values.get(parameter)))
                 ? Gain.of(attempt.scores, best.scores)
                 : Gain.clipped(attempt.scores, best.scores);
     }
 
-    private Attempt moved(Knob knob, double steps) {
-        double now = value(best.values, knob);
-        double value = knob.rounded(knob.moved(now, steps), quantity(knob));
+    private Attempt moved(Parameter parameter, double steps) {
+        double now = value(best.values, parameter);
+        double value = parameter.rounded(parameter.moved(now, steps), quantity(parameter));
         if (value == now
-                || value < floors.getOrDefault(knob, Double.NEGATIVE_INFINITY)
+                || value < floors.getOrDefault(parameter, Double.NEGATIVE_INFINITY)
                 || (value - now) * steps < 0
-                || (knob.kind() == Knob.Kind.ALLOWANCE && value < Math.min(now, value(Map.of(), knob)))) {
+                || (parameter.kind() == Parameter.Kind.ALLOWANCE
+                        && value < Math.min(now, value(Map.of(), parameter)))) {
             return best;
         }
-        Map<Knob, Double> values = new HashMap<>(best.values);
-        values.put(knob, value);
-        ties.getOrDefault(knob, Map.of()).forEach((tied, power) -> {
+        Map<Parameter, Double> values = new HashMap<>(best.values);
+        values.put(parameter, value);
+        ties.getOrDefault(parameter, Map.of()).forEach((tied, power) -> {
             double next = tied.rounded(value(best.values, tied) * Math.pow(value / now, power), quantity(tied));
-            if (knobs.contains(tied)
+            if (parameters.contains(tied)
                     && next >= floors.getOrDefault(tied, tied.least())
-                    && (tied.kind() == Knob.Kind.LEVEL || next >= value(Map.of(), tied))) {
+                    && (tied.kind() == Parameter.Kind.LEVEL || next >= value(Map.of(), tied))) {
                 values.put(tied, next);
             }
         });
         return attempt(values);
     }
 
-    private Attempt attempt(Map<Knob, Double> values) {
-        List<Rehearsal> rehearsals = workload.rehearse(withoutPoses(text(values)));
-        return new Attempt(values, rehearsals, likelihood.of(rehearsals));
+    private Attempt attempt(Map<Parameter, Double> values) {
+        List<FilterRun> runs = workload.run(withoutPoses(text(values)));
+        return new Attempt(values, runs, likelihood.of(runs));
     }
 
-    /** No one reads a rehearsal's poses, and making them is much of its cost. */
+    /** No one reads a run's poses, and making them is much of its cost. */
     private static Site withoutPoses(SiteText text) {
         return new SiteText(
                         text.yaml(),
@@ -283,36 +293,36 @@ public final class Tuner {
                 .site();
     }
 
-    private SiteText text(Map<Knob, Double> values) {
+    private SiteText text(Map<Parameter, Double> values) {
         SiteText text = original;
-        for (Knob knob : knobs) {
-            if (values.containsKey(knob)) {
+        for (Parameter parameter : parameters) {
+            if (values.containsKey(parameter)) {
                 List<Double> numbers = new ArrayList<>(
-                        quantity(knob).values().isEmpty()
+                        quantity(parameter).values().isEmpty()
                                 ? List.of(0.0)
-                                : quantity(knob).values());
+                                : quantity(parameter).values());
                 values.forEach((other, value) -> {
-                    if (other.key().equals(knob.key())) {
+                    if (other.key().equals(parameter.key())) {
                         numbers.set(other.index(), value);
                     }
                 });
                 String listed = numbers.stream().map(Setting::number).collect(Collectors.joining(", "));
-                text = text.with(knob.key(), numbers.size() == 1 ? listed : "[" + listed + "]");
+                text = text.with(parameter.key(), numbers.size() == 1 ? listed : "[" + listed + "]");
             }
         }
         return text;
     }
 
-    private double value(Map<Knob, Double> values, Knob knob) {
-        if (values.containsKey(knob)) {
-            return values.get(knob);
+    private double value(Map<Parameter, Double> values, Parameter parameter) {
+        if (values.containsKey(parameter)) {
+            return values.get(parameter);
         }
-        List<Double> stated = quantity(knob).values();
-        return stated.isEmpty() ? derivedTurnNoise(values, knob.key().get(1)) : stated.get(knob.index());
+        List<Double> stated = quantity(parameter).values();
+        return stated.isEmpty() ? derivedTurnNoise(values, parameter.key().get(1)) : stated.get(parameter.index());
     }
 
     /** The one value whose default follows from others. */
-    private double derivedTurnNoise(Map<Knob, Double> values, String profileName) {
+    private double derivedTurnNoise(Map<Parameter, Double> values, String profileName) {
         Profile profile = text(values).site().profiles().stream()
                 .filter(each -> each.name().equals(profileName))
                 .findFirst()
@@ -320,8 +330,8 @@ public final class Tuner {
         return new PlanarModel(profile).turnNoiseRadPerSqrtM();
     }
 
-    private Inventory.Quantity quantity(Knob knob) {
+    private Inventory.Quantity quantity(Parameter parameter) {
 
-        return Objects.requireNonNull(inventory.quantities().get(knob.key()));
+        return Objects.requireNonNull(inventory.quantities().get(parameter.key()));
     }
 }

@@ -1,10 +1,11 @@
 package org.lodestream.tune;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.lodestream.filter.Audit;
+import org.lodestream.filter.Channel;
+import org.lodestream.filter.tuning.Parameter;
 import org.lodestream.site.SiteText;
 
 /**
@@ -22,16 +23,17 @@ public record Tuning(
         FAILED_CHECK
     }
 
-    public record Value(Knob knob, String name, double before, double after, Verdict verdict) {}
+    public record Value(Parameter parameter, String name, double before, double after, Verdict verdict) {}
 
     /** How one kind of measurement fits. Its spread is the median innovation over what the filter expects, and should be near 1. */
-    public record Fit(Audit.Channel channel, int count, double spread) {
-        static List<Fit> of(List<Rehearsal> rehearsals) {
+    public record Fit(Channel channel, int count, double spread) {
+        static List<Fit> of(List<FilterRun> runs) {
             List<Fit> fits = new ArrayList<>();
-            rehearsals.stream()
+            runs.stream()
                     .flatMap(each -> each.innovations.stream())
                     .filter(each -> each.series().outage() == 0)
-                    .collect(Collectors.groupingBy(each -> each.series().channel(), TreeMap::new, Collectors.toList()))
+                    .collect(Collectors.groupingBy(
+                            each -> each.series().channel(), LinkedHashMap::new, Collectors.toList()))
                     .forEach((channel, own) -> {
                         // Wilson and Hilferty's median of the chi-square distribution
                         double[] ratios = own.stream()

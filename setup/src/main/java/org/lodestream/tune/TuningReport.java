@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.lodestream.filter.tuning.Parameter;
 import org.lodestream.inspect.Setting;
 import org.lodestream.records.Text;
 import org.lodestream.tune.Tuning.Verdict;
@@ -29,12 +30,12 @@ public final class TuningReport {
                 lines,
                 "Left alone, since the held-out readings spoke against the change:",
                 with(tuning, Verdict.FAILED_CHECK));
-        for (Knob.Need need : Knob.Need.values()) {
+        for (Parameter.Need need : Parameter.Need.values()) {
             list(
                     lines,
                     "Left alone, since the logs do not determine them. To find them, " + need.advice + ":",
                     with(tuning, Verdict.UNDETERMINED)
-                            .filter(value -> value.knob().need() == need));
+                            .filter(value -> value.parameter().need() == need));
         }
         lines.add("");
         lines.add("Innovations over what the filter expects, where 1 is right:");
@@ -42,10 +43,10 @@ public final class TuningReport {
         for (Tuning.Fit after : tuning.after()) {
             lines.add(Text.format(
                     "  %-16s %,9d %9s %9.2f",
-                    Text.label(after.channel()),
+                    after.channel().label(),
                     after.count(),
                     tuning.before().stream()
-                            .filter(before -> before.channel() == after.channel())
+                            .filter(before -> before.channel().equals(after.channel()))
                             .map(before -> Text.format("%.2f", before.spread()))
                             .findFirst()
                             .orElse(""),

@@ -1,14 +1,11 @@
 package org.lodestream.tune;
 
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.lodestream.filter.Audit.Channel;
-import org.lodestream.records.Source;
+import org.lodestream.filter.tuning.Parameters;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.sitemaps.Atlas;
@@ -24,7 +21,10 @@ final class Workload {
     /** Of the given rows, those that are used. */
     final double share;
 
-    final Atlas atlas;
+    /** Under the site file as it was given. */
+    final List<FilterRun> first;
+
+    private final Atlas atlas;
 
     Workload(Site site, List<DriveLog> given) {
         atlas = Atlas.load(site);
@@ -37,18 +37,16 @@ final class Workload {
                         .sorted(Comparator.comparingLong(drive -> -rows(List.of(drive))))
                         .limit(MAX_DRIVES_PER_PROFILE))
                 .toList();
+        List<FilterRun> whole = run(site, chosen);
         double kept = Math.min(
-                1,
-                MAX_WORK
-                        / chosen.parallelStream().map(drive -> new Rehearsal(site, atlas, drive).work).toList().stream()
-                                .mapToDouble(Double::doubleValue)
-                                .sum());
+                1, MAX_WORK / whole.stream().mapToDouble(run -> run.work).sum());
         drives = chosen.stream()
                 .map(drive -> new DriveLog(
                         drive.folder(), drive.robotId(), drive.batches().subList(0, (int)
                                 Math.ceil(kept * drive.batches().size()))))
                 .toList();
         share = (double) rows(drives) / rows(given);
+        first = kept == 1 ? whole : run(site);
     }
 
     private static long rows(List<DriveLog> drives) {
@@ -62,40 +60,21 @@ final class Workload {
         return drive.robot(site, pose -> {}).profile();
     }
 
-    List<Rehearsal> rehearse(Site site) {
-        return drives.parallelStream()
-                .map(drive -> new Rehearsal(site, atlas, drive))
+    List<FilterRun> run(Site site) {
+        return run(site, drives);
+    }
+
+    private List<FilterRun> run(Site site, List<DriveLog> logs) {
+        return logs.parallelStream()
+                .map(drive -> new FilterRun(site, atlas, drive))
                 .toList();
     }
 
-    /** Those that the rehearsals can test. */
-    List<Knobs> knobs(Site site, List<Rehearsal> rehearsals) {
-        List<Knobs> knobs = new ArrayList<>();
-        for (Profile profile : site.profiles()) {
-            Set<Source> sources = EnumSet.noneOf(Source.class);
-            Set<Channel> heard = EnumSet.noneOf(Channel.class);
-            double seconds = 0;
-            for (int i = 0; i < drives.size(); i++) {
-                if (profileOf(site, drives.get(i)).name().equals(profile.name())) {
-                    sources.addAll(rehearsals.get(i).sources);
-                    seconds += rehearsals.get(i).seconds;
-                    rehearsals
-                            .get(i)
-                            .innovations
-                            .forEach(innovation -> heard.add(innovation.series().channel()));
-                }
-            }
-            // Wheels and a gyro alone cannot show which of them is wrong.
-            if (!Set.of(Channel.WHEEL_TURN, Channel.ACCELEROMETER, Channel.INCLINOMETER)
-                    .containsAll(heard)) {
-                knobs.add(Knobs.of(
-                        profile,
-                        sources,
-                        heard,
-                        seconds,
-                        !atlas.markers().markers().isEmpty()));
-            }
-        }
-        return knobs;
+    /** Those that the first runs can test, by profile. */
+    List<Parameters> parameters(Site site) {
+        return site.profiles().stream()
+                .map(profile -> Tunables.of(profile, first, atlas))
+                .filter(Objects::nonNull)
+                .toList();
     }
 }

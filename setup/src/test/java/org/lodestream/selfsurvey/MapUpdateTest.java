@@ -20,18 +20,18 @@ import org.lodestream.simulator.Script;
 
 /** On a simulated floor. */
 class MapUpdateTest {
-    private static final MagneticMap MAP = Drives.surveyed(point -> true);
-    private static final Drive RUN = Drives.FLOOR.robot(7, Script.of(90));
+    private static final MagneticMap MAP = SimulatedDrives.surveyed(point -> true);
+    private static final Drive RUN = SimulatedDrives.FLOOR.robot(7, Script.of(90));
 
     private final List<String> notes = new ArrayList<>();
 
     private static Drive robot(int number) {
-        return Drives.FLOOR.robot(number, Script.of(240));
+        return SimulatedDrives.FLOOR.robot(number, Script.of(240));
     }
 
     /** A shelf at (6, 4) raises the vertical field by 8 µT. */
     private static Drive pastAShelf(Drive drive) {
-        return Drives.withField(
+        return SimulatedDrives.withField(
                 drive,
                 (at, readUt) -> readUt.plus(Vector3.UP.times(8
                         * Math.exp(-(Math.pow(at.xM() + 0.2 * Math.cos(at.yawRad()) - 6, 2)
@@ -41,7 +41,7 @@ class MapUpdateTest {
 
     private MagneticMap update(MagneticMap map, Drive... drives) {
         return new MapUpdate(notes::add, (work, share) -> {})
-                .update(map, Drives.traces(MapUpdate.reader(Drives.SITE, map, notes::add), drives))
+                .update(map, SimulatedDrives.traces(MapUpdate.reader(SimulatedDrives.SITE, map, notes::add), drives))
                 .map();
     }
 
@@ -65,15 +65,15 @@ class MapUpdateTest {
     void tenUpdatesOnAnUnchangedFloorDoNoHarm() {
         MagneticMap map = MAP;
         for (int i = 0; i < 10; i++) {
-            map = update(map, Drives.FLOOR.robot(10 + i, Script.of(60)));
+            map = update(map, SimulatedDrives.FLOOR.robot(10 + i, Script.of(60)));
         }
-        assertThat(Drives.rmsM(map, RUN)).isLessThan(1.1 * Drives.rmsM(MAP, RUN));
+        assertThat(SimulatedDrives.rmsM(map, RUN)).isLessThan(1.1 * SimulatedDrives.rmsM(MAP, RUN));
     }
 
     @Tag("slow")
     @Test
     void whatOneRobotAloneSeesIsOutvoted() {
-        assertThat(riseUt(update(MAP, pastAShelf(robot(1)), robot(2), Drives.SURVEY), 6, 4))
+        assertThat(riseUt(update(MAP, pastAShelf(robot(1)), robot(2), SimulatedDrives.SURVEY), 6, 4))
                 .isCloseTo(0, within(0.3));
     }
 
@@ -82,26 +82,26 @@ class MapUpdateTest {
     @ValueSource(strings = {"gain", "noise", "drift", "stuck", "flipped"})
     void aBadMagnetometerIsNamedAndChangesNothing(String fault) throws IOException {
         Random random = new Random(1);
-        Drive bad = Drives.withField(robot(1), (at, readUt) -> switch (fault) {
+        Drive bad = SimulatedDrives.withField(robot(1), (at, readUt) -> switch (fault) {
             case "gain" -> readUt.times(1.25);
             case "noise" -> readUt.plus(MapTerms.vector(axis -> 4 * random.nextGaussian()));
             case "drift" -> readUt.plus(Vector3.UP.times(6 * Math.sin(Times.toSeconds(at.timeUs()) / 9)));
             case "stuck" -> new Vector3(10, 20, -40);
             default -> new Vector3(readUt.x(), -readUt.y(), readUt.z());
         });
-        assertThat(Drives.bytes(update(MAP, Drives.withRows(bad, bad.rowsFromStart()), robot(2))))
-                .isEqualTo(Drives.bytes(update(MAP, robot(2))));
+        assertThat(SimulatedDrives.bytes(update(MAP, SimulatedDrives.withRows(bad, bad.rowsFromStart()), robot(2))))
+                .isEqualTo(SimulatedDrives.bytes(update(MAP, robot(2))));
         assertThat(notes).anyMatch(note -> note.startsWith("Left out amr-01"));
     }
 
     @Tag("slow")
     @Test
     void groundBeyondTheMapIsAddedInItsFrame() {
-        MagneticMap part = Drives.surveyed(point -> point.yM() < 5);
+        MagneticMap part = SimulatedDrives.surveyed(point -> point.yM() < 5);
         assertThat(part.read(6, 8, new FieldReading())).isFalse();
         MagneticMap whole = update(part, robot(1), robot(2));
         assertThat(riseUt(whole, 6, 8)).isCloseTo(0, within(1.0));
         assertThat(whole.positionSigmaM(6, 8)).isPositive();
-        assertThat(Drives.rmsM(whole, RUN)).isLessThan(0.08);
+        assertThat(SimulatedDrives.rmsM(whole, RUN)).isLessThan(0.08);
     }
 }

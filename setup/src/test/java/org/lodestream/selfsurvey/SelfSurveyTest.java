@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.lodestream.aid.magnetic.MagneticSettings;
+import org.lodestream.aid.magnetic.Magnetometer;
 import org.lodestream.drive.DriveReader;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.magneticmap.FieldReading;
@@ -35,23 +37,27 @@ import org.lodestream.sitemaps.SiteMaps;
 
 /** On simulated floors. */
 class SelfSurveyTest {
-    private static final Site BARE = SiteFile.parse(Drives.BARE, Path.of("site.yaml"));
-    private static final Drive TAPED = Drives.withRows(Drives.SURVEY, Drives.SURVEY.rowsWithTapedPoints());
-    private static final Drive RUN = Drives.FLOOR.robot(7, Script.of(90));
+    private static final Site BARE = SiteFile.parse(SimulatedDrives.BARE, Path.of("site.yaml"));
+    private static final Drive TAPED =
+            SimulatedDrives.withRows(SimulatedDrives.SURVEY, SimulatedDrives.SURVEY.rowsWithTapedPoints());
+    private static final Drive RUN = SimulatedDrives.FLOOR.robot(7, Script.of(90));
 
     private final List<String> notes = new ArrayList<>();
 
     private MadeMap build(Site site, Drive... drives) {
-        return new SelfSurvey(notes::add, (work, share) -> {}).build(Drives.traces(site, drives), site.magnetic());
+        return new SelfSurvey(notes::add, (work, share) -> {})
+                .build(
+                        SimulatedDrives.traces(site, drives),
+                        site.settings(MagneticSettings.class).resolution());
     }
 
     @Test
     void aDriveWithTapedPointsAndABareSiteFileGivesAMapInTheSitesFrameAndTheRobotsFlaws() throws IOException {
         MadeMap made = build(BARE, TAPED);
 
-        assertThat(Drives.rmsM(made.map(), RUN)).isLessThan(0.07);
+        assertThat(SimulatedDrives.rmsM(made.map(), RUN)).isLessThan(0.07);
         assertThat(notes).noneMatch(note -> note.contains("Warning"));
-        assertThat(Drives.bytes(build(BARE, TAPED).map())).isEqualTo(Drives.bytes(made.map()));
+        assertThat(SimulatedDrives.bytes(build(BARE, TAPED).map())).isEqualTo(SimulatedDrives.bytes(made.map()));
         String lines = String.join("\n", made.report());
         Profile learned = SiteFile.parse(lines.substring(lines.indexOf("# Robot")), Path.of("lines.yaml"))
                 .profiles()
@@ -62,18 +68,19 @@ class SelfSurveyTest {
                 .isCloseTo(1 - (real.slipLeft() + real.slipRight()) / 2, within(0.02));
         assertThat(learned.gyro().biasRadps()).isCloseTo(real.gyroBiasRadps(), within(5e-4));
         assertThat(learned.gyro().scale()).isCloseTo(1 / (1 + real.gyroScale()), within(0.004));
-        assertThat(learned.magnetometer().hardIronUt().x())
+        assertThat(learned.settings(Magnetometer.class).hardIronUt().x())
                 .isCloseTo(real.hardIronUt().x(), within(0.3));
-        assertThat(learned.magnetometer().hardIronUt().y())
+        assertThat(learned.settings(Magnetometer.class).hardIronUt().y())
                 .isCloseTo(real.hardIronUt().y(), within(0.3));
-        assertThat(learned.magnetometer().mounting().positionM().x()).isCloseTo(0.2, within(0.03));
+        assertThat(learned.settings(Magnetometer.class).mounting().positionM().x())
+                .isCloseTo(0.2, within(0.03));
     }
 
     @Tag("slow")
     @Test
     void statedCalibrationIsAppliedAndNotCountedTwice() {
         Site stated = SiteFile.parse(
-                Drives.BARE,
+                SimulatedDrives.BARE,
                 Path.of("site.yaml"),
                 "profiles.amr.drive.distance_scale=0.9",
                 "profiles.amr.gyro.scale=1.02",
@@ -81,32 +88,33 @@ class SelfSurveyTest {
                 "profiles.amr.magnetometer.hard_iron_ut=[1, 2, 0]",
                 "profiles.amr.magnetometer.bias_sigma_ut=20",
                 "profiles.amr.magnetometer.time_offset_s=-0.1");
-        assertThat(Drives.traces(stated, TAPED).get(0).travelM())
-                .isCloseTo(0.9 * Drives.traces(BARE, TAPED).get(0).travelM(), within(0.01));
+        assertThat(SimulatedDrives.traces(stated, TAPED).get(0).travelM())
+                .isCloseTo(0.9 * SimulatedDrives.traces(BARE, TAPED).get(0).travelM(), within(0.01));
         String lines = String.join("\n", build(stated, TAPED).report());
         Profile learned = SiteFile.parse(lines.substring(lines.indexOf("# Robot")), Path.of("lines.yaml"))
                 .profiles()
                 .get(0);
         assertThat(learned.gyro().biasRadps()).isCloseTo(TAPED.hardware().gyroBiasRadps(), within(5e-4));
         assertThat(learned.gyro().scale()).isCloseTo(1 / (1 + TAPED.hardware().gyroScale()), within(0.004));
-        assertThat(learned.magnetometer().hardIronUt().y())
+        assertThat(learned.settings(Magnetometer.class).hardIronUt().y())
                 .isCloseTo(TAPED.hardware().hardIronUt().y(), within(0.3));
-        assertThat(learned.magnetometer().timeOffsetUs()).isCloseTo(0, within(50_000L));
+        assertThat(learned.timeOffsetUs(Sensor.MAGNETOMETER)).isCloseTo(0, within(50_000L));
     }
 
     @Tag("slow")
     @Test
     void withNoFixTheFrameIsTheStartOfTheDrive() {
-        MagneticMap map = build(BARE, Drives.SURVEY).map();
-        TrackPoint start = Drives.SURVEY.truth().get(0);
+        MagneticMap map = build(BARE, SimulatedDrives.SURVEY).map();
+        TrackPoint start = SimulatedDrives.SURVEY.truth().get(0);
         Vector3 placeM = new Vector3(4 - start.xM(), 0 - start.yM(), 0).yawed(-start.yawRad());
         FieldReading at = new FieldReading();
         assertThat(map.read(placeM.x(), placeM.y(), at)).isTrue();
-        Vector3 realUt = Drives.FLOOR
+        Vector3 realUt = SimulatedDrives.FLOOR
                 .floor()
                 .fieldUt(4, 0)
                 .yawed(-start.yawRad())
-                .plus(Vector3.UP.times(Drives.SURVEY.hardware().hardIronUt().z()));
+                .plus(Vector3.UP.times(
+                        SimulatedDrives.SURVEY.hardware().hardIronUt().z()));
         assertThat(MapTerms.vector(at::valueUt).minus(realUt).norm()).isLessThan(1.5);
     }
 
@@ -117,16 +125,16 @@ class SelfSurveyTest {
         MadeMap made = build(
                 BARE,
                 stranger,
-                Drives.FLOOR.robot(1, Script.of(150).withSensors(Sensor.WHEELS, false)),
+                SimulatedDrives.FLOOR.robot(1, Script.of(150).withSensors(Sensor.WHEELS, false)),
                 TAPED,
-                Drives.FLOOR.robot(2, Script.of(150)),
-                Drives.FLOOR.robot(3, Script.of(1)));
+                SimulatedDrives.FLOOR.robot(2, Script.of(150)),
+                SimulatedDrives.FLOOR.robot(3, Script.of(1)));
 
         assertThat(made.report()).anyMatch(line -> line.startsWith("Joined 3 of 5"));
         assertThat(notes)
                 .anyMatch(note -> note.startsWith("Left out amr-09: it could not be joined"))
                 .anyMatch(note -> note.startsWith("Left out amr-03: its odometry"));
-        assertThat(Drives.rmsM(made.map(), RUN)).isLessThan(0.07);
+        assertThat(SimulatedDrives.rmsM(made.map(), RUN)).isLessThan(0.07);
     }
 
     @Test
@@ -134,28 +142,29 @@ class SelfSurveyTest {
         Drive lane = new Drive(
                 TAPED.robotId(),
                 null,
-                Drives.SURVEY.rows().subList(0, 380),
-                Drives.SURVEY.truth().subList(0, 380));
-        MadeMap made = build(BARE, Drives.withRows(lane, lane.rowsFromStart()));
+                SimulatedDrives.SURVEY.rows().subList(0, 380),
+                SimulatedDrives.SURVEY.truth().subList(0, 380));
+        MadeMap made = build(BARE, SimulatedDrives.withRows(lane, lane.rowsFromStart()));
         MagneticMap map = made.map();
         assertThat(made.report()).anyMatch(line -> line.contains("hard_iron_ut") && line.contains("# a guess"));
 
         assertThat(notes).anyMatch(note -> note.contains("no loop was closed"));
         assertThat(map.positionSigmaM(10, -0.6)).isGreaterThan(0.3).isGreaterThan(3 * map.positionSigmaM(0, -0.6));
-        List<Map.Entry<Pose, TrackPoint>> poses = Drives.localize(map, lane);
+        List<Map.Entry<Pose, TrackPoint>> poses = SimulatedDrives.localize(map, lane);
         assertThat(poses)
-                .allMatch(pair -> Drives.errorM(pair) < 3 * pair.getKey().sigmaXM());
+                .allMatch(
+                        pair -> SimulatedDrives.errorM(pair) < 3 * pair.getKey().sigmaXM());
         assertThat(poses.get(poses.size() - 1).getKey().sigmaXM()).isGreaterThan(0.3);
     }
 
     @Tag("slow")
     @Test
     void passesThatCannotAgreeAreRefused() {
-        Drive restless = Drives.withField(
-                Drives.SURVEY,
+        Drive restless = SimulatedDrives.withField(
+                SimulatedDrives.SURVEY,
                 (truth, readUt) -> readUt.plus(
                         MapTerms.vector(axis -> 9 * Math.sin(Times.toSeconds(truth.timeUs()) * (0.9 + 0.23 * axis)))));
-        assertThatThrownBy(() -> build(BARE, Drives.withRows(restless, restless.rowsWithTapedPoints())))
+        assertThatThrownBy(() -> build(BARE, SimulatedDrives.withRows(restless, restless.rowsWithTapedPoints())))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("the path has folded");
     }
@@ -163,7 +172,7 @@ class SelfSurveyTest {
     @Test
     void aMistypedPointIsNamed() {
         List<Row> rows = new ArrayList<>(TAPED.rows());
-        TrackPoint truth = Drives.SURVEY.truth().get(1200);
+        TrackPoint truth = SimulatedDrives.SURVEY.truth().get(1200);
         rows.add(
                 1200,
                 Row.at(truth.timeUs())
@@ -171,7 +180,7 @@ class SelfSurveyTest {
                         .set("fix_y_m", truth.yM())
                         .set("fix_sigma_m", 0.02)
                         .build());
-        assertThatThrownBy(() -> build(BARE, Drives.withRows(TAPED, rows)))
+        assertThatThrownBy(() -> build(BARE, SimulatedDrives.withRows(TAPED, rows)))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("1735689660.000000 s");
     }
@@ -181,9 +190,9 @@ class SelfSurveyTest {
     void aLogIsCutWhereTheRobotWentUnseenAndItsPartsAreJoined() {
         List<Row> rows = new ArrayList<>(TAPED.rows());
         rows.subList(2500, 3000).removeIf(row -> row.sample(Sensor.FIX) == null);
-        MadeMap made = build(BARE, Drives.withRows(TAPED, rows));
+        MadeMap made = build(BARE, SimulatedDrives.withRows(TAPED, rows));
         assertThat(made.report()).anyMatch(line -> line.startsWith("Joined 2 of"));
-        assertThat(Drives.rmsM(made.map(), RUN)).isLessThan(0.1);
+        assertThat(SimulatedDrives.rmsM(made.map(), RUN)).isLessThan(0.1);
     }
 
     @Tag("slow")
@@ -192,7 +201,7 @@ class SelfSurveyTest {
         Simulation campus = Simulation.campus(3);
         Drive drive = campus.robot(1, Script.of(500));
         Site site = SiteFile.parse(campus.siteFile(), Path.of("site.yaml"));
-        Graph graph = new Graph(Drives.traces(site, drive), new Kernel(1.4, 0.15, 0.03, 5, 5), null);
+        Graph graph = new Graph(SimulatedDrives.traces(site, drive), new Kernel(1.4, 0.15, 0.03, 5, 5), null);
         new Solver(graph, 1, share -> {}).solve();
 
         List<Vector3> path = new Solution(graph).path(graph.layout.chains.get(0));
@@ -208,10 +217,10 @@ class SelfSurveyTest {
     @Test
     void aSpikeOfTheMagnetometerIsLeftOut() {
         long spikeUs = TAPED.truth().get(900).timeUs();
-        Drive spiked = Drives.withField(
-                Drives.SURVEY,
+        Drive spiked = SimulatedDrives.withField(
+                SimulatedDrives.SURVEY,
                 (truth, readUt) -> truth.timeUs() == spikeUs ? readUt.plus(new Vector3(0, 300, 0)) : readUt);
-        assertThat(Drives.traces(BARE, spiked).get(0).moments())
+        assertThat(SimulatedDrives.traces(BARE, spiked).get(0).moments())
                 .allMatch(moment -> moment.bodyUt() == null || moment.bodyUt().norm() < 110);
     }
 
@@ -219,10 +228,10 @@ class SelfSurveyTest {
     void aFrozenMagnetometerAndARepeatedDriveAreNamedAndLeftOut() {
         long fromUs = TAPED.truth().get(900).timeUs();
         Vector3 heldUt = new Vector3(10, 20, -40);
-        Drive frozen = Drives.withField(
-                Drives.SURVEY,
+        Drive frozen = SimulatedDrives.withField(
+                SimulatedDrives.SURVEY,
                 (truth, readUt) -> truth.timeUs() >= fromUs && truth.timeUs() < fromUs + 25_000_000 ? heldUt : readUt);
-        assertThat(Drives.traces(new DriveReader(BARE, SiteMaps.NONE, notes::add), frozen, frozen))
+        assertThat(SimulatedDrives.traces(new DriveReader(BARE, SiteMaps.NONE, notes::add), frozen, frozen))
                 .singleElement()
                 .satisfies(trace -> assertThat(trace.moments())
                         .noneMatch(moment -> moment.bodyUt() != null

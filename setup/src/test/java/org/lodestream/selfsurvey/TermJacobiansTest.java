@@ -20,13 +20,15 @@ class TermJacobiansTest {
 
     private final Graph graph = graph();
     private final Unknowns unknowns = graph.unknowns;
-    private final Layout.Chain second = graph.layout.chains.get(1);
+    private final BlockNumbering.Chain second = graph.layout.chains.get(1);
 
     private static Graph graph() {
-        List<Trace> drives = Drives.traces(
-                Drives.SITE,
-                Drives.withRows(Drives.SURVEY, Drives.SURVEY.rowsFromStart().subList(0, 700)),
-                Drives.FLOOR.robot(2, Script.of(30).withSensors(Sensor.WHEELS, false)));
+        List<Trace> drives = SimulatedDrives.traces(
+                SimulatedDrives.SITE,
+                SimulatedDrives.withRows(
+                        SimulatedDrives.SURVEY,
+                        SimulatedDrives.SURVEY.rowsFromStart().subList(0, 700)),
+                SimulatedDrives.FLOOR.robot(2, Script.of(30).withSensors(Sensor.WHEELS, false)));
         Graph graph = new Graph(drives, new Kernel(1.2, 0.1, 0.05, 5, 6), null);
         Random random = new Random(3);
         graph.unknowns.add(
@@ -82,7 +84,7 @@ class TermJacobiansTest {
 
     @Test
     void aReadingAgainstAMap() {
-        MapTerms terms = new MapTerms(Drives.surveyed(point -> true), graph.layout);
+        MapTerms terms = new MapTerms(SimulatedDrives.surveyed(point -> true), graph.layout);
         Vector3 turnedM = graph.layout.readings.get(31).place().pose(unknowns).yawed(0.7);
         unknowns.set(graph.layout.frame, new Vector3(5.03 - turnedM.x(), 4.11 - turnedM.y(), 0.7));
         checkEveryUnknown(() -> terms.compare(unknowns, 31).term());
@@ -101,7 +103,7 @@ class TermJacobiansTest {
                 () -> graph.field().term(reading, passes, graph.field().predict(graph.kernel, reading, passes));
         IntStream.range(3 * graph.layout.localBlocks, 3 * graph.layout.meanField)
                 .forEach(i -> check(term, along(i)));
-        for (Layout.Chain chain : graph.layout.chains) {
+        for (BlockNumbering.Chain chain : graph.layout.chains) {
             double[] rigid = new double[3 * unknowns.blocks()];
             for (int knot = chain.firstKnot(); knot < chain.firstKnot() + chain.knots(); knot++) {
                 rigid[3 * knot] = 0.4 - unknowns.get(knot, 1);

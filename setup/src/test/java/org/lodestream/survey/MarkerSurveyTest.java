@@ -10,13 +10,10 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.lodestream.avro.StateCodec;
-import org.lodestream.fusion.FusionState;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.markermap.MapJoiner;
 import org.lodestream.markermap.Marker;
-import org.lodestream.pipeline.Stages;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Row;
@@ -26,6 +23,9 @@ import org.lodestream.simulator.MarkerCamera;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
 import org.lodestream.stage.Robot;
+import org.lodestream.stage.fusion.FusionState;
+import org.lodestream.stage.pipeline.Stages;
+import org.lodestream.state.Codec;
 
 @Tag("slow")
 class MarkerSurveyTest {
@@ -72,8 +72,7 @@ class MarkerSurveyTest {
         FusionState state = stages.fusion().newState();
         stages.reckon(robot, log).forEach(tick -> stages.fusion().step(state, tick, robot));
         // The covariance of 8 + 2 + 3 x 16 states is 27 KB.
-        assertThat(new StateCodec<>(FusionState.class, StateCodec.schemaOf(FusionState.class)).encode(state))
-                .hasSizeBetween(27_000, 33_000);
+        assertThat(Codec.of(FusionState::new).write(state)).hasSizeBetween(27_000, 33_000);
 
         MapJoiner.Result survey = MapJoiner.join(MarkerSurvey.submaps(site, robot, log));
         assertThat(survey.map().markers().size()).isBetween(4950, 5010);

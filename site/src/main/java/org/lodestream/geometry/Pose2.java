@@ -1,9 +1,13 @@
 package org.lodestream.geometry;
 
 import org.lodestream.records.Angles;
+import org.lodestream.state.Codec;
 
 /** A position and heading in the plane, or the move from one to another. Its holder names the frame. */
 public final class Pose2 {
+    public static final Codec<Pose2> CODEC = new Codec<>(
+            Pose2::new, (io, pose) -> new Pose2(io.field(pose.xM), io.field(pose.yM), io.field(pose.yawRad)));
+
     private final double xM;
     private final double yM;
     private final double yawRad;

@@ -1,7 +1,9 @@
 package org.lodestream.site;
 
 import java.io.Serializable;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.InputException;
@@ -9,11 +11,7 @@ import org.lodestream.records.Text;
 
 /** One floor or building of a site: the files of its maps, and its plan. All levels share the site's frame and settings. */
 public record Level(
-        String name,
-        @Nullable String magnetic,
-        @Nullable String markers,
-        @Nullable String floor,
-        @Nullable Plan plan) implements Serializable {
+        String name, Map<String, String> mapFiles, @Nullable Plan plan) implements Serializable {
     private static final int MAX_LEVELS = 200;
 
     static List<Level> readAll(Section all) {
@@ -30,21 +28,22 @@ public record Level(
                     }
                     return all.section(
                             name,
-                            section -> new Level(
-                                    name,
-                                    file(section, "magnetic"),
-                                    file(section, "markers"),
-                                    file(section, "floor"),
-                                    section.optionalSection("plan", Plan::read)));
+                            section -> new Level(name, mapFiles(section), section.optionalSection("plan", Plan::read)));
                 })
                 .toList();
     }
 
-    /** It may also be spelled as it is for a whole site. */
-    private static @Nullable String file(Section section, String key) {
-        return section.hasSection(key)
-                ? section.section(key, own -> Optional.ofNullable(own.path("map")))
-                        .orElse(null)
-                : section.path(key);
+    /** A map may also be spelled as it is for a whole site. */
+    private static Map<String, String> mapFiles(Section section) {
+        Map<String, String> files = new LinkedHashMap<>();
+        for (MapFormat<?> format : SiteExtensions.MAP_FORMATS) {
+            files.computeIfAbsent(
+                    format.levelKey(),
+                    key -> section.hasSection(key)
+                            ? section.section(key, own -> Optional.ofNullable(own.path(format.key())))
+                                    .orElse(null)
+                            : section.path(key));
+        }
+        return files;
     }
 }

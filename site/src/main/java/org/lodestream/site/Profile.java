@@ -4,16 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
 import java.util.EnumMap;
-import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.geometry.Matrix3;
-import org.lodestream.geometry.Vector3;
-import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 
@@ -22,19 +18,13 @@ public record Profile(
         String name,
         Pattern ids,
         Model model,
-        Set<AidKind> aids,
+        Set<String> aids,
         Drive drive,
         Gyro gyro,
-        Magnetometer magnetometer,
-        PoseFix poseFix,
-        Terrain terrain,
-        Gnss gnss,
-
         Accelerometer accelerometer,
-        Inertial inertial,
-        Camera camera,
-        Hall hall,
-        Map<Sensor, Registered> registered)
+        Terrain terrain,
+        Map<Class<?>, Serializable> aidSettings,
+        Map<Sensor, Long> timeOffsetsUs)
         implements Serializable {
 
     public enum Model {
@@ -44,87 +34,50 @@ public record Profile(
         CONSTANT_VELOCITY
     }
 
-    public enum AidKind {
-        POSE_FIX,
-        STANDING_STILL,
-        MAGNETIC,
-        GNSS,
-        ACCELEROMETER,
-        MARKER,
-        FLOOR_MAGNET
-    }
-
-    /** The section of a {@link SensorSection}, and whether the profile's aids include it. */
-    public record Registered(Serializable settings, long timeOffsetUs, boolean used) implements Serializable {}
-
     static Profile read(String name, Section section) {
         List<String> globs = section.texts("match", List.of("*"));
         if (globs.isEmpty()) {
             throw section.error("match", "needs at least one pattern");
         }
         Model model = section.choice("model", Model.PLANAR);
-        Set<String> named = section.choices(
-                "aids",
-                Stream.concat(
-                                Section.labels(AidKind.class).stream(),
-                                SensorSection.REGISTERED.stream().map(each -> Text.label(each.sensor())))
-                        .toList());
-        Set<AidKind> aids = EnumSet.allOf(AidKind.class);
-        aids.removeIf(kind -> !named.contains(Text.label(kind)));
-        Map<Sensor, Registered> registered = new EnumMap<>(Sensor.class);
-        for (SensorSection<?> each : SensorSection.REGISTERED) {
-            String key = Text.label(each.sensor());
-            registered.put(
-                    each.sensor(),
-                    section.section(
-                            key, own -> new Registered(each.read(own), timeOffsetUs(own), named.contains(key))));
+        Set<String> aids = section.choices("aids", SiteExtensions.SWITCH_NAMES);
+        Drive drive = section.section("drive", Drive::read);
+        Gyro gyro = section.section("gyro", Gyro::read);
+        Accelerometer accelerometer = section.section("accelerometer", Accelerometer::read);
+        Map<Sensor, Long> offsetsUs =
+                new EnumMap<>(Map.of(Sensor.GYRO, gyro.timeOffsetUs(), Sensor.ACCEL, accelerometer.timeOffsetUs()));
+        Sensor.DRIVE.forEach(sensor -> offsetsUs.put(sensor, drive.timeOffsetUs()));
+        Map<Class<?>, Serializable> aidSettings = new HashMap<>();
+        for (SiteExtension.ProfileSection each : SiteExtensions.PROFILE_SECTIONS) {
+            Serializable settings = section.section(each.key(), own -> {
+                if (each.sensor() != null) {
+                    offsetsUs.put(each.sensor(), timeOffsetUs(own));
+                }
+                return each.reader().apply(own, model);
+            });
+            aidSettings.put(settings.getClass(), settings);
         }
         return new Profile(
                 name,
                 Text.globs(globs),
                 model,
                 aids,
-                section.section("drive", Drive::read),
-                section.section("gyro", Gyro::read),
-                section.section("magnetometer", Magnetometer::read),
-                section.section("pose_fix", PoseFix::read),
+                drive,
+                gyro,
+                accelerometer,
                 section.section("terrain", Terrain::read),
-                section.section("gnss", Gnss::read),
-                section.section("accelerometer", Accelerometer::read),
-                section.section("inertial", Inertial::read),
-                section.section("camera", camera -> Camera.read(camera, model)),
-                section.section("hall", Hall::read),
-                registered);
+                aidSettings,
+                offsetsUs);
     }
 
-    /** Whether the aids include a registered sensor. */
-    public boolean uses(Sensor sensor) {
-        Registered section = registered.get(sensor);
-        return section != null && section.used;
-    }
-
-    /** Of a registered sensor. */
-    public <S> S settings(Sensor sensor, Class<S> type) {
-        return type.cast(requireNonNull(registered.get(sensor)).settings);
+    /** What an aid has read from its section. */
+    public <S> S settings(Class<S> type) {
+        return type.cast(requireNonNull(aidSettings.get(type)));
     }
 
     /** What is added to a sensor's timestamps to give the instant that it measured. */
     public long timeOffsetUs(Sensor sensor) {
-        return switch (sensor) {
-            case PWM, PWM4, WHEELS, TWIST, ODOMETRY, TRAVEL, TICKS, SIDEWAYS -> drive.timeOffsetUs();
-            case GYRO -> gyro.timeOffsetUs();
-            case MAGNETOMETER -> magnetometer.timeOffsetUs();
-            case FIX -> poseFix.timeOffsetUs();
-            case GNSS -> gnss.timeOffsetUs();
-
-            case ACCEL -> accelerometer.timeOffsetUs();
-            case MARKER -> camera.timeOffsetUs();
-            case HALL -> hall.timeOffsetUs();
-            default -> {
-                Registered section = registered.get(sensor);
-                yield section == null ? 0 : section.timeOffsetUs;
-            }
-        };
+        return timeOffsetsUs.getOrDefault(sensor, 0L);
     }
 
     static long timeOffsetUs(Section section) {
@@ -220,46 +173,6 @@ public record Profile(
                     section.number("bias_wander_radps_per_sqrt_s", 1e-4, 0, 0.1),
                     section.number("scale_sigma", 0.015, 1e-9, 0.5),
                     section.number("noise_rad_per_sqrt_s", 0.0015, 1e-9, 1),
-                    Profile.timeOffsetUs(section));
-        }
-    }
-
-    /**
-     * A reading is corrected to softIron * (raw - hardIronUt), in the sensor's frame.
-     *
-     * @param biasSigmaUt the hard-iron bias that may remain after that, which is learned while driving
-     */
-    public record Magnetometer(
-            Mounting mounting, Vector3 hardIronUt, Matrix3 softIron, double biasSigmaUt, long timeOffsetUs)
-            implements Serializable {
-        static Magnetometer read(Section section) {
-            Matrix3 softIron = Matrix3.ofRows(section.numbers("soft_iron", 10, 1, 0, 0, 0, 1, 0, 0, 0, 1));
-            if (Math.abs(softIron.determinant()) < 0.01) {
-                throw section.error("soft_iron", "must be an invertible matrix");
-            }
-            return new Magnetometer(
-                    Mounting.read(section),
-                    Vector3.of(section.numbers("hard_iron_ut", 5000, 0, 0, 0)),
-                    softIron,
-                    section.number("bias_sigma_ut", section.has("hard_iron_ut") ? 3 : 20, 0.001, 1000),
-                    Profile.timeOffsetUs(section));
-        }
-
-        /** The calibrated field in the body frame. */
-        public Vector3 toBodyUt(Sample sample) {
-            Vector3 rawUt = Vector3.of(sample, "mag_x_ut", "mag_y_ut", "mag_z_ut");
-            return mounting.sensorToBody().times(softIron.times(rawUt.minus(hardIronUt)));
-        }
-    }
-
-    /** The sigmas are for fixes that state none. */
-    public record PoseFix(double sigmaM, double yawSigmaRad, double gateProbability, long timeOffsetUs)
-            implements Serializable {
-        static PoseFix read(Section section) {
-            return new PoseFix(
-                    section.number("sigma_m", 0.1, 1e-4, 1000),
-                    section.number("yaw_sigma_rad", 0.05, 1e-5, Math.PI),
-                    section.number("gate_probability", 0.9999, 0.5, 0.999999999),
                     Profile.timeOffsetUs(section));
         }
     }

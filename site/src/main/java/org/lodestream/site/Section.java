@@ -101,7 +101,7 @@ public final class Section {
         return List.copyOf(values.keySet());
     }
 
-    boolean has(String key) {
+    public boolean has(String key) {
         return values.containsKey(YamlValue.spelled(values, key));
     }
 
@@ -139,8 +139,7 @@ public final class Section {
         return Stream.concat(names.stream(), Stream.of(key)).toList();
     }
 
-    @Nullable
-    Double optionalNumber(String key, double min, double max) {
+    public @Nullable Double optionalNumber(String key, double min, double max) {
         if (take(key) == null) {
             list(key, min, max);
             return null;
@@ -148,7 +147,7 @@ public final class Section {
         return number(key, min, min, max);
     }
 
-    int integer(String key, int fallback, int min, int max) {
+    public int integer(String key, int fallback, int min, int max) {
         double number = number(key, fallback, min, max);
         if (number != Math.rint(number)) {
             throw error(key, "must be a whole number, not " + number);
@@ -162,7 +161,7 @@ public final class Section {
     }
 
     /** As many numbers as the fallback has, each within the limit either side of zero. */
-    double[] numbers(String key, double limit, double... fallback) {
+    public double[] numbers(String key, double limit, double... fallback) {
         YamlValue value = take(key);
         if (value == null) {
             list(key, -limit, limit, fallback);
@@ -179,7 +178,7 @@ public final class Section {
     }
 
     /** One number for all of so many sensors, or a list with one for each that there is. */
-    List<Double> perSensor(String key, int maxSensors, double fallback, double limit) {
+    public List<Double> perSensor(String key, int maxSensors, double fallback, double limit) {
         YamlValue value = take(key);
         if (!(value instanceof YamlValue.Items list)) {
             return Collections.nCopies(maxSensors, value == null ? fallback : toNumber(key, value, -limit, limit));
@@ -190,7 +189,7 @@ public final class Section {
     }
 
     /** A list of whole numbers that are not negative. */
-    Set<Integer> ids(String key) {
+    public Set<Integer> ids(String key) {
         Set<Integer> ids = new TreeSet<>();
         for (String text : texts(key, List.of())) {
             if (!text.matches("\\d{1,9}")) {
@@ -224,7 +223,7 @@ public final class Section {
         return items.stream().map(item -> toScalar(key, item).text()).toList();
     }
 
-    <E extends Enum<E>> E choice(String key, E fallback) {
+    public <E extends Enum<E>> E choice(String key, E fallback) {
         Class<E> type = fallback.getDeclaringClass();
         return type.getEnumConstants()[indexOfChoice(key, text(key, Text.label(fallback)), labels(type))];
     }
@@ -268,7 +267,7 @@ public final class Section {
         return index;
     }
 
-    static <E extends Enum<E>> List<String> labels(Class<E> type) {
+    private static <E extends Enum<E>> List<String> labels(Class<E> type) {
         return Arrays.stream(type.getEnumConstants()).map(Text::label).toList();
     }
 

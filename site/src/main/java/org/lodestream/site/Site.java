@@ -1,7 +1,10 @@
 package org.lodestream.site;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +19,11 @@ import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 import org.lodestream.records.WireFormat;
 
-/** A checked site file, with every default filled in. docs/site-file.md explains each key. */
+/**
+ * A checked site file, with every default filled in. docs/site-file.md explains each key.
+ *
+ * @param mapFiles by {@link MapFormat#levelKey}. A site with levels has them in its levels instead
+ */
 public record Site(
         List<Profile> profiles,
         @Nullable SiteFrame frame,
@@ -24,9 +31,8 @@ public record Site(
         Output output,
         TimeRules time,
         StatusRules status,
-        Magnetic magnetic,
-        Markers markers,
-        FloorMagnets floor,
+        Map<Class<?>, Serializable> aidSettings,
+        Map<String, String> mapFiles,
         @Nullable Plan plan,
         List<Level> levels,
         KafkaSettings kafka,
@@ -52,6 +58,18 @@ public record Site(
         if (profiles.isEmpty() && file.has("profiles")) {
             throw file.error("profiles", "must name at least one profile");
         }
+        Map<Class<?>, Serializable> aidSettings = new HashMap<>();
+        Map<String, String> mapFiles = new LinkedHashMap<>();
+        for (SiteExtension.SiteSection each : SiteExtensions.SITE_SECTIONS) {
+            Serializable settings = file.section(each.key(), own -> {
+                MapFormat<?> format = each.map();
+                if (format != null) {
+                    mapFiles.computeIfAbsent(format.levelKey(), key -> own.path(format.key()));
+                }
+                return each.reader().apply(own);
+            });
+            aidSettings.put(settings.getClass(), settings);
+        }
         Site site = new Site(
                 profiles.isEmpty()
                         ? Collections.singletonList(file.section(
@@ -62,9 +80,8 @@ public record Site(
                 file.section("output", section -> Output.read(section, FormatVersion.of(version))),
                 file.section("time", TimeRules::read),
                 file.section("status", section -> StatusRules.read(section, file.has("origin"))),
-                file.section("magnetic", Magnetic::read),
-                file.section("markers", Markers::read),
-                file.section("floor", FloorMagnets::read),
+                aidSettings,
+                mapFiles,
                 file.optionalSection("plan", Plan::read),
                 file.section("levels", Level::readAll),
                 file.section("kafka", KafkaSettings::read),
@@ -72,14 +89,14 @@ public record Site(
                 file.section("mqtt", MqttSettings::read),
                 file.section("job", Job::read),
                 LogSections.read(file, profiles));
-        if (!site.levels.isEmpty()
-                && (site.magnetic.map != null
-                        || site.markers.map() != null
-                        || site.floor.map() != null
-                        || site.plan != null)) {
+        if (!site.levels.isEmpty() && (!mapFiles.isEmpty() || site.plan != null)) {
             throw file.error(
                     "levels",
-                    "must hold every map and plan; move magnetic.map, markers.map, floor.map and plan into their level");
+                    "must hold every map and plan; move "
+                            + SiteExtensions.MAP_FORMATS.stream()
+                                    .map(SiteExtensions::keyOf)
+                                    .collect(Collectors.joining(", "))
+                            + " and plan into their level");
         }
         if (!site.levels.isEmpty() && version == 1 && site.output.format.encoding() != Encoding.JSON) {
             throw file.error("levels", "needs \"version: 2\", since the Avro poses of version 1 have no level");
@@ -88,6 +105,11 @@ public record Site(
             throw file.error("output", "has the format confluent, which needs registry.url");
         }
         return site;
+    }
+
+    /** What an aid has read from its section. */
+    public <S> S settings(Class<S> type) {
+        return type.cast(requireNonNull(aidSettings.get(type)));
     }
 
     /** This site as if it had only the named level. Throws {@link InputException} if it has none of that name. */
@@ -104,14 +126,8 @@ public record Site(
                 output,
                 time,
                 status,
-                new Magnetic(
-                        level.magnetic(),
-                        magnetic.noiseUt,
-                        magnetic.gateProbability,
-                        magnetic.spacingM,
-                        magnetic.lengthScaleM),
-                new Markers(level.markers(), markers.ignoredIds()),
-                new FloorMagnets(level.floor(), floor.ringRadiusM(), floor.toleranceM(), floor.toleranceRad()),
+                aidSettings,
+                level.mapFiles(),
                 level.plan(),
                 List.of(),
                 kafka,
@@ -229,31 +245,6 @@ public record Site(
                     section.number("coast_after_m", 2, 0.01, 10_000),
                     trackingM,
                     section.number("lost_sigma_m", 5 * trackingM, trackingM, 10_000));
-        }
-    }
-
-    /**
-     * The magnetic map and how far it is trusted.
-     *
-     * @param noiseUt how far the field may have changed since the survey; raising it leans more on dead reckoning
-     * @param gateProbability the share of good samples that pass the gate
-     * @param spacingM of a map being built; by default a fifth of the length scale
-     * @param lengthScaleM of a map being built; by default chosen by cross-validation
-     */
-    public record Magnetic(
-            @Nullable String map,
-            double noiseUt,
-            double gateProbability,
-            @Nullable Double spacingM,
-            @Nullable Double lengthScaleM)
-            implements Serializable {
-        static Magnetic read(Section section) {
-            return new Magnetic(
-                    section.path("map"),
-                    section.number("noise_ut", 0.8, 0.01, 100),
-                    section.number("gate_probability", 0.999, 0.5, 0.999999999),
-                    section.optionalNumber("spacing_m", 0.02, 2),
-                    section.optionalNumber("length_scale_m", 0.1, 10));
         }
     }
 

@@ -12,11 +12,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lodestream.geometry.Vector3;
 import org.lodestream.layout.ColumnRule;
 import org.lodestream.records.InputException;
-import org.lodestream.records.Row;
-import org.lodestream.records.Sample;
+import org.lodestream.records.Sensor;
 
 class SiteFileTest {
     private static Site parse(String yaml, String... overrides) {
@@ -60,11 +58,11 @@ class SiteFileTest {
 
     @Test
     void aPathIsRelativeToWhereItWasWritten() {
-        assertThat(Path.of(parse("magnetic: {map: a.map}").magnetic().map()))
+        assertThat(Path.of(parse("beacons: {map: a.map}").mapFiles().get("masts")))
                 .isEqualTo(Path.of("plant/a.map").toAbsolutePath());
-        assertThat(Path.of(parse("magnetic: {map: a.map}", "magnetic.map=b.map")
-                        .magnetic()
-                        .map()))
+        assertThat(Path.of(parse("beacons: {map: a.map}", "beacons.map=b.map")
+                        .mapFiles()
+                        .get("masts")))
                 .isEqualTo(Path.of("b.map").toAbsolutePath());
     }
 
@@ -72,26 +70,6 @@ class SiteFileTest {
     void aBadOverrideNamesItself() {
         assertThatThrownBy(() -> parse("", "output.fromat=json"))
                 .hasMessageStartingWith("--set output.fromat=json: output.fromat is an unknown key");
-    }
-
-    @Test
-    void calibrationComesBeforeMounting() {
-        Profile profile = parse(
-                        "profiles: {p: {magnetometer: {hard_iron_ut: [1, 0, 0], soft_iron: [2,0,0, 0,1,0, 0,0,1], roll_pitch_yaw_deg: [0, 0, 90]}}}")
-                .profiles()
-                .get(0);
-        Sample read = Row.at(0)
-                .set("mag_x_ut", 4)
-                .set("mag_y_ut", 0)
-                .set("mag_z_ut", 5)
-                .build()
-                .samples()
-                .get(0);
-        assertThat(profile.magnetometer()
-                        .toBodyUt(read)
-                        .minus(new Vector3(0, 6, 5))
-                        .norm())
-                .isLessThan(1e-12);
     }
 
     @Test
@@ -118,5 +96,21 @@ class SiteFileTest {
                 .containsExactly(new ColumnRule("time_s", "stamp", 1, 0), new ColumnRule("mag_x_ut", "bx", -100, 0));
         assertThatThrownBy(() -> SiteFile.parse("logs: {mine: {columns: {time_s: {unit: gauss}}}}", Path.of("s")))
                 .hasMessageContaining("s:1: logs.mine.columns.time_s.unit must be one of s, ms, us, ns");
+    }
+
+    @Test
+    void anExtensionGetsItsSectionsItsSwitchItsDelayAndItsMapOnEachLevel() {
+        Site site = parse(
+                "{version: 2, profiles: {p: {aids: [], beacon: {sigma_m: 3, time_offset_s: -0.25}}, q: {}}, beacons: {noise_m: 2}, levels: {up: {masts: a.csv}, down: {masts: {map: b.csv}}}}");
+        Profile profile = site.profiles().get(0);
+        assertThat(profile.settings(BeaconExtension.Receiver.class).sigmaM()).isEqualTo(3);
+        assertThat(profile.timeOffsetUs(Sensor.GNSS)).isEqualTo(-250_000);
+        assertThat(profile.aids()).isEmpty();
+        assertThat(site.profiles().get(1).aids()).containsExactly("beacon");
+        assertThat(site.on("up").settings(Double.class)).isEqualTo(2);
+        assertThat(site.on("up").mapFiles().get("masts")).endsWith("a.csv");
+        assertThat(site.on("down").mapFiles().get("masts")).endsWith("b.csv");
+        assertThatThrownBy(() -> parse("{version: 2, beacons: {map: a.csv}, levels: {up: {}}}"))
+                .hasMessageContaining("move beacons.map and plan into their level");
     }
 }

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.lodestream.geometry.Vector3;
 
 class SiteTextTest {
-    private static final List<String> KEY = List.of("profiles", "a.b", "gnss", "position_m");
+    private static final List<String> KEY = List.of("profiles", "a.b", "beacon", "position_m");
 
     private static SiteText text(String yaml) {
         return new SiteText(yaml.replace("|", "\n"), Path.of("/site/site.yaml"), List.of());
@@ -19,34 +19,39 @@ class SiteTextTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = ';', quoteCharacter = '"', textBlock = """
-        ""; "profiles:|  a.b:|    gnss:|      position_m: [1, 2, 3]|"
-        "# 🤖 only a comment"; "# 🤖 only a comment|profiles:|  a.b:|    gnss:|      position_m: [1, 2, 3]|"
-        "# 🤖|profiles:|    a.b: # mine|# end|"; "# 🤖|profiles:|    a.b: # mine|      gnss:|        position_m: [1, 2, 3]|# end|"
-        "profiles: {a.b: {}}"; "profiles: {a.b: {gnss: {position_m: [1, 2, 3]}}}"
-        "profiles: {a.b: , c: {}}"; "profiles: {a.b: {gnss: {position_m: [1, 2, 3]}} , c: {}}"
+        ""; "profiles:|  a.b:|    beacon:|      position_m: [1, 2, 3]|"
+        "# 🤖 only a comment"; "# 🤖 only a comment|profiles:|  a.b:|    beacon:|      position_m: [1, 2, 3]|"
+        "# 🤖|profiles:|    a.b: # mine|# end|"; "# 🤖|profiles:|    a.b: # mine|      beacon:|        position_m: [1, 2, 3]|# end|"
+        "profiles: {a.b: {}}"; "profiles: {a.b: {beacon: {position_m: [1, 2, 3]}}}"
+        "profiles: {a.b: , c: {}}"; "profiles: {a.b: {beacon: {position_m: [1, 2, 3]}} , c: {}}"
         "profiles:| a.b:|  GNSS: {sigma_m: 1} # x|"; "profiles:| a.b:|  GNSS: {sigma_m: 1, position_m: [1, 2, 3]} # x|"
-        "profiles:| a.b:|  gnss:|   sigma_m: 1 # x||  # y|  model: planar"; "profiles:| a.b:|  gnss:|   sigma_m: 1 # x|   position_m: [1, 2, 3]||  # y|  model: planar"
-        "profiles:| a.b:|  gnss:|   position_m: [0,0,0] # x|"; "profiles:| a.b:|  gnss:|   position_m: [1, 2, 3] # x|"
-        "profiles:| a.b:|  gnss:|   position_m:|   - 0|   - 0|   - 0|version: 2"; "profiles:| a.b:|  gnss:|   position_m: [1, 2, 3]|version: 2"
+        "profiles:| a.b:|  beacon:|   sigma_m: 1 # x||  # y|  model: planar"; "profiles:| a.b:|  beacon:|   sigma_m: 1 # x|   position_m: [1, 2, 3]||  # y|  model: planar"
+        "profiles:| a.b:|  beacon:|   position_m: [0,0,0] # x|"; "profiles:| a.b:|  beacon:|   position_m: [1, 2, 3] # x|"
+        "profiles:| a.b:|  beacon:|   position_m:|   - 0|   - 0|   - 0|version: 2"; "profiles:| a.b:|  beacon:|   position_m: [1, 2, 3]|version: 2"
         """)
     void aValueIsSetAndAllElseStaysAsWritten(String before, String after) {
         SiteText changed = text(before).with(KEY, "[1, 2, 3]");
 
         assertThat(changed.yaml()).isEqualTo(text(after).yaml());
-        assertThat(changed.site().profiles().get(0).gnss().antennaM()).isEqualTo(new Vector3(1, 2, 3));
+        assertThat(changed.site()
+                        .profiles()
+                        .get(0)
+                        .settings(BeaconExtension.Receiver.class)
+                        .antennaM())
+                .isEqualTo(new Vector3(1, 2, 3));
     }
 
     @Test
     void windowsLineEndsAreKept() {
         assertThat(text("version: 2\r\n")
-                        .with(List.of("magnetic", "noise_ut"), "2")
+                        .with(List.of("beacons", "noise_m"), "2")
                         .yaml())
-                .isEqualTo("version: 2\r\nmagnetic:\r\n  noise_ut: 2\r\n");
+                .isEqualTo("version: 2\r\nbeacons:\r\n  noise_m: 2\r\n");
     }
 
     @Test
     void aSectionThatTwoProfilesShareIsRefused() {
-        assertThatThrownBy(() -> text("profiles:| c:|  gnss: &g {sigma_m: 1}| a.b:|  gnss: *g")
+        assertThatThrownBy(() -> text("profiles:| c:|  beacon: &g {sigma_m: 1}| a.b:|  beacon: *g")
                         .with(KEY, "[1, 2, 3]"))
                 .hasMessageContaining("site.yaml:5")
                 .hasMessageContaining("alias");
@@ -54,17 +59,17 @@ class SiteTextTest {
 
     @Test
     void aSectionThatEndsInAnAliasGetsItsOwnKey() {
-        String yaml = "profiles:| c:|  gnss:|   sigma_m: &s 1| a.b:|  gnss:|   sigma_m: *s|";
+        String yaml = "profiles:| c:|  beacon:|   sigma_m: &s 1| a.b:|  beacon:|   sigma_m: *s|";
 
         assertThat(text(yaml).with(KEY, "[1, 2, 3]")).isEqualTo(text(yaml + "   position_m: [1, 2, 3]|"));
     }
 
     @Test
     void aFileInAnotherFolderStillFindsItsMap() {
-        SiteText moved = text("magnetic: {map: it's.map}").movedTo(Path.of("/site/tuned/site.yaml"));
+        SiteText moved = text("beacons: {map: it's.map}").movedTo(Path.of("/site/tuned/site.yaml"));
 
-        assertThat(moved.yaml()).isEqualTo("magnetic: {map: '../it''s.map'}");
-        assertThat(SiteFile.parse(moved.yaml(), moved.file()).magnetic())
-                .isEqualTo(text("magnetic: {map: it's.map}").site().magnetic());
+        assertThat(moved.yaml()).isEqualTo("beacons: {map: '../it''s.map'}");
+        assertThat(SiteFile.parse(moved.yaml(), moved.file()).mapFiles())
+                .isEqualTo(text("beacons: {map: it's.map}").site().mapFiles());
     }
 }

@@ -1,0 +1,5 @@
+/** Satellite fixes as an aid. Internal. */
+@NullMarked
+package org.lodestream.aid.gnss;
+
+import org.jspecify.annotations.NullMarked;

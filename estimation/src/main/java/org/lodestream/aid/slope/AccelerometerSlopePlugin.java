@@ -1,0 +1,42 @@
+package org.lodestream.aid.slope;
+
+import org.jspecify.annotations.Nullable;
+import org.lodestream.aid.Aid;
+import org.lodestream.aid.AidPlugin;
+import org.lodestream.filter.tuning.Parameter.Need;
+import org.lodestream.filter.tuning.Parameters;
+import org.lodestream.filter.tuning.Tunable;
+import org.lodestream.site.Profile;
+
+/** Declares {@link AccelerometerSlope}. */
+public final class AccelerometerSlopePlugin implements AidPlugin<AccelerometerSlope.Memory>, Tunable {
+
+    @Override
+    public String name() {
+        return "accelerometer";
+    }
+
+    @Override
+    public AccelerometerSlope.Memory newMemory() {
+        return new AccelerometerSlope.Memory();
+    }
+
+    @Override
+    public boolean outlivesFilter() {
+        return true;
+    }
+
+    @Override
+    public @Nullable Aid<AccelerometerSlope.Memory> aid(Usage usage) {
+        return usage.model() == Profile.Model.TERRAIN ? new AccelerometerSlope(usage.profile()) : null;
+    }
+    /** The inertial model shares the accelerometer's values. */
+    @Override
+    public void declare(Parameters list) {
+        if (list.isInertial() || list.heard(AccelerometerSlope.CHANNEL)) {
+            list.level("accelerometer.noise_mps_per_sqrt_s", 0.001, Need.TIME);
+            list.level("accelerometer.bias_wander_mps2_per_sqrt_s", 0.0003, Need.TIME);
+            list.allowance("accelerometer.bias_sigma_mps2", 0.01);
+        }
+    }
+}

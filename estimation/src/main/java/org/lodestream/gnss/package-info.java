@@ -1,5 +1,0 @@
-/** Satellite fixes as an aid. Internal. */
-@NullMarked
-package org.lodestream.gnss;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Strapdown navigation from a gyro and an accelerometer. Internal. */
-@NullMarked
-package org.lodestream.inertial;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Camera sightings of markers as an aid, whether or not their places are known. Internal. */
-@NullMarked
-package org.lodestream.marker;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,60 @@
+package org.lodestream.model.wheeled;
+
+import java.util.List;
+import org.lodestream.filter.tuning.Parameter;
+import org.lodestream.filter.tuning.Parameter.Need;
+import org.lodestream.filter.tuning.Parameters;
+import org.lodestream.filter.tuning.Tunable;
+import org.lodestream.site.Profile;
+
+/** The drive's values that {@code tune} may fit. Its levels have ceilings, since wheels that are worse than any real ones would explain fixes that jump. */
+public final class DriveParameters implements Tunable {
+    /** A filter that maps its own markers is too sure of itself, and no innovation shows the drift of its whole map. */
+    private static final double UNANCHORED_MARGIN = 2;
+
+    @Override
+    public int rank() {
+        return 100;
+    }
+
+    @Override
+    public void declare(Parameters list) {
+        if (!list.isWheeled()) {
+            return;
+        }
+        boolean terrain = list.profile.model() == Profile.Model.TERRAIN;
+        boolean scaleShows = list.logs.showScale();
+        if (scaleShows) {
+            list.learn(
+                    WheeledErrors.DISTANCE_SCALE,
+                    list.calibration("drive.distance_scale", 0.02, Need.DISTANCE),
+                    terrain ? list.allowance("terrain.odometer_scale_sigma", 0.005) : null);
+        } else {
+            list.unobservable("drive.distance_scale", Need.REFERENCE);
+        }
+        list.learn(
+                WheeledErrors.TURN_EFFICIENCY,
+                list.calibration("drive.turn_efficiency", 0.08, Need.TURNS),
+                list.allowance("drive.turn_efficiency_sigma", 0.02, 0.15));
+        list.bursts.add(new Parameters.Bursts(
+                list.profile.name(),
+                list.showsDriveBursts,
+                List.of(
+                        list.level("drive.noise_m_per_sqrt_m", 0.005, 0.15, Need.DISTANCE),
+                        list.level("drive.turn_noise_rad_per_sqrt_m", 0.005, Need.DISTANCE),
+                        list.level("drive.turn_noise_rad_per_sqrt_rad", 0.005, Need.TURNS)),
+                scaleShows ? 1 : UNANCHORED_MARGIN));
+        if (scaleShows) {
+            list.level("drive.slip_wander_per_sqrt_m", 0.0001, 0.02, Need.DISTANCE);
+        }
+        Parameter slip = scaleShows ? list.level("drive.slip_sigma", 0.002, 0.08, Need.DISTANCE) : null;
+        // The gyro keeps the time that other delays are measured from. Without one, the drive does.
+        if (GyroParameters.isUsed(list)) {
+            list.delay("drive", 0.04);
+        }
+        if (terrain) {
+            list.level("terrain.slope_wander_deg_per_sqrt_m", 0.05, Need.SLOPES);
+            list.learn(WheeledErrors.SLIP_DIFFERENCE, null, slip);
+        }
+    }
+}

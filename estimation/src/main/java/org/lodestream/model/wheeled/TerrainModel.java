@@ -1,0 +1,177 @@
+package org.lodestream.model.wheeled;
+
+import static org.lodestream.model.wheeled.PlanarModel.SLIP_LEFT;
+import static org.lodestream.model.wheeled.PlanarModel.SLIP_RIGHT;
+import static org.lodestream.model.wheeled.PlanarModel.X;
+import static org.lodestream.model.wheeled.PlanarModel.Y;
+import static org.lodestream.model.wheeled.PlanarModel.YAW;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.lodestream.filter.Ekf;
+import org.lodestream.filter.LearnedError;
+import org.lodestream.filter.Measurement;
+import org.lodestream.filter.MotionModel;
+import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Vector3;
+import org.lodestream.records.Estimate;
+import org.lodestream.site.Profile;
+import org.lodestream.site.Terrain;
+import org.lodestream.stage.Increment;
+import org.lodestream.stage.Tick;
+
+/**
+ * The planar model on sloping ground: it adds height, pitch and the odometer's scale, and takes roll as zero. Height and pitch are correlated, so successive fixes of height show the slope, each weighed by its baseline and used once.
+ */
+public final class TerrainModel implements MotionModel {
+    static final int Z = PlanarModel.STATES;
+    /** Nose up. */
+    public static final int PITCH = Z + 1;
+
+    static final int SCALE = Z + 2;
+    static final int STATES = Z + 3;
+
+    private static final double UNKNOWN_HEIGHT_SIGMA_M = 1000;
+    /** Bumps lift the body a little without showing in its pitch. */
+    private static final double HEIGHT_NOISE_SHARE = 0.3;
+
+    private final PlanarModel level;
+    private final Terrain terrain;
+    private final double heightNoiseMPerSqrtM;
+    private final DMatrixRMaj transition = new DMatrixRMaj(Z + 1, STATES);
+    private final double[] fromM = new double[2];
+
+    public TerrainModel(Profile profile) {
+        level = new PlanarModel(profile);
+        terrain = profile.terrain();
+        heightNoiseMPerSqrtM = HEIGHT_NOISE_SHARE * profile.drive().noiseMPerSqrtM();
+    }
+
+    @Override
+    public double[] priorSigmas() {
+        double[] sigmas = Arrays.copyOf(level.priorSigmas(), STATES);
+        sigmas[Z] = UNKNOWN_HEIGHT_SIGMA_M;
+        sigmas[PITCH] = terrain.slopeSigmaRad();
+        sigmas[SCALE] = terrain.odometerScaleSigma();
+        return sigmas;
+    }
+
+    @Override
+    public void predict(Ekf filter, Tick tick) {
+        Increment step = tick.increment();
+        if (!step.parked) {
+            move(filter, step, transition);
+            filter.propagate(transition);
+            filter.addCovariance(Z, Z, heightNoiseMPerSqrtM * heightNoiseMPerSqrtM * step.distanceM());
+            // Turning on a hillside changes the pitch too: a radian counts as a metre.
+            filter.gaussMarkovStep(
+                    PITCH,
+                    step.distanceM() + Math.abs(step.turnRad),
+                    terrain.slopeWanderRadPerSqrtM(),
+                    terrain.slopeSigmaRad());
+        }
+        filter.addCovariance(Z, Z, Math.pow(terrain.slopeSigmaRad() * step.unseenM, 2));
+        level.addNoise(filter, step);
+    }
+
+    /** Moves the nominal pose, and writes the rows of F down to the height's. */
+    void move(Ekf filter, Increment step, DMatrixRMaj rows) {
+        fromM[X] = filter.value(X);
+        fromM[Y] = filter.value(Y);
+        CommonOps_DDRM.setIdentity(rows);
+        double distanceM = level.move(filter, step, rows);
+        double scale = 1 + filter.value(SCALE);
+        double cos = Math.cos(filter.value(PITCH));
+        double sin = Math.sin(filter.value(PITCH));
+        // (dx, dy) = k cos(pitch) times the level step
+        for (int axis = X; axis <= Y; axis++) {
+            double levelM = filter.value(axis) - fromM[axis];
+            filter.setValue(axis, fromM[axis] + scale * cos * levelM);
+            for (int i = YAW; i < Z; i++) {
+                rows.unsafe_set(axis, i, scale * cos * rows.unsafe_get(axis, i));
+            }
+            rows.unsafe_set(axis, PITCH, -scale * sin * levelM);
+            rows.unsafe_set(axis, SCALE, cos * levelM);
+        }
+        // dz = k d sin(pitch)
+        filter.setValue(Z, filter.value(Z) + scale * sin * distanceM);
+        rows.unsafe_set(Z, SLIP_LEFT, -scale * sin * level.leftM(step.forwardM, step.wheelTurnRad) / 2);
+        rows.unsafe_set(Z, SLIP_RIGHT, -scale * sin * level.rightM(step.forwardM, step.wheelTurnRad) / 2);
+        rows.unsafe_set(Z, PITCH, scale * cos * distanceM);
+        rows.unsafe_set(Z, SCALE, sin * distanceM);
+    }
+
+    @Override
+    public Vector3 positionM(Ekf filter) {
+        return new Vector3(filter.value(X), filter.value(Y), filter.value(Z));
+    }
+
+    @Override
+    public Matrix3 bodyToSite(Ekf filter) {
+        return Matrix3.rotation(0, -filter.value(PITCH), filter.value(YAW));
+    }
+
+    @Override
+    public double yawRad(Ekf filter) {
+        return level.yawRad(filter);
+    }
+
+    @Override
+    public int positionIndex(int axis) {
+        return axis == 2 ? Z : level.positionIndex(axis);
+    }
+
+    @Override
+    public int yawIndex() {
+        return YAW;
+    }
+
+    @Override
+    public void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 jacobian) {
+        // The nose rises by a rotation about the body's right.
+        measurement
+                .byState(row, YAW, jacobian.z())
+                .byState(row, PITCH, jacobian.dot(new Vector3(0, -1, 0).yawed(filter.value(YAW))));
+    }
+
+    @Override
+    public void inflateTilt(Ekf filter, double varianceRad2) {
+        filter.addCovariance(PITCH, PITCH, varianceRad2);
+    }
+
+    @Override
+    public void report(Ekf filter, Map<Estimate, Double> estimates) {
+        level.report(filter, estimates);
+        estimates.put(Estimate.SIGMA_Z_M, Math.sqrt(filter.covariance(Z, Z)));
+        estimates.put(Estimate.PITCH_RAD, filter.value(PITCH));
+        estimates.put(
+                Estimate.ODOMETER_SCALE,
+                (1 + filter.value(SCALE)) * (1 - (filter.value(SLIP_LEFT) + filter.value(SLIP_RIGHT)) / 2));
+    }
+
+    @Override
+    public void reportSpeeds(Ekf filter, Increment step, Map<Estimate, Double> estimates) {
+        level.reportSpeeds(filter, step, estimates);
+        for (Estimate speed : List.of(Estimate.SPEED_MPS, Estimate.SPEED_Y_MPS)) {
+            estimates.computeIfPresent(speed, (key, mps) -> mps * (1 + filter.value(SCALE)));
+        }
+    }
+
+    @Override
+    public boolean isCalibration(int index) {
+        return index > YAW && index != Z && index != PITCH;
+    }
+
+    @Override
+    public void reportLearned(Ekf filter, Map<LearnedError, LearnedError.Value> learned) {
+        level.reportLearned(filter, learned);
+        learned.put(
+                WheeledErrors.DISTANCE_SCALE, filter.guess(new int[] {SLIP_LEFT, SLIP_RIGHT, SCALE}, -0.5, -0.5, 1));
+        learned.put(
+                WheeledErrors.SLIP_DIFFERENCE,
+                filter.guess(new int[] {SLIP_LEFT, SLIP_RIGHT}, Math.sqrt(0.5), -Math.sqrt(0.5)));
+    }
+}

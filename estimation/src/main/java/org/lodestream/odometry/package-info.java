@@ -1,5 +1,0 @@
-/** Open-loop dead reckoning from motor commands, wheel speeds, a twist and a gyro. Internal. */
-@NullMarked
-package org.lodestream.odometry;
-
-import org.jspecify.annotations.NullMarked;

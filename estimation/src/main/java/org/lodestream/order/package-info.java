@@ -1,5 +1,0 @@
-/** Puts each robot's readings in order, by that robot's own clock. Internal. */
-@NullMarked
-package org.lodestream.order;
-
-import org.jspecify.annotations.NullMarked;

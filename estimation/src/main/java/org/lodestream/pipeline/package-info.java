@@ -1,5 +1,0 @@
-/** Assembles the stages for a site, for the Java API and the Flink job alike. Internal. */
-@NullMarked
-package org.lodestream.pipeline;
-
-import org.jspecify.annotations.NullMarked;

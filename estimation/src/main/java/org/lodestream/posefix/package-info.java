@@ -1,5 +1,0 @@
-/** Known poses from a start, a dock or an operator. Internal. */
-@NullMarked
-package org.lodestream.posefix;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Judges each sensor by its own readings: whether they stop, stick or jump. Internal. */
-@NullMarked
-package org.lodestream.screening;
-
-import org.jspecify.annotations.NullMarked;

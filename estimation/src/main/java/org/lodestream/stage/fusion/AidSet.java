@@ -1,0 +1,144 @@
+package org.lodestream.stage.fusion;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.aid.Aid;
+import org.lodestream.aid.AidPlugin;
+import org.lodestream.aid.AidPlugins;
+import org.lodestream.aid.gnss.Gnss;
+import org.lodestream.filter.Belief;
+import org.lodestream.filter.Ekf;
+import org.lodestream.filter.LearnedError;
+import org.lodestream.integrity.Arbiter;
+import org.lodestream.integrity.source.HealthSource;
+import org.lodestream.model.constantvelocity.ConstantVelocityModel;
+import org.lodestream.model.inertial.InertialModel;
+import org.lodestream.model.wheeled.PlanarModel;
+import org.lodestream.model.wheeled.TerrainModel;
+import org.lodestream.model.wheeled.TurnMonitor;
+import org.lodestream.records.Estimate;
+import org.lodestream.records.Outcome;
+import org.lodestream.records.Sample;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.Text;
+import org.lodestream.site.Profile;
+import org.lodestream.site.Site;
+import org.lodestream.sitemaps.Atlas;
+import org.lodestream.stage.Increment;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Tick;
+import org.lodestream.stage.odometry.DeadReckoning;
+import org.lodestream.state.Stored;
+
+/** The motion model and aids that one profile asks for.  */
+final class AidSet {
+    /** With a sensor, the aid has nothing to do on a tick that lacks it. */
+    private record Slot<M extends Stored>(
+            Aid<M> aid,
+            AidPlugin<M> plugin,
+            int index,
+            @Nullable Sensor wakesOn) {
+        void step(FusionState state, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
+            if (wakesOn == null || tick.sample(wakesOn) != null) {
+                aid.step(state.memories.of(plugin, index), tick, belief, arbiter, robot);
+            }
+        }
+    }
+
+    private final Ekf filter;
+    private final List<Slot<?>> slots = new ArrayList<>();
+
+    /** The sensors whose outcomes dead reckoning or an aid counts. */
+    private final Set<Sensor> counted = EnumSet.copyOf(DeadReckoning.SENSORS);
+
+    /** The sources whose health is watched, as bits. */
+    private final int used;
+
+    private final @Nullable TurnMonitor turnMonitor;
+
+    AidSet(Profile.Model model, Profile profile, Site site, Atlas atlas) {
+        filter = newFilter(model, profile);
+        AidPlugin.Usage usage = new AidPlugin.Usage(site, atlas, profile, model);
+        AidPlugins.ALL.forEach(plugin -> addIfUsed(plugin, usage));
+        turnMonitor = usage.isWheeled() ? new TurnMonitor(new PlanarModel(profile)) : null;
+        used = counted.stream()
+                .filter(sensor -> sensor != Sensor.GYRO || profile.gyro().enabled())
+                .map(HealthSource::of)
+                .filter(Objects::nonNull)
+                .mapToInt(HealthSource::bit)
+                .reduce(0, (a, b) -> a | b);
+    }
+
+    static Ekf newFilter(Profile.Model model, Profile profile) {
+        return new Ekf(
+                switch (model) {
+                    case PLANAR -> new PlanarModel(profile);
+                    case TERRAIN -> new TerrainModel(profile);
+                    case INERTIAL -> new InertialModel(profile);
+                    case CONSTANT_VELOCITY ->
+                        new ConstantVelocityModel(profile.settings(Gnss.class).speedWanderMpsPerSqrtS());
+                });
+    }
+
+    private <M extends Stored> void addIfUsed(AidPlugin<M> plugin, AidPlugin.Usage usage) {
+        String name = plugin.switchName();
+        Aid<M> aid = name == null || usage.profile().aids().contains(name) ? plugin.aid(usage) : null;
+        if (aid != null) {
+            slots.add(new Slot<>(aid, plugin, AidPlugins.ALL.indexOf(plugin), aid.wakesOn()));
+            counted.addAll(aid.sensors());
+        }
+    }
+
+    Ekf filter() {
+        return filter;
+    }
+
+    /** The motion sensors are checked against each other first, so that one that has been set aside moves nothing. */
+    void predict(FusionState state, Tick tick, Belief belief, Arbiter arbiter) {
+        arbiter.open(used);
+        if (turnMonitor != null) {
+            turnMonitor.step(state.turnMonitor, tick.increment(), belief, arbiter.health());
+        }
+        arbiter.screenMotion();
+        belief.predict(tick);
+    }
+
+    void applyAids(FusionState state, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
+        for (Slot<?> slot : slots) {
+            slot.step(state, tick, belief, arbiter, robot);
+        }
+        for (Sample sample : tick.samples()) {
+            if (!counted.contains(sample.sensor())) {
+                robot.out().outcome(Text.label(sample.sensor()), Outcome.UNUSED);
+            }
+        }
+    }
+
+    Map<Estimate, Double> estimates(Belief belief, Increment step) {
+        Map<Estimate, Double> estimates = new EnumMap<>(Estimate.class);
+        filter.model().report(filter, estimates);
+        filter.model().reportSpeeds(filter, step, estimates);
+        slots.forEach(slot -> slot.aid.report(belief, estimates));
+        if (filter.model().hasOdometry()) {
+            estimates.put(Estimate.ODOM_X_M, step.odomXM);
+            estimates.put(Estimate.ODOM_Y_M, step.odomYM);
+            estimates.put(Estimate.ODOM_YAW_RAD, step.odomYawRad);
+        }
+        return estimates;
+    }
+
+    /** Of the robot that the filter is bound to. */
+    Map<LearnedError, LearnedError.Value> learned() {
+        Map<LearnedError, LearnedError.Value> learned = new HashMap<>();
+        filter.model().reportLearned(filter, learned);
+        slots.forEach(slot -> slot.aid.reportLearned(filter, learned));
+        return learned;
+    }
+}

@@ -1,0 +1,75 @@
+package org.lodestream.stage.fusion;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.BeliefState;
+import org.lodestream.filter.FilterState;
+import org.lodestream.filter.InnovationListener;
+import org.lodestream.filter.SmootherLog;
+import org.lodestream.integrity.ArbiterState;
+import org.lodestream.model.wheeled.TurnMonitor;
+import org.lodestream.records.Listener;
+import org.lodestream.records.Status;
+import org.lodestream.records.Tally;
+import org.lodestream.site.Profile;
+import org.lodestream.state.Codec;
+import org.lodestream.state.StateIo;
+import org.lodestream.state.Stored;
+
+/** One robot's belief, what each aid remembers, and where its output has got to. */
+public final class FusionState implements Stored {
+    private static final Codec<Profile.Model> MODELS = Codec.ofEnum(Profile.Model.class);
+
+    BeliefState belief = new BeliefState();
+    ArbiterState arbiter = new ArbiterState();
+    TurnMonitor.Memory turnMonitor = new TurnMonitor.Memory();
+
+    /** The model that the filter's states belong to, which a new site file may change. */
+    Profile.@Nullable Model model;
+
+    Status status = Status.INITIALIZING;
+    long sequence;
+    int poseSegment = -1;
+    long poseDueUs;
+
+    /** The outcomes since the last pose. */
+    final Tally tally = new Tally();
+
+    final AidMemories memories = new AidMemories();
+
+    public List<Stored> aidMemories() {
+        return memories.all();
+    }
+
+    public void reportTo(InnovationListener listener) {
+        belief.filterState().reportTo(listener);
+    }
+
+    void recordOn(SmootherLog log) {
+        belief.filterState().recordOn(log);
+    }
+
+    /** Drops the filter, and the memories that point into it. */
+    void forgetFilter(Listener out) {
+        FilterState old = belief.filterState();
+        belief = new BeliefState();
+        old.handLogTo(belief.filterState(), out);
+        arbiter = new ArbiterState();
+        turnMonitor = new TurnMonitor.Memory();
+        memories.forgetFilter();
+    }
+
+    @Override
+    public void transfer(StateIo io) {
+        belief.transfer(io);
+        arbiter.transfer(io);
+        turnMonitor.transfer(io);
+        model = io.optional(model, MODELS);
+        status = io.field(status, Status.CODEC);
+        sequence = io.field(sequence);
+        poseSegment = io.field(poseSegment);
+        poseDueUs = io.field(poseDueUs);
+        tally.transfer(io);
+        memories.transfer(io);
+    }
+}

@@ -1,0 +1,37 @@
+package org.lodestream.stage.odometry;
+
+import org.jspecify.annotations.Nullable;
+import org.lodestream.records.Sample;
+import org.lodestream.records.Sensor;
+import org.lodestream.site.Profile;
+
+/** A drive sensor's reading as a forward speed and, where it gives one, a turn rate. */
+record DriveReading(double speedMps, @Nullable Double turnRadps) {
+
+    /** Null for a motor command when the profile does not describe the motors. */
+    static @Nullable DriveReading of(Sample sample, Profile.Drive drive) {
+        if (sample.sensor() == Sensor.TWIST) {
+            return new DriveReading(
+                    sample.value("speed_mps"), sample.has("yaw_rate_radps") ? sample.value("yaw_rate_radps") : null);
+        }
+        if (sample.sensor() == Sensor.WHEELS) {
+            return ofWheels(sample.value("wheel_left_mps"), sample.value("wheel_right_mps"), drive);
+        }
+        Double fullSpeedMps = drive.fullSpeedMps();
+        if (fullSpeedMps == null) {
+            return null;
+        }
+        boolean fourWheels = sample.sensor() == Sensor.PWM4;
+        double leftPct =
+                fourWheels ? (sample.value("pwm_1_pct") + sample.value("pwm_2_pct")) / 2 : sample.value("pwm_left_pct");
+        double rightPct = fourWheels
+                ? (sample.value("pwm_3_pct") + sample.value("pwm_4_pct")) / 2
+                : sample.value("pwm_right_pct");
+        return ofWheels(fullSpeedMps * leftPct / 100, fullSpeedMps * rightPct / 100, drive);
+    }
+
+    private static DriveReading ofWheels(double leftMps, double rightMps, Profile.Drive drive) {
+        Double trackM = drive.trackM();
+        return new DriveReading((leftMps + rightMps) / 2, trackM == null ? null : (rightMps - leftMps) / trackM);
+    }
+}

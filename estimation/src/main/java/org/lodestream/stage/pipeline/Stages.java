@@ -1,0 +1,56 @@
+package org.lodestream.stage.pipeline;
+
+import java.util.List;
+import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.records.Batch;
+import org.lodestream.records.Rejection;
+import org.lodestream.records.Text;
+import org.lodestream.site.Site;
+import org.lodestream.sitemaps.Atlas;
+import org.lodestream.sitemaps.SiteMaps;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Tick;
+import org.lodestream.stage.Ticks;
+import org.lodestream.stage.fusion.Fusion;
+import org.lodestream.stage.odometry.DeadReckoning;
+import org.lodestream.stage.order.OrderState;
+import org.lodestream.stage.order.Ordering;
+import org.lodestream.stage.window.MagneticWindow;
+
+/** The stages of one site, in order. They hold scratch memory, so each thread needs its own. */
+public record Stages(Ordering ordering, DeadReckoning deadReckoning, MagneticWindow window, Fusion fusion) {
+    public static Stages of(Site site) {
+        return of(site, Atlas.load(site));
+    }
+
+    public static Stages of(Site site, SiteMaps maps) {
+        return of(site, Atlas.of(maps));
+    }
+
+    public static Stages of(Site site, Atlas atlas) {
+        return new Stages(
+                new Ordering(site.time()),
+                new DeadReckoning(site.time()),
+                new MagneticWindow(site, atlas.byLevel(MagneticMap.class)),
+                new Fusion(site, atlas));
+    }
+
+    /** One robot's whole log, in order and dead-reckoned, for a survey. */
+    public List<Tick> reckon(Robot robot, List<Batch> log) {
+        OrderState order = new OrderState();
+        Ticks all = new Ticks(robot.id());
+        all.list().addAll(ordering.accept(order, log, robot).list());
+        all.list().addAll(ordering.finish(order, robot).list());
+        deadReckoning.run(null, all, robot);
+        return all.list();
+    }
+
+    /** For a batch whose robot no profile matches. */
+    public static Rejection unknownProfile(Batch batch) {
+        return batch.origin()
+                .reject(
+                        batch.robotId(),
+                        Rejection.Reason.UNKNOWN_PROFILE,
+                        "no profile of the site file matches robot " + Text.quote(batch.robotId()));
+    }
+}

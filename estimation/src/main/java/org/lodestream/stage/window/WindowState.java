@@ -1,0 +1,105 @@
+package org.lodestream.stage.window;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.records.Outcome;
+import org.lodestream.state.Codec;
+import org.lodestream.state.StateIo;
+import org.lodestream.state.Stored;
+
+/** One robot's recent path, and how it is thought to lie on the map. */
+public final class WindowState implements Stored {
+    final WindowPath points = new WindowPath();
+
+    /** The step since the newest point. */
+    Waypoint step = new Waypoint();
+
+    boolean hasGyro;
+    int pointsSinceMatch;
+    int pointsSinceLearning;
+
+    /** The hypothesis being followed, at the newest point. */
+    @Nullable
+    Hypothesis followed;
+
+    /** The bend and bias learned from points that have left the window: the prior for those in it. */
+    @Nullable
+    Hypothesis learned;
+
+    /** How many of the newest points the followed hypothesis has failed to explain. */
+    int unexplainedPoints;
+
+    /** The best place of the last search, which later ones must find again. */
+    @Nullable
+    Hypothesis contender;
+
+    /** The next best places of that search. */
+    List<Hypothesis> rivals = new ArrayList<>();
+
+    /** The leads by which the contender has won searches in a row, summed. */
+    double contenderCredit;
+
+    /** Scans of the maps since the robot was last followed. */
+    int failedSearches;
+
+    int roundsSinceScan;
+
+    /** While the robot waits for a scan, how many of the newest points it is for, and otherwise 0. */
+    int awaitedPoints;
+
+    /** How the followed hypothesis fared in that round. */
+    @Nullable
+    Outcome awaitedOutcome;
+
+    /** How many more points a hypothesis that came from a pose fix must explain to stand on its own. */
+    int pointsToProve;
+
+    /** For how long the field has changed since the drive last reported motion. */
+    double fieldMotionS;
+
+    /** A satellite fix has come since the last search. */
+    boolean underOpenSky;
+
+    /** A position without a heading narrows the search to a square, which grows as the robot drives. 0 for none. */
+    double hintHalfWidthM;
+
+    double hintXM;
+    double hintYM;
+
+    /** Whether the robot's next tick cannot be passed on before a {@link Search} has been answered. */
+    public boolean isWaiting() {
+        return awaitedPoints > 0;
+    }
+
+    void forgetContenders() {
+        contender = null;
+        rivals = new ArrayList<>();
+        contenderCredit = 0;
+    }
+
+    @Override
+    public void transfer(StateIo io) {
+        points.transfer(io);
+        step.transfer(io);
+        hasGyro = io.field(hasGyro);
+        pointsSinceMatch = io.field(pointsSinceMatch);
+        pointsSinceLearning = io.field(pointsSinceLearning);
+        followed = io.optional(followed, Codec.of(Hypothesis::new));
+        learned = io.optional(learned, Codec.of(Hypothesis::new));
+        unexplainedPoints = io.field(unexplainedPoints);
+        contender = io.optional(contender, Codec.of(Hypothesis::new));
+        io.list(rivals, Codec.of(Hypothesis::new));
+        contenderCredit = io.field(contenderCredit);
+        failedSearches = io.field(failedSearches);
+        roundsSinceScan = io.field(roundsSinceScan);
+        awaitedPoints = io.field(awaitedPoints);
+        awaitedOutcome = io.optional(awaitedOutcome, Outcome.CODEC);
+        pointsToProve = io.field(pointsToProve);
+        fieldMotionS = io.field(fieldMotionS);
+        underOpenSky = io.field(underOpenSky);
+        hintHalfWidthM = io.field(hintHalfWidthM);
+        hintXM = io.field(hintXM);
+        hintYM = io.field(hintYM);
+    }
+}

@@ -1,0 +1,183 @@
+package org.lodestream.aid.magnetic;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.lodestream.testing.Floor.between;
+import static org.lodestream.testing.Floor.errorM;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lodestream.magneticmap.Grid;
+import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.records.Estimate;
+import org.lodestream.records.Event;
+import org.lodestream.records.Outcome;
+import org.lodestream.records.Pose;
+import org.lodestream.records.Row;
+import org.lodestream.records.Sensor;
+import org.lodestream.records.Status;
+import org.lodestream.simulator.Drive;
+import org.lodestream.simulator.Script;
+import org.lodestream.simulator.Simulation;
+import org.lodestream.testing.Floor;
+import org.lodestream.testing.Heard;
+import org.lodestream.testing.Rows;
+
+/** Whole simulated drives, from rows to poses. */
+class MagneticScenariosTest {
+    private static void assertTracks(List<Pose> poses, Drive drive, double withinM) {
+        assertThat(poses.stream().mapToDouble(pose -> errorM(pose, drive)).max().orElseThrow())
+                .isLessThan(withinM);
+        assertThat(poses.stream()
+                        .filter(pose -> pose.status() == Status.TRACKING)
+                        .count())
+                .isGreaterThan(poses.size() * 9L / 10);
+    }
+
+    private static Heard onMap(MagneticMap map, List<Row> rows) {
+        return Heard.from(Heard.site(Simulation.SITE_FILE, "magnetic.map=" + Floor.save(map)), rows);
+    }
+
+    /** A map 30 m by 10 m, surveyed all over, whose vertical field depends on x alone. */
+    private static MagneticMap stripes(DoubleUnaryOperator verticalUt) {
+        Grid grid = new Grid(0, 0, 0.25, 120, 40);
+        float[] valuesUt = new float[grid.nodes() * MagneticMap.CHANNELS];
+        for (int node = 0; node < grid.nodes(); node++) {
+            System.arraycopy(
+                    new float[] {0, 20, (float) verticalUt.applyAsDouble(grid.xM(node % grid.columns())), 0.3f, 0.3f},
+                    0,
+                    valuesUt,
+                    node * MagneticMap.CHANNELS,
+                    MagneticMap.CHANNELS);
+        }
+        return new MagneticMap(grid, 1, valuesUt);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, PWM, true", "2, PWM4, true", "3, WHEELS, false", "4, TWIST, false", "5, TWIST, true"})
+    void aRobotTracksAndLearnsItsOwnFlaws(int number, Sensor sensor, boolean gyro) {
+        Drive drive = Floor.SIMULATION.robot(number, Script.of(90).withSensors(sensor, gyro));
+        Heard heard = Heard.from(Floor.site(), drive.rowsFromStart());
+
+        assertTracks(heard.poses, drive, 0.35);
+        Map<Estimate, Double> learned = heard.last().estimates();
+        assertThat(learned.get(Estimate.SLIP_LEFT)).isCloseTo(drive.hardware().slipLeft(), within(0.025));
+        assertThat(learned.get(Estimate.SLIP_RIGHT)).isCloseTo(drive.hardware().slipRight(), within(0.025));
+        assertThat(learned.get(Estimate.GYRO_BIAS_RADPS))
+                .isCloseTo(gyro ? drive.hardware().gyroBiasRadps() : 0, within(0.001));
+        assertThat(learned.get(Estimate.MAG_BIAS_X_UT))
+                .isCloseTo(drive.hardware().hardIronUt().x(), within(0.7));
+        assertThat(learned.get(Estimate.MAG_BIAS_Y_UT))
+                .isCloseTo(drive.hardware().hardIronUt().y(), within(0.7));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4})
+    void aRobotWithNoStartFindsItself(int number) {
+        Drive drive = Floor.SIMULATION.robot(number, Script.of(60));
+        Heard heard = Heard.from(Floor.site(), drive.rows());
+
+        assertThat(heard.poses.get(0).status()).isEqualTo(Status.INITIALIZING);
+        assertTracks(between(heard, drive, 35, 60), drive, 0.25);
+        assertThat(heard.poses).noneMatch(pose -> pose.status() == Status.TRACKING && errorM(pose, drive) > 0.5);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4})
+    void aPassingForkliftIsRiddenOut(int number) {
+        Drive drive = Floor.SIMULATION.robot(number, Script.of(50).withForkliftAt(25));
+        Heard heard = Heard.from(Floor.site(), drive.rowsFromStart());
+
+        assertTracks(heard.poses, drive, 0.35);
+        assertThat(heard.eventsOf(Event.Type.RELOCATED)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4})
+    void aRobotCarriedAwayStopsClaimingToTrackAndIsFoundAgain(int number) {
+        Drive drive = Floor.SIMULATION.robot(number, Script.of(100).carriedAt(30));
+        Heard heard = Heard.from(Floor.site(), drive.rowsFromStart());
+
+        assertThat(errorM(between(heard, drive, 30.5, 31).get(0), drive)).isGreaterThan(2);
+        assertThat(between(heard, drive, 36, 100))
+                .noneMatch(pose -> pose.status() == Status.TRACKING && errorM(pose, drive) > 2);
+        assertTracks(between(heard, drive, 75, 100), drive, 0.25);
+        assertThat(heard.eventsOf(Event.Type.RELOCATED)).isNotEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3})
+    void aRobotInAnotherBuildingIsNeverPlaced(int seed) {
+        Heard heard = Heard.from(
+                Floor.site(),
+                Simulation.warehouse(100 + seed).robot(1, Script.of(120)).rows());
+        assertThat(heard.poses).hasSize(1201).allMatch(pose -> pose.status() == Status.INITIALIZING);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 8})
+    void aFlatOrRepeatingFieldIsRefused(double amplitudeUt) {
+        DoubleUnaryOperator verticalUt = xM -> -45 + amplitudeUt * Math.sin(2 * Math.PI * xM / 4);
+        List<Row> rows = IntStream.range(0, 200)
+                .mapToObj(i -> Rows.at(
+                        i / 10.0,
+                        "speed_mps",
+                        1,
+                        "gyro_z_radps",
+                        0,
+                        "mag_x_ut",
+                        0,
+                        "mag_y_ut",
+                        20,
+                        "mag_z_ut",
+                        verticalUt.applyAsDouble(3 + i / 10.0)))
+                .toList();
+        Heard heard = onMap(stripes(verticalUt), rows);
+
+        assertThat(heard.last().status()).isEqualTo(Status.INITIALIZING);
+        assertThat(heard.count("magnetic_match", Outcome.AMBIGUOUS)).isGreaterThan(5);
+    }
+
+    @Test
+    void aRobotThatLeavesTheSurveyCoastsAndIsThenLost() {
+        Heard heard = onMap(
+                stripes(xM -> -45),
+                Rows.join(
+                        Rows.fix(0, 25, 5, 0),
+                        Rows.steady(
+                                0,
+                                90,
+                                "speed_mps",
+                                1,
+                                "gyro_z_radps",
+                                0,
+                                "mag_x_ut",
+                                0,
+                                "mag_y_ut",
+                                20,
+                                "mag_z_ut",
+                                -45)));
+
+        assertThat(heard.poses.stream().map(Pose::status).distinct())
+                .containsExactly(Status.TRACKING, Status.COASTING, Status.LOST);
+        assertThat(heard.count("magnetic_field", Outcome.OFF_MAP)).isPositive();
+    }
+
+    @Test
+    void aPositionWithNoHeadingIsEnoughToStart() {
+        Drive drive = Floor.SIMULATION.robot(6, Script.of(45));
+        List<Row> hint = List.of(Rows.at(
+                Double.NaN,
+                "fix_x_m",
+                drive.truth().get(0).xM(),
+                "fix_y_m",
+                drive.truth().get(0).yM()));
+        assertTracks(between(Heard.from(Floor.site(), Rows.join(hint, drive.rows())), drive, 30, 45), drive, 0.25);
+    }
+}

@@ -1,0 +1,124 @@
+package org.lodestream.stage.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lodestream.floormap.FloorTable;
+import org.lodestream.records.Batch;
+import org.lodestream.records.Origin;
+import org.lodestream.records.Row;
+import org.lodestream.simulator.Drive;
+import org.lodestream.simulator.MagnetFloor;
+import org.lodestream.simulator.MarkerCourse;
+import org.lodestream.simulator.Scenario;
+import org.lodestream.simulator.Simulation;
+import org.lodestream.site.Site;
+import org.lodestream.site.SiteFile;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Ticks;
+import org.lodestream.stage.fusion.FusionState;
+import org.lodestream.stage.odometry.DeadReckoningState;
+import org.lodestream.stage.order.OrderState;
+import org.lodestream.stage.window.WindowState;
+import org.lodestream.state.Codec;
+import org.lodestream.testing.Floor;
+import org.lodestream.testing.Heard;
+import org.lodestream.testing.Rows;
+
+/** Every stage's state, filled by every simulated scenario, must come back whole from its bytes. */
+class StoredStateTest {
+    private static final Codec<OrderState> ORDER = Codec.of(OrderState::new);
+    private static final Codec<DeadReckoningState> RECKONING = Codec.of(DeadReckoningState::new);
+    private static final Codec<WindowState> WINDOW = Codec.of(WindowState::new);
+    private static final Codec<FusionState> FUSION = Codec.of(FusionState::new);
+    private static final Codec<Ticks> TICKS = Codec.of(() -> new Ticks(""));
+
+    @ParameterizedTest
+    @ValueSource(strings = {"warehouse", "campus", "markers", "averaged markers", "floor", "totals"})
+    void aRobotThatIsRestoredAgainAndAgainGivesTheSamePoses(String name, @TempDir Path folder) throws IOException {
+        Scenario scenario = switch (name) {
+            case "campus" -> Simulation.campus(1);
+            case "markers", "averaged markers" -> new MarkerCourse(1);
+            case "floor" -> MagnetFloor.designed(1);
+            default -> Floor.SIMULATION;
+        };
+        if (scenario.floorMap() != null) {
+            try (OutputStream out = Files.newOutputStream(folder.resolve("floor.csv"))) {
+                FloorTable.write(scenario.floorMap(), out);
+            }
+        }
+        Site site = SiteFile.parse(scenario.siteFile(), folder.resolve("site.yaml"));
+        site = switch (name) {
+            case "campus" -> Heard.site(scenario.siteFile(), "magnetic={}");
+            case "averaged markers" ->
+                Heard.site(
+                        scenario.siteFile(),
+                        "profiles." + site.profiles().get(0).name() + ".camera.form=position_velocity");
+            case "warehouse", "totals" -> Floor.site();
+            default -> site;
+        };
+        Drive drive = scenario.fleet(1, 60).get(0);
+        List<Row> rows = name.equals("totals")
+                ? IntStream.range(0, 300)
+                        .mapToObj(i -> Rows.at(i / 10.0, "odom_x_m", i % 200 / 20.0, "odom_y_m", 0, "odom_yaw_rad", 0))
+                        .toList()
+                : scenario.needsStartPose() ? drive.rowsFromStart() : drive.rows();
+
+        Heard kept = run(site, rows, false);
+        Heard restored = run(site, rows, true);
+        assertThat(kept.poses).hasSizeGreaterThan(100);
+        assertThat(restored.poses).isEqualTo(kept.poses);
+        assertThat(restored.events).isEqualTo(kept.events);
+    }
+
+    private static Heard run(Site site, List<Row> rows, boolean restoring) {
+        Heard heard = new Heard();
+        Stages stages = Stages.of(site);
+        Robot robot = new Robot("robot", site.profiles().get(0), heard);
+        OrderState order = new OrderState();
+        DeadReckoningState reckoning = null;
+        WindowState window = null;
+        FusionState fusion = null;
+        for (int from = 0, count = 1, batch = 0; from + count < rows.size(); from += count, count = 23, batch++) {
+            Ticks ticks = stages.ordering()
+                    .accept(
+                            order,
+                            new Batch("robot", rows.subList(from, from + count), new Origin("in", 0, from, new byte[] {1
+                            })),
+                            robot);
+            reckoning = stages.deadReckoning().run(reckoning, ticks, robot);
+            window = stages.window().run(window, ticks, robot);
+            boolean compared = batch % Math.max(1, rows.size() / 150) == 0;
+            fusion = stages.fusion().run(fusion, restoring ? copy(TICKS, ticks, compared) : ticks, robot);
+            if (restoring) {
+                order = copy(ORDER, order, compared);
+                reckoning = copy(RECKONING, reckoning, compared);
+                window = copy(WINDOW, window, compared);
+                fusion = copy(FUSION, fusion, compared);
+            }
+        }
+        return heard;
+    }
+
+    /** The comparison goes by reflection, so it sees a field that {@code transfer} has forgotten. */
+    private static <T> T copy(Codec<T> codec, T state, boolean compared) {
+        T copy = codec.copy(state);
+        if (compared) {
+            assertThat(copy)
+                    .usingRecursiveComparison()
+                    .withEqualsForType(Double::equals, Double.class)
+                    .withEqualsForType((double[] a, double[] b) -> Arrays.equals(a, b), double[].class)
+                    .isEqualTo(state);
+        }
+        return copy;
+    }
+}

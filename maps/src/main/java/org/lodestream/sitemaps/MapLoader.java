@@ -1,0 +1,41 @@
+package org.lodestream.sitemaps;
+
+import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.util.HashMap;
+import java.util.Map;
+import org.lodestream.records.ByteInput;
+import org.lodestream.records.InputException;
+import org.lodestream.site.MapFormat;
+import org.lodestream.site.SiteExtensions;
+
+/** Hands a map's bytes to its parser. All the tasks of a JVM share one copy of each map, for as long as any of them holds it. */
+final class MapLoader {
+    private record Version(Class<?> type, Path file, FileTime modified, long sizeBytes) {}
+
+    private static final Map<Version, WeakReference<Object>> LOADED = new HashMap<>();
+
+    private MapLoader() {}
+
+    static synchronized Object load(MapFormat<?> format, Path file) {
+        String title = format.title() + " (" + SiteExtensions.keyOf(format) + ")";
+        Version version;
+        try {
+            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+            version = new Version(format.type(), file, attributes.lastModifiedTime(), attributes.size());
+        } catch (IOException e) {
+            throw InputException.cannot("read " + title, file, e);
+        }
+        LOADED.values().removeIf(held -> held.get() == null);
+        Object map = LOADED.containsKey(version) ? LOADED.get(version).get() : null;
+        if (map == null) {
+            map = format.parser().apply(file.toString(), ByteInput.readAll(file, title));
+            LOADED.put(version, new WeakReference<>(map));
+        }
+        return map;
+    }
+}

@@ -1,0 +1,208 @@
+package org.lodestream.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes fields to one flat array of bytes, or reads them back. Each method takes a field's present value and returns the value that it
+ * should have: the same while writing, and the stored one while reading. Whole numbers are zigzag varints, and doubles are little-endian.
+ */
+public final class StateIo {
+    /** The version that is written. Version 1 was Avro. */
+    public static final int VERSION = 2;
+
+    private static final VarHandle DOUBLES =
+            MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final int MAX_VARINT_BYTES = 10;
+
+    private final boolean reading;
+    private final int version;
+    private byte[] bytes;
+    private int at;
+
+    private StateIo(boolean reading, byte[] bytes, int version) {
+        this.reading = reading;
+        this.bytes = bytes;
+        this.version = field(version);
+    }
+
+    public static StateIo writing(int version) {
+        return new StateIo(false, new byte[2048], version);
+    }
+
+    static StateIo reading(byte[] bytes) {
+        StateIo in = new StateIo(true, bytes, 0);
+        if (in.version < 2 || in.version > VERSION) {
+            throw new IllegalArgumentException(
+                    "the state is of version " + in.version + ", and this Lodestream reads up to version " + VERSION);
+        }
+        return in;
+    }
+
+    /** That of the bytes. A field that a later version added is passed through only from that version on. */
+    public int version() {
+        return version;
+    }
+
+    public boolean isReading() {
+        return reading;
+    }
+
+    public byte[] toBytes() {
+        return Arrays.copyOf(bytes, at);
+    }
+
+    void requireEnd() {
+        require(at == bytes.length);
+    }
+
+    public double field(double value) {
+        int from = take(Double.BYTES);
+        if (reading) {
+            return (double) DOUBLES.get(bytes, from);
+        }
+        DOUBLES.set(bytes, from, value);
+        return value;
+    }
+
+    public long field(long value) {
+        if (reading) {
+            long zigzag = 0;
+            for (int shift = 0; ; shift += 7) {
+                byte next = bytes[take(1)];
+                zigzag |= (next & 0x7FL) << shift;
+                if (next >= 0) {
+                    return (zigzag >>> 1) ^ -(zigzag & 1);
+                }
+            }
+        }
+        at = take(MAX_VARINT_BYTES);
+        long zigzag = (value << 1) ^ (value >> 63);
+        for (; (zigzag & ~0x7FL) != 0; zigzag >>>= 7) {
+            bytes[at++] = (byte) (zigzag | 0x80);
+        }
+        bytes[at++] = (byte) zigzag;
+        return value;
+    }
+
+    public int field(int value) {
+        return (int) field((long) value);
+    }
+
+    public boolean field(boolean value) {
+        return field(value ? 1 : 0) != 0;
+    }
+
+    public String field(String value) {
+        byte[] text = field(value.getBytes(UTF_8));
+        return reading ? new String(text, UTF_8) : value;
+    }
+
+    public byte[] field(byte[] values) {
+        int length = count(values.length);
+        int from = take(length);
+        if (reading) {
+            return Arrays.copyOfRange(bytes, from, from + length);
+        }
+        System.arraycopy(values, 0, bytes, from, length);
+        return values;
+    }
+
+    public double[] field(double[] values) {
+        int length = count(values.length);
+        int from = take(Math.multiplyExact(length, Double.BYTES));
+        double[] result = reading ? new double[length] : values;
+        for (int i = 0; i < length; i++) {
+            if (reading) {
+                result[i] = (double) DOUBLES.get(bytes, from + i * Double.BYTES);
+            } else {
+                DOUBLES.set(bytes, from + i * Double.BYTES, values[i]);
+            }
+        }
+        return result;
+    }
+
+    public long[] field(long[] values) {
+        int length = count(values.length);
+        long[] result = reading ? new long[length] : values;
+        Arrays.setAll(result, i -> field(result[i]));
+        return result;
+    }
+
+    public int[] field(int[] values) {
+        int length = count(values.length);
+        int[] result = reading ? new int[length] : values;
+        Arrays.setAll(result, i -> field(result[i]));
+        return result;
+    }
+
+    public <T> T field(T value, Codec<T> codec) {
+        T result = codec.transfer().apply(this, reading ? codec.blank().get() : value);
+        return reading ? result : value;
+    }
+
+    public <T> @Nullable T optional(@Nullable T value, Codec<T> codec) {
+        return field(value != null) ? field(value == null ? codec.blank().get() : value, codec) : null;
+    }
+
+    /** The list is changed in place. */
+    public <T> void list(List<T> items, Codec<T> codec) {
+        int count = count(items.size());
+        if (reading) {
+            items.clear();
+        }
+        for (int i = 0; i < count; i++) {
+            if (reading) {
+                items.add(codec.transfer().apply(this, codec.blank().get()));
+            } else {
+                field(items.get(i), codec);
+            }
+        }
+    }
+
+    /** The map is changed in place. */
+    public <T> void map(Map<String, T> entries, Codec<T> codec) {
+        int count = count(entries.size());
+        if (reading) {
+            entries.clear();
+            for (int i = 0; i < count; i++) {
+                entries.put(field(""), field(codec.blank().get(), codec));
+            }
+        } else {
+            entries.forEach((key, value) -> {
+                field(key);
+                field(value, codec);
+            });
+        }
+    }
+
+    /** The number of items that follow, each of which takes a byte at least. So a damaged count cannot claim the heap. */
+    public int count(int count) {
+        int stored = field(count);
+        require(!reading || (stored >= 0 && stored <= bytes.length - at));
+        return stored;
+    }
+
+    /** Moves past so many bytes, and returns where they start. */
+    private int take(int length) {
+        if (length > bytes.length - at) {
+            require(!reading);
+            bytes = Arrays.copyOf(bytes, Math.max(2 * bytes.length, at + length + 1024));
+        }
+        at += length;
+        return at - length;
+    }
+
+    private static void require(boolean sound) {
+        if (!sound) {
+            throw new IllegalArgumentException("the stored state is damaged");
+        }
+    }
+}

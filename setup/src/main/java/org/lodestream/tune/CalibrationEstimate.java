@@ -1,0 +1,78 @@
+package org.lodestream.tune;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.LearnedError;
+import org.lodestream.filter.tuning.Parameter;
+import org.lodestream.filter.tuning.Parameters;
+
+/**
+ * A calibration that the filter learns afresh on every drive. What the drives agree on becomes the stated value, and how they
+ * differ becomes its sigma.
+ */
+record CalibrationEstimate(Parameters.Learned declared) {
+    private static final double SIGNIFICANT = 2.5;
+
+    /** A sigma is narrowed only to under this share of what it was. */
+    private static final double WORTHWHILE = 0.7;
+
+    /** New values for some of its parameters, given what they are now. */
+    Map<Parameter, Double> valuesFrom(List<FilterRun> runs, java.util.function.ToDoubleFunction<Parameter> now) {
+        Parameter centre = declared.centre();
+        Parameter spread = declared.spread();
+        List<LearnedError.Value> drives = runs.stream()
+                .filter(each -> each.profileName.equals(declared.profileName()))
+                .map(this::guess)
+                .filter(Objects::nonNull)
+                .toList();
+        int n = drives.size();
+        double mean =
+                drives.stream().mapToDouble(LearnedError.Value::mean).average().orElse(0);
+        double doubt = drives.stream()
+                .mapToDouble(LearnedError.Value::variance)
+                .average()
+                .orElse(0);
+        double between = drives.stream()
+                        .mapToDouble(each -> Math.pow(each.mean() - mean, 2))
+                        .sum()
+                / Math.max(1, n - 1);
+        // One drive cannot show what is true of the next, so it must also be far from what was stated.
+        boolean shifts = centre != null
+                && Math.abs(mean) > SIGNIFICANT * Math.sqrt(Math.max(between, doubt) / n)
+                && Math.abs(declared.error().corrected(1, mean) - 1) > (n > 1 ? 0.1 : 1) * centre.step();
+        Map<Parameter, Double> values = new HashMap<>();
+        if (shifts && centre != null) {
+            values.put(centre, declared.error().corrected(now.applyAsDouble(centre), mean));
+        }
+        if (spread != null && n > 1) {
+            // A few drives may happen to agree, and the margin is wider for fewer.
+            double sigma = (1 + 1.0 / n)
+                    * declared.error().inStatedUnit(Math.sqrt(Math.max(between + (shifts ? 0 : mean * mean), doubt)));
+            if (sigma < WORTHWHILE * now.applyAsDouble(spread)) {
+                values.put(spread, Math.max(sigma, spread.least()));
+            }
+        }
+        return values;
+    }
+
+    /** A state that wanders has the mean of its estimates, and their scatter counts as doubt. */
+    private LearnedError.@Nullable Value guess(FilterRun run) {
+        List<LearnedError.Value> guesses = run.estimates.stream()
+                .map(estimate -> estimate.get(declared.error()))
+                .filter(Objects::nonNull)
+                .toList();
+        double mean =
+                guesses.stream().mapToDouble(LearnedError.Value::mean).average().orElse(0);
+        return guesses.isEmpty()
+                ? null
+                : new LearnedError.Value(
+                        mean,
+                        guesses.stream()
+                                .mapToDouble(each -> Math.pow(each.mean() - mean, 2) + each.variance())
+                                .average()
+                                .orElseThrow());
+    }
+}
