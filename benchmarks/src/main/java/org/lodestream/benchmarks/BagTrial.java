@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.lodestream.evaluation.Score;
 import org.lodestream.files.FlatWriter;
+import org.lodestream.files.Logs;
 import org.lodestream.files.Tables;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.layout.ColumnRule;
@@ -41,8 +42,13 @@ final class BagTrial {
         }
     }
 
-    /** The first stretch is never withheld, since nothing else places the robot. */
     static Score run(Path recordings, Path scratch, int parity) throws IOException {
+        RunInput input = withhold(recordings, scratch, parity);
+        return Score.of(requireNonNull(input.robots().get(Logs.DEFAULT_ROBOT)).misses(SiteFile.read(input.siteFile())));
+    }
+
+    /** The first stretch is never withheld, since nothing else places the robot. */
+    static RunInput withhold(Path recordings, Path scratch, int parity) throws IOException {
         List<Row> rows = new ArrayList<>();
         Tables.PLAIN.forEach(recordings.resolve("ros/husky.bag"), Purpose.READINGS, cells -> rows.add(cells.toRow()));
         Map<Boolean, List<Row>> withheld = rows.stream().collect(Collectors.partitioningBy(row -> {
@@ -50,12 +56,12 @@ final class BagTrial {
             return row.sample(Sensor.GNSS) != null && stretch > 0 && stretch % 2 != parity;
         }));
         List<Row> kept = requireNonNull(withheld.get(false));
-        Path log = scratch.resolve("husky.csv");
+        Path log = scratch.resolve("husky-" + parity + ".csv");
         try (FlatWriter writer = new FlatWriter(log, ColumnRule.COLUMNS, List.of(), Writer.nullWriter())) {
             kept.forEach(writer::write);
             writer.commit();
         }
-        Path siteFile = scratch.resolve("husky.yaml");
+        Path siteFile = scratch.resolve("husky-" + parity + ".yaml");
         RecordingSet.command(Stream.of("init", log, "--out", siteFile));
         Site site = SiteFile.read(siteFile);
         List<TrackPoint> truth = requireNonNull(withheld.get(true)).stream()
@@ -65,6 +71,6 @@ final class BagTrial {
                     return new TrackPoint(row.timeUs(), atM.x(), atM.y(), Double.NaN);
                 })
                 .toList();
-        return Score.of(new Recording(log, List.of(), kept, truth).misses(site));
+        return new RunInput(siteFile, Map.of(Logs.DEFAULT_ROBOT, new Recording(log, List.of(), kept, truth)));
     }
 }

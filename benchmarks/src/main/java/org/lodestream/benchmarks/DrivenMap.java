@@ -74,9 +74,12 @@ record DrivenMap(String set, Path file, String report) {
         return poses;
     }
 
-    /** The RMS distance of the visits to each checkpoint from their mean, with n - 1 for each. Visits before the robot is found are left out. */
     Laps laps(Path run) {
-        List<Pose> all = localize(run.resolve("log.csv"));
+        return laps(run, localize(run.resolve("log.csv")));
+    }
+
+    /** The RMS distance of the visits to each checkpoint from their mean, with n - 1 for each. Visits before the robot is found are left out. */
+    static Laps laps(Path run, List<Pose> all) {
         List<Pose> poses = placed(all);
         Track track = new Track(poses.stream()
                 .map(pose -> new TrackPoint(pose.timeUs(), pose.xM(), pose.yM(), pose.yawRad()))

@@ -182,7 +182,7 @@ final class FaultTrial {
     }
 
     /** The Mahalanobis distance. */
-    private static double sigmas(Pose pose, TrackPoint real) {
+    static double sigmas(Pose pose, TrackPoint real) {
         double dx = pose.xM() - real.xM();
         double dy = pose.yM() - real.yM();
         double xx = pose.sigmaXM() * pose.sigmaXM();

@@ -33,8 +33,14 @@ public record RecordingSet(String name, Path siteFile, Path mapFile, List<Record
                 entries.stream().filter(Files::isDirectory).map(Recording::read).toList());
     }
 
+    /** A set named as another with a number after it, such as room-2, holds more runs of the same robot. */
     static Path siteFile(String name) {
-        return Path.of(System.getProperty("lodestream.root", "."), "benchmarks", "sites", name + ".yaml");
+        return home().resolve("sites").resolve(name.replaceFirst("-\\d+$", "") + ".yaml");
+    }
+
+    /** The folder of this module. */
+    static Path home() {
+        return Path.of(System.getProperty("lodestream.root", "."), "benchmarks").normalize();
     }
 
     /** Returns what it printed. */

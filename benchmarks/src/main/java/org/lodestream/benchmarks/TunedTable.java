@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.lodestream.evaluation.Miss;
 import org.lodestream.evaluation.Score;
@@ -13,7 +15,11 @@ import org.lodestream.evaluation.Score;
 /** Tunes each set with no truth, from a site file that holds only stated facts, and scores the result on the runs that tuning did not see. */
 final class TunedTable {
     /** The runs in the set's order, and the longest that one tuning took. */
-    record Result(List<List<Miss>> runs, double seconds) {}
+    record Result(List<List<Miss>> runs, double seconds) {
+        double insideEllipseShare() {
+            return Score.of(runs.stream().flatMap(List::stream).toList()).insideEllipseShare();
+        }
+    }
 
     private TunedTable() {}
 
@@ -53,6 +59,26 @@ final class TunedTable {
         return new RecordingSet(set.name(), RecordingSet.siteFile("untuned/" + set.name()), set.mapFile(), set.runs());
     }
 
+    static List<String> sets() {
+        return TextbookTable.TEXTBOOKS.stream().map(TextbookTable.Textbook::set).toList();
+    }
+
+    /** The table's own figures, as rows of a sheet that can be compared with committed ones. */
+    static void addTo(SheetWork work, Predicate<String> chosen, Path recordings, Path scratch) {
+        for (TextbookTable.Textbook textbook : TextbookTable.TEXTBOOKS) {
+            if (chosen.test(textbook.set())) {
+                work.add(new ScoreSheet.RunName(textbook.set(), "self-tuned"), work.start(() -> {
+                    Result tuned = of(RecordingSet.open(recordings, textbook.set(), scratch), scratch);
+                    return Map.of(
+                            Figure.RMS_M,
+                            textbook.oursM(tuned.runs),
+                            Figure.INSIDE_ELLIPSE_SHARE,
+                            tuned.insideEllipseShare());
+                }));
+            }
+        }
+    }
+
     static void print(Path recordings, Path scratch) throws IOException {
         Markdown.header(
                 "Set", "Self-tuned", "Inside 95 % ellipse", "Before tuning", "Tuned against the truth", "Time to tune");
@@ -68,9 +94,7 @@ final class TunedTable {
                 "%s | %.3f m | %.0f %% | %.3f m | %.3f m | %.0f s",
                 set.name(),
                 textbook.oursM(tuned.runs),
-                100
-                        * Score.of(tuned.runs.stream().flatMap(List::stream).toList())
-                                .insideEllipseShare(),
+                100 * tuned.insideEllipseShare(),
                 textbook.oursM(SmoothingTable.byRun(untuned(set), false)),
                 textbook.oursM(SmoothingTable.byRun(set, false)),
                 tuned.seconds);

@@ -4,13 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.lodestream.evaluation.Score;
 
 /** Maps of real floors from plain driving. */
@@ -25,19 +22,6 @@ class DrivenMapsTest {
 
     private static Path run(String name) {
         return Shared.recordings().resolve(name);
-    }
-
-    /** The lobby's visits are marked about 5 cm before the robot's centre reaches the spot, which bounds what any map can score. */
-    @ParameterizedTest
-    @CsvSource({"lobby, drive-1.csv, 0.06", "discus, drive-2.csv, 0.07"})
-    void checkpointsRepeatAndThePathIsAsLongAsTheWheelsSay(String set, String drive, double limitM) throws IOException {
-        DrivenMap map = build(set, drive);
-        assertThat(map.report()).doesNotContain("Warning");
-        for (String name : List.of("/run-1", "/run-2")) {
-            DrivenMap.Laps laps = map.laps(run(set + name));
-            assertThat(laps.repeatabilityM()).isLessThan(limitM);
-            assertThat(laps.lengthShare()).isBetween(0.94, 1.06);
-        }
     }
 
     @Test

@@ -8,10 +8,7 @@ import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.files.Logs;
-import org.lodestream.records.Event;
 import org.lodestream.records.Source;
 import org.lodestream.simulator.Simulation;
 
@@ -51,18 +48,5 @@ class FaultMatrixTest {
         check(
                 new FaultTrial("highway", highway.site(), highway.runs().get(0), Logs.DEFAULT_ROBOT),
                 List.of(Fault.STOPS, Fault.FREEZES, Fault.ZERO, Fault.JUMPS));
-    }
-
-    /** The campus set is left out, since its receiver and its compass really do fail. */
-    @ParameterizedTest
-    @ValueSource(strings = {"lab", "corridor", "highway", "hill", "barcodes", "room"})
-    @Tag("slow")
-    void aCleanRecordingRaisesNoAlarm(String name) throws IOException {
-        RecordingSet set = Shared.set(name);
-        assertThat(set.runs())
-                .isNotEmpty()
-                .allSatisfy(run -> assertThat(new FaultTrial(name, set.site(), run, Logs.DEFAULT_ROBOT).clean.events())
-                        .noneMatch(event ->
-                                event.type() == Event.Type.SENSOR_FAULT || event.type() == Event.Type.RELOCATED));
     }
 }

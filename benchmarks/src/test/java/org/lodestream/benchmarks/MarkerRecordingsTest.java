@@ -19,12 +19,6 @@ import org.lodestream.vision.MarkerDictionary;
 @Tag("slow")
 class MarkerRecordingsTest {
     @Test
-    void theDroneIsFollowedWithNoMarkerPositionGiven() throws IOException {
-        RecordingSet room = Shared.set("room");
-        assertThat(Score.of(room.runs().get(0).misses(room.site())).rms3dM()).isLessThanOrEqualTo(0.04);
-    }
-
-    @Test
     void aDroneThatRegainsOneMarkerAfterCoastingDoubtsItselfAndNotTheMarker() throws IOException {
         RecordingSet room = Shared.set("room");
         List<Miss> misses = room.runs()
@@ -35,17 +29,13 @@ class MarkerRecordingsTest {
     }
 
     @Test
-    void theFiveRobotsDoWellAloneAndBetterOnEachOthersMap() throws IOException {
+    void theFiveRobotsDoWellOnEachOthersMap() throws IOException {
         RecordingSet barcodes = Shared.set("barcodes");
         List<Double> helpedM = new ArrayList<>();
         for (Recording run : barcodes.runs()) {
             helpedM.add(Score.of(run.misses(MarkerTables.withOthersMap(barcodes, run)))
                     .rmsM());
         }
-        assertThat(OutdoorTables.mean(
-                        barcodes.runs(),
-                        run -> Score.of(run.misses(barcodes.site())).rmsM()))
-                .isLessThanOrEqualTo(0.35);
         assertThat(OutdoorTables.mean(helpedM, Double::doubleValue)).isLessThanOrEqualTo(0.20);
     }
 

@@ -37,15 +37,6 @@ class OutdoorRecordingsTest {
     }
 
     @Test
-    void theCampusIsCrossedThroughItsOutages() throws IOException {
-        RecordingSet campus = Shared.set("campus");
-        assertThat(Score.of(campus.runs().get(0).misses(campus.site())).rmsM()).isLessThanOrEqualTo(4.5);
-        assertThat(Score.of(campus.runs().get(1).misses(campus.site())).rmsM()).isLessThanOrEqualTo(8);
-        assertThat(OutdoorTables.pooled(campus.runs(), campus.site()).insideEllipseShare())
-                .isBetween(0.85, 0.99);
-    }
-
-    @Test
     void anInertialCarThatWasWronglyTakenToStartAtRestRecovers() throws IOException {
         RecordingSet highway = Shared.set("highway");
         List<Miss> misses = highway.runs().get(0).misses(highway.site("profiles.car.model=inertial"));
