@@ -9,7 +9,7 @@ import org.lodestream.records.Status;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
 
-/** A user's program. It is compiled against the release, and run on today's classes. */
+/** A user's program. It is compiled against each release, and run on today's classes. */
 public final class ReleasedProgram {
     private ReleasedProgram() {}
 
