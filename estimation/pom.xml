@@ -27,4 +27,42 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <!-- Mutation testing of the code that decides: mvn -Dquick -Pmutation -pl estimation -am package -->
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>org.lodestream.filter.*,org.lodestream.integrity.*,org.lodestream.stage.order.*</targetClasses>
+              <excludedClasses>org.lodestream.filter.tuning.*</excludedClasses>
+              <targetTests>org.lodestream.filter.*,org.lodestream.integrity.*,org.lodestream.stage.order.*,org.lodestream.aid.posefix.*</targetTests>
+              <excludedGroups>slow</excludedGroups>
+              <outputFormats>HTML,CSV</outputFormats>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -1,0 +1,90 @@
+package org.lodestream.integrity.screening;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lodestream.integrity.source.HealthSource;
+import org.lodestream.records.Sensor;
+import org.lodestream.stage.Increment;
+
+class SensorMonitorTest {
+    private final Random random = new Random(1);
+
+    private static void read(SensorMonitor monitor, double value, boolean parked) {
+        Increment step = new Increment();
+        step.dtS = 0.05;
+        step.parked = parked;
+        step.forwardM = parked ? 0 : 0.05;
+        monitor.timeout.pass(step.dtS);
+        monitor.pass(step);
+        monitor.read(new double[] {value}, parked, monitor.source.rules().mayRepeat());
+    }
+
+    private SensorMonitor noisyGyro() {
+        SensorMonitor gyro = new SensorMonitor(HealthSource.GYRO);
+        for (int i = 0; i < 300; i++) {
+            read(gyro, 0.01 * random.nextGaussian(), false);
+        }
+        return gyro;
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aNoisyGyroThatHoldsOneValueIsStuckUnlessTheRobotStands(boolean parked) {
+        SensorMonitor gyro = noisyGyro();
+        for (int i = 0; i < 10; i++) {
+            read(gyro, 0, parked);
+        }
+        assertThat(gyro.stuck).isFalse();
+        read(gyro, 0, parked);
+        assertThat(gyro.stuck).isEqualTo(!parked);
+        read(gyro, 0.01, parked);
+        assertThat(gyro.stuck).isFalse();
+    }
+
+    @Test
+    void aSensorThatNeverShowedNoiseMayHoldItsValue() {
+        SensorMonitor drive = new SensorMonitor(HealthSource.DRIVE);
+        for (int i = 0; i < 500; i++) {
+            read(drive, Math.min(1, i / 50.0), false);
+        }
+        assertThat(drive.stuck).isFalse();
+    }
+
+    @Test
+    void aStepFarBeyondAllBeforeItIsAJumpAndDoesNotHideTheNext() {
+        SensorMonitor gyro = noisyGyro();
+        assertThat(gyro.jump).isZero();
+        read(gyro, 1, false);
+        assertThat(gyro.jump).isCloseTo(1, within(0.05));
+        read(gyro, 0, false);
+        assertThat(gyro.jump).isEqualTo(1);
+    }
+
+    @Test
+    void noiseThatGrowsTwentyfoldIsMeasured() {
+        SensorMonitor gyro = noisyGyro();
+        assertThat(gyro.noise.grownSigma()).isZero();
+        for (int i = 0; i < 100; i++) {
+            read(gyro, 0.2 * random.nextGaussian(), false);
+        }
+        assertThat(gyro.noise.grownSigma()).isBetween(0.12, 0.3);
+    }
+
+    @Test
+    void aHeldSatelliteFixIsOutdatedAtOnceAndStuckOnceTheRobotHasDrivenOn() {
+        SensorMonitor receiver = new SensorMonitor(HealthSource.behind(Sensor.GNSS));
+        read(receiver, 1, false);
+        read(receiver, 1, false);
+        assertThat(List.of(receiver.outdated, receiver.stuck)).containsExactly(true, false);
+        for (int i = 0; i < 80; i++) {
+            read(receiver, 1, false);
+        }
+        assertThat(receiver.stuck).isTrue();
+    }
+}
