@@ -61,7 +61,7 @@ final class FilterSteps {
     }
 
     void predict() {
-        filter.model().predict(filter, tick);
+        filter.model().predict(filter, tick.increment());
     }
 
     /** The fix lies near the predicted pose, so that it is always fused. */

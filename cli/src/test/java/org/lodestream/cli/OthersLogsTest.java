@@ -7,9 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleFunction;
 import java.util.regex.Pattern;
@@ -27,6 +25,7 @@ import org.lodestream.flat.Flats;
 import org.lodestream.geometry.Pose2;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
 import org.lodestream.records.Text;
@@ -69,7 +68,7 @@ class OthersLogsTest {
     }
 
     private String fix(double timeS, double offM) {
-        Map<Estimate, Double> place = new EnumMap<>(Estimate.class);
+        Estimates place = new Estimates();
         new SiteFrame(46.5, 7.5, 0)
                 .describe(
                         new Vector3(

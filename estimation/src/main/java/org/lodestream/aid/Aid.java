@@ -7,7 +7,7 @@ import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.LearnedError;
 import org.lodestream.integrity.Arbiter;
-import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.records.Sensor;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
@@ -31,7 +31,7 @@ public interface Aid<M> {
         return null;
     }
 
-    default void report(Belief belief, Map<Estimate, Double> estimates) {}
+    default void report(Belief belief, Estimates estimates) {}
 
     default void reportLearned(Ekf filter, Map<LearnedError, LearnedError.Value> learned) {}
 }

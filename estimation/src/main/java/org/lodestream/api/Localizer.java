@@ -11,13 +11,14 @@ import org.lodestream.records.Row;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
+import org.lodestream.stage.Rewindable;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
-import org.lodestream.stage.fusion.FusionState;
 import org.lodestream.stage.fusion.SmoothedFusion;
 import org.lodestream.stage.odometry.DeadReckoningState;
 import org.lodestream.stage.order.OrderState;
 import org.lodestream.stage.pipeline.Stages;
+import org.lodestream.stage.predictor.PoseState;
 import org.lodestream.stage.window.WindowState;
 
 /**
@@ -29,14 +30,9 @@ public final class Localizer {
         final Robot robot;
         final OrderState order = new OrderState();
 
-        @Nullable
-        DeadReckoningState deadReckoning;
-
-        @Nullable
-        WindowState window;
-
-        @Nullable
-        FusionState fusion;
+        final Rewindable<DeadReckoningState> deadReckoning = new Rewindable<>(new DeadReckoningState());
+        final Rewindable<WindowState> window = new Rewindable<>(new WindowState());
+        final PoseState poses = new PoseState();
 
         @Nullable
         SmoothedFusion smoother;
@@ -63,10 +59,10 @@ public final class Localizer {
         this.smooth = smooth;
         this.site = site;
         this.listener = listener;
-        stages = Stages.of(site);
+        stages = Stages.of(smooth ? site.settled() : site);
     }
 
-    /** Takes one row. Its poses come once the robot's clock has passed it by the reorder delay. */
+    /** Takes one row. With current timing its pose comes before this returns, and with settled timing after the reorder delay. */
     public void accept(String robotId, Row row) {
         accept(new Batch(Text.checkId("robot_id", robotId), List.of(row), Origin.line("row", ++rowsAccepted)));
     }
@@ -97,15 +93,17 @@ public final class Localizer {
     }
 
     private void run(Slot slot, Ticks ticks) {
-        slot.deadReckoning = stages.deadReckoning().run(slot.deadReckoning, ticks, slot.robot);
-        slot.window = stages.window().run(slot.window, ticks, slot.robot);
+        if (!ticks.list().isEmpty()) {
+            slot.deadReckoning.run(stages.deadReckoning(), ticks.list(), slot.robot);
+            slot.window.run(stages.window(), ticks.list(), slot.robot);
+        }
         if (smooth) {
             slot.smoother = slot.smoother == null
                     ? new SmoothedFusion(stages.fusion(), site.frame(), slot.robot)
                     : slot.smoother;
             slot.smoother.run(ticks, robots.size());
         } else {
-            slot.fusion = stages.fusion().run(slot.fusion, ticks, slot.robot);
+            stages.predictor().run(slot.poses, ticks, slot.robot);
         }
     }
 }

@@ -4,7 +4,6 @@ import org.lodestream.geometry.Ellipse;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.stage.Increment;
-import org.lodestream.stage.Tick;
 
 /** One robot's estimate as the aids see it: the filter, with the travel and the level that go with it. */
 public final class Belief {
@@ -87,9 +86,8 @@ public final class Belief {
         return state.placements > 0 && state.anchor == null;
     }
 
-    public void predict(Tick tick) {
-        Increment step = tick.increment();
-        filter.model().predict(filter, tick);
+    public void predict(Increment step) {
+        filter.model().predict(filter, step);
 
         state.travelM += step.distanceM() + step.unseenM;
         if (step.findings().gyroNoiseRadps > 0 && step.hasGyro && !step.parked) {

@@ -34,6 +34,26 @@ public final class BeliefState implements Stored {
     @Nullable
     Double headingOffsetRad;
 
+    /** Becomes the other, but for the states that aids have added to its filter. */
+    public void copyMotionFrom(Belief other) {
+        BeliefState from = other.state;
+        int size = other.filter().model().priorSigmas().length;
+        if (filter.nominal.length != size) {
+            filter.nominal = new double[size];
+            filter.covariance = new double[size * size];
+        }
+        System.arraycopy(from.filter.nominal, 0, filter.nominal, 0, size);
+        for (int row = 0; row < size; row++) {
+            System.arraycopy(
+                    from.filter.covariance, row * from.filter.nominal.length, filter.covariance, row * size, size);
+        }
+        placements = from.placements;
+        level = from.level;
+        mapSigmaM = from.mapSigmaM;
+        anchor = from.anchor;
+        lastSeen = from.lastSeen;
+    }
+
     public FilterState filterState() {
         return filter;
     }

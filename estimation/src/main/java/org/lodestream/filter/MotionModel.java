@@ -3,16 +3,15 @@ package org.lodestream.filter;
 import java.util.Map;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
-import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.stage.Increment;
-import org.lodestream.stage.Tick;
 
 /** How a kind of robot moves. Its states come first in the filter, and aids see them only as position and attitude. */
 public interface MotionModel {
     /** The sigma of each of the model's states, for a robot not seen before. */
     double[] priorSigmas();
 
-    void predict(Ekf filter, Tick tick);
+    void predict(Ekf filter, Increment step);
 
     Vector3 positionM(Ekf filter);
 
@@ -62,10 +61,10 @@ public interface MotionModel {
         }
     }
 
-    void report(Ekf filter, Map<Estimate, Double> estimates);
+    void report(Ekf filter, Estimates estimates);
 
     /** The forward and sideways speed and the yaw rate, with what has been learned taken out. */
-    void reportSpeeds(Ekf filter, Increment step, Map<Estimate, Double> estimates);
+    void reportSpeeds(Ekf filter, Increment step, Estimates estimates);
 
     default void reportLearned(Ekf filter, Map<LearnedError, LearnedError.Value> learned) {}
 }

@@ -1,20 +1,17 @@
 package org.lodestream.filter;
 
-import java.util.Map;
 import org.lodestream.geometry.Vector3;
-import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
 import org.lodestream.stage.Increment;
-import org.lodestream.stage.Tick;
 
 /** What a pose says beside the estimate. The inflation is added to the sigma of each axis, as independent. */
-public record PoseReport(
-        Status status, double inflationSigmaM, Map<Estimate, Double> estimates, String outcomes, String health) {
+public record PoseReport(Status status, double inflationSigmaM, Estimates estimates, String outcomes, String health) {
     /** Stands for "anywhere" in a covariance, which must stay finite. */
     private static final double UNKNOWN_SIGMA_M = 1000;
 
-    public Pose pose(Belief belief, String robotId, Tick tick, long sequence) {
+    public Pose pose(Belief belief, String robotId, Increment step, long timeUs, int segment, long sequence) {
         Vector3 at = belief.positionM();
         if (belief.placed()) {
             Ekf filter = belief.filter();
@@ -23,7 +20,7 @@ public record PoseReport(
             double addedM2 = belief.state.mapSigmaM * belief.state.mapSigmaM + inflationSigmaM * inflationSigmaM;
             return new Pose(
                     robotId,
-                    tick.timeUs(),
+                    timeUs,
                     at.x(),
                     at.y(),
                     at.z(),
@@ -34,20 +31,20 @@ public record PoseReport(
                     filter.covariance(x, y),
                     Math.min(Math.PI, belief.yawSigmaRad()),
                     sequence,
-                    tick.segment(),
+                    segment,
                     estimates,
                     outcomes,
                     health,
                     belief.level());
         }
-        Increment step = tick.increment();
+
         Anchor anchor = belief.state.lastSeen;
         double sigmaM = anchor == null
                 ? UNKNOWN_SIGMA_M
                 : Math.sqrt(anchor.varianceM2 + Math.pow(anchor.drivenM(step.odomXM, step.odomYM), 2) / 2);
         return new Pose(
                 robotId,
-                tick.timeUs(),
+                timeUs,
                 anchor == null ? step.odomXM : anchor.xM,
                 anchor == null ? step.odomYM : anchor.yM,
                 at.z(),
@@ -58,7 +55,7 @@ public record PoseReport(
                 0,
                 Math.PI,
                 sequence,
-                tick.segment(),
+                segment,
                 estimates,
                 outcomes,
                 health,

@@ -63,21 +63,6 @@ public final class Arbiter {
                                 : 0);
     }
 
-    /** Takes what the sensors that have been set aside say out of the tick's motion. */
-    public void screenMotion() {
-        Increment step = tick.increment();
-        if (state.health.isSetAside(HealthSource.GYRO) || state.health.isSetAside(HealthSource.ACCELEROMETER)) {
-            step.imu = null;
-            step.hasGyro = false;
-            step.gyroRadps = Double.NaN;
-            step.turnRad = robot.profile().drive().turnEfficiency() * step.wheelTurnRad;
-        }
-        if (state.health.isSetAside(HealthSource.DRIVE)) {
-            step.unseenM += step.findings().cruiseMps * step.dtS;
-            step.forgetDrive();
-        }
-    }
-
     /** Ends the tick, after the aids. */
     public void close() {
         state.health.close(tick, robot);

@@ -172,17 +172,13 @@ public final class SensorHealth implements Stored {
     private void announce(HealthRecord record, Condition next, String detail, Tick tick, Robot robot) {
         record.condition = next;
         reportDueS = nowS;
-        Event.Type type = next == Condition.GOOD ? Event.Type.SENSOR_RECOVERED : Event.Type.SENSOR_FAULT;
-        robot.out()
-                .event(new Event(
-                        robot.id(),
-                        tick.timeUs(),
-                        type,
-                        detail,
-                        Map.of(),
-                        Source.named(record.source.label()),
-                        next,
-                        record.source.label()));
+        robot.out().event(event(robot.id(), tick.timeUs(), record.source, next, detail));
+    }
+
+    public static Event event(String robotId, long timeUs, HealthSource source, Condition condition, String detail) {
+        Event.Type type = condition == Condition.GOOD ? Event.Type.SENSOR_RECOVERED : Event.Type.SENSOR_FAULT;
+        return new Event(
+                robotId, timeUs, type, detail, Map.of(), Source.named(source.label()), condition, source.label());
     }
 
     private void note(HealthSource source, InnovationCheck check, boolean excused) {
@@ -219,5 +215,11 @@ public final class SensorHealth implements Stored {
         jumped = io.field(jumped);
         nowS = io.field(nowS);
         reportDueS = io.field(reportDueS);
+    }
+
+    /** Good for a sensor that has not been heard. */
+    public Condition condition(HealthSource source) {
+        HealthRecord record = findTroubled(source);
+        return record == null ? Condition.GOOD : record.condition;
     }
 }

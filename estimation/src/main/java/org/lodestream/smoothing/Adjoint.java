@@ -1,13 +1,13 @@
 package org.lodestream.smoothing;
 
-import java.util.EnumMap;
-import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.filter.Correction;
+import org.lodestream.geometry.Pose2;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Angles;
-import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
 import org.lodestream.site.SiteFrame;
@@ -93,8 +93,8 @@ final class Adjoint {
         if (!(xx > 0 && xx * yy > xy * xy && Double.isFinite(atM.norm() + shift.get(3)))) {
             return pose;
         }
-        Map<Estimate, Double> estimates = new EnumMap<>(Estimate.class);
-        estimates.putAll(pose.estimates());
+        Estimates estimates = new Estimates(Estimates.of(pose.estimates()));
+        Correction.move(pose, new Pose2(atM.x(), atM.y(), pose.yawRad() + shift.get(3)), estimates);
         if (frame != null) {
             frame.describe(atM, estimates);
         }

@@ -2,7 +2,6 @@ package org.lodestream.stage;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.lodestream.records.Event;
 import org.lodestream.records.Listener;
 import org.lodestream.records.Outcome;
@@ -11,29 +10,51 @@ import org.lodestream.records.Rejection;
 
 /** Holds what a stage produces until it has finished its ticks. */
 final class Deferred implements Listener {
-    private final List<Consumer<Listener>> calls = new ArrayList<>();
+    /** An outcome takes two places: its source, and then itself. */
+    private final List<Object> items;
+
+    /** Where outcomes have been counted before, they are left out. */
+    boolean repeating;
+
+    Deferred(int ticks) {
+        items = new ArrayList<>(4 * ticks);
+    }
 
     @Override
     public void pose(Pose pose) {
-        calls.add(out -> out.pose(pose));
+        items.add(pose);
     }
 
     @Override
     public void event(Event event) {
-        calls.add(out -> out.event(event));
+        items.add(event);
     }
 
     @Override
     public void rejection(Rejection rejection) {
-        calls.add(out -> out.rejection(rejection));
+        items.add(rejection);
     }
 
     @Override
     public void outcome(String source, Outcome outcome) {
-        calls.add(out -> out.outcome(source, outcome));
+        if (!repeating) {
+            items.add(source);
+            items.add(outcome);
+        }
     }
 
     void deliverTo(Listener out) {
-        calls.forEach(call -> call.accept(out));
+        for (int i = 0; i < items.size(); i++) {
+            Object item = items.get(i);
+            if (item instanceof Outcome outcome) {
+                out.outcome((String) items.get(i - 1), outcome);
+            } else if (item instanceof Pose pose) {
+                out.pose(pose);
+            } else if (item instanceof Event event) {
+                out.event(event);
+            } else if (item instanceof Rejection rejection) {
+                out.rejection(rejection);
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 package org.lodestream.stage;
 
 import org.jspecify.annotations.Nullable;
+import org.lodestream.geometry.Pose2;
 import org.lodestream.state.Codec;
 import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
@@ -61,6 +62,9 @@ public final class Increment implements Stored {
     public double odomYM;
     public double odomYawRad;
 
+    /** For a robot that sends its odometry pose: that pose at this tick, in the robot's own frame. */
+    public @Nullable Pose2 ownOdometry;
+
     private final Findings findings = new Findings();
 
     public Findings findings() {
@@ -68,8 +72,17 @@ public final class Increment implements Stored {
         return findings;
     }
 
+    /** Leaves the turn to the wheels, as the IMU is not to be believed. */
+    public void forgetImu(double turnEfficiency) {
+        imu = null;
+        hasGyro = false;
+        gyroRadps = Double.NaN;
+        turnRad = turnEfficiency * wheelTurnRad;
+    }
+
     /** Takes the wheels' travel out, as it is not to be believed. */
     public void forgetDrive() {
+        unseenM += findings.cruiseMps * dtS;
         forwardM = 0;
         sidewaysM = 0;
         speedMps = 0;
@@ -114,5 +127,6 @@ public final class Increment implements Stored {
         odomYM = io.field(odomYM);
         odomYawRad = io.field(odomYawRad);
         findings.transfer(io);
+        ownOdometry = io.version() >= 3 ? io.optional(ownOdometry, Pose2.CODEC) : null;
     }
 }

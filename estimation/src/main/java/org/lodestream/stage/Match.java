@@ -6,7 +6,7 @@ import org.lodestream.state.Stored;
 /** Where a stretch of the robot's path fits the magnetic map: the pose at its end, and the bias that it implies. */
 public final class Match implements Stored {
     /** The place has won a search of the whole map, or has been followed for a whole window. Otherwise it rests on a pose fix. */
-    public boolean proven;
+    public boolean proven = true;
 
     public String level = "";
 

@@ -1,7 +1,7 @@
 package org.lodestream.stage;
 
 import org.jspecify.annotations.Nullable;
-import org.lodestream.records.Event;
+import org.lodestream.state.Stored;
 
 /**
  * A step of the pipeline after ordering. All that it knows of a robot is in that robot's state, which it changes in
@@ -9,33 +9,26 @@ import org.lodestream.records.Event;
  *
  * @param <S> what it keeps of a robot
  */
-public interface Stage<S> {
+public interface Stage<S extends Stored> {
     S newState();
 
     void step(S state, Tick tick, Robot robot);
+
+    /** Returns false if the step has to wait for another thread. It is then tried again with the same tick, and goes on where it stopped. */
+    default boolean tryStep(S state, Tick tick, Robot robot) {
+        step(state, tick, robot);
+        return true;
+    }
 
     /** What to go on with when a step has failed halfway. */
     default S afterFault(S broken) {
         return newState();
     }
 
-    /** Steps through the ticks and returns the state to keep. A fault costs one robot its state, never the job. */
+    /** Steps through settled ticks and returns the state to keep. {@link Rewindable} runs those of either timing. */
     default S run(@Nullable S stored, Ticks ticks, Robot robot) {
-        S state = stored == null ? newState() : stored;
-        // The listener is called outside the guard: a failure to deliver is not the robot's fault, and must not be
-        // lost.
-        Deferred outputs = new Deferred();
-        Robot guarded = new Robot(robot.id(), robot.profile(), outputs);
-        for (Tick tick : ticks.list()) {
-            try {
-                step(state, tick, guarded);
-            } catch (RuntimeException e) {
-                guarded.event(
-                        tick.timeUs(), Event.Type.FAULT, getClass().getSimpleName() + " starts afresh after " + e);
-                state = afterFault(state);
-            }
-        }
-        outputs.deliverTo(robot.out());
-        return state;
+        Rewindable<S> rewindable = new Rewindable<>(stored == null ? newState() : stored);
+        rewindable.run(this, ticks.list(), robot);
+        return rewindable.state();
     }
 }

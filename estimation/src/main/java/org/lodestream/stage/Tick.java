@@ -9,23 +9,37 @@ import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
 import org.lodestream.state.Codec;
+import org.lodestream.state.StateBuffer;
 import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
 
 /** Everything about one robot at one instant. Each stage reads it, adds to it and passes it on. */
 public final class Tick implements Stored {
+    public static final Codec<Tick> CODEC = Codec.of(() -> new Tick(0));
+
+    private static final Codec<Increment> INCREMENTS = Codec.of(Increment::new);
+
     private long timeUs;
-    private final List<Sample> samples = new ArrayList<>(4);
+
+    /** It is never changed in place, so ticks and rows share it. */
+    private List<Sample> samples;
+
     private int segment;
-
     private int restarts;
-
     private Increment increment = Increment.NONE;
     private @Nullable Match match;
     private @Nullable Outcome matchOutcome;
+    private Cue cue = Cue.SETTLED;
+    private @Nullable StateBuffer reckoning;
 
     public Tick(long timeUs) {
+        this(timeUs, List.of());
+    }
+
+    /** The samples are in their fixed order, and never change. */
+    public Tick(long timeUs, List<Sample> samples) {
         this.timeUs = timeUs;
+        this.samples = samples;
     }
 
     public long timeUs() {
@@ -41,15 +55,23 @@ public final class Tick implements Stored {
     public boolean add(Sample sample) {
         int at = Collections.binarySearch(samples, sample);
         if (at < 0) {
-            samples.add(-at - 1, sample);
+            List<Sample> more = new ArrayList<>(samples.size() + 1);
+            for (int i = 0; i <= samples.size(); i++) {
+                more.add(i == -at - 1 ? sample : samples.get(i < -at ? i : i - 1));
+            }
+            samples = more;
         }
         return at < 0;
     }
 
+    public void drop(Sensor sensor) {
+        samples = samples.stream().filter(sample -> sample.sensor() != sensor).toList();
+    }
+
     public @Nullable Sample sample(Sensor sensor) {
-        for (Sample sample : samples) {
-            if (sample.sensor() == sensor) {
-                return sample;
+        for (int i = 0; i < samples.size(); i++) {
+            if (samples.get(i).sensor() == sensor) {
+                return samples.get(i);
             }
         }
         return null;
@@ -71,6 +93,23 @@ public final class Tick implements Stored {
 
     public void setSegment(int segment) {
         this.segment = segment;
+    }
+
+    public Cue cue() {
+        return cue;
+    }
+
+    public void setCue(Cue cue) {
+        this.cue = cue;
+    }
+
+    /** At the end of a block: what dead reckoning needs to go on from here, for the predictor. */
+    public @Nullable StateBuffer reckoning() {
+        return reckoning;
+    }
+
+    public void setReckoning(StateBuffer reckoning) {
+        this.reckoning = reckoning;
     }
 
     /** The motion since the previous tick. */
@@ -100,19 +139,25 @@ public final class Tick implements Stored {
         matchOutcome = outcome;
     }
 
-    public void drop(Sensor sensor) {
-        samples.removeIf(sample -> sample.sensor() == sensor);
+    /** Only the time and the samples. */
+    public void transferReadings(StateIo io) {
+        timeUs = io.field(timeUs);
+        samples = io.isReading() ? new ArrayList<>() : samples;
+        io.list(samples, Sample.CODEC);
     }
 
     @Override
     public void transfer(StateIo io) {
-        timeUs = io.field(timeUs);
-        io.list(samples, Sample.CODEC);
+        transferReadings(io);
         segment = io.field(segment);
         restarts = io.field(restarts);
         increment = Objects.requireNonNullElse(
-                io.optional(increment == Increment.NONE ? null : increment, Codec.of(Increment::new)), Increment.NONE);
+                io.optional(increment == Increment.NONE ? null : increment, INCREMENTS), Increment.NONE);
         match = io.optional(match, Codec.of(Match::new));
         matchOutcome = io.optional(matchOutcome, Outcome.CODEC);
+        if (io.version() >= 3) {
+            cue = io.field(cue, Cue.CODEC);
+            reckoning = io.optional(reckoning, Codec.of(StateBuffer::new));
+        }
     }
 }

@@ -6,7 +6,7 @@ import org.lodestream.state.Codec;
 import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
 
-/** The ticks of one robot that some batches released, in time order. */
+/** The ticks of one robot that some batches released, in the order in which the stages run them. */
 public final class Ticks implements Stored {
     /** What the job's first stage tells the others of a robot that sends nothing. */
     public enum Silence {
@@ -20,6 +20,10 @@ public final class Ticks implements Stored {
     private String robotId;
     private Silence silence;
     private final List<Tick> ticks = new ArrayList<>();
+    private final List<PoseRequest> requests = new ArrayList<>();
+
+    /** So many of the ticks have passed the magnetic window, which may have to wait in the next. */
+    public int matched;
 
     public Ticks(String robotId) {
         this(robotId, Silence.NONE);
@@ -38,6 +42,15 @@ public final class Ticks implements Stored {
         return robotId;
     }
 
+    /** With current timing, the poses that are due, in order. */
+    public List<PoseRequest> requests() {
+        return requests;
+    }
+
+    public boolean isEmpty() {
+        return ticks.isEmpty() && requests.isEmpty();
+    }
+
     public List<Tick> list() {
         return ticks;
     }
@@ -46,6 +59,10 @@ public final class Ticks implements Stored {
     public void transfer(StateIo io) {
         robotId = io.field(robotId);
         silence = io.field(silence, SILENCES);
-        io.list(ticks, Codec.of(() -> new Tick(0)));
+        io.list(ticks, Tick.CODEC);
+        if (io.version() >= 3) {
+            io.list(requests, PoseRequest.CODEC);
+            matched = io.field(matched);
+        }
     }
 }

@@ -57,7 +57,7 @@ class ArbiterTest {
             tick.setIncrement(step);
             arbiter = new Arbiter(state, belief, site.status(), tick, robot);
             arbiter.open(-1);
-            belief.predict(tick);
+            belief.predict(tick.increment());
             for (int index = 0; index < belief.filter().size(); index++) {
                 belief.filter()
                         .reset(

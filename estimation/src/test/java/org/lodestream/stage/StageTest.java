@@ -6,19 +6,29 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.lodestream.records.Event;
+import org.lodestream.state.Codec;
+import org.lodestream.state.StateIo;
+import org.lodestream.state.Stored;
 import org.lodestream.testing.Heard;
 
 class StageTest {
+    private static final class Steps extends ArrayList<Long> implements Stored {
+        @Override
+        public void transfer(StateIo io) {
+            io.list(this, Codec.LONG);
+        }
+    }
+
     @Test
     void aFaultCostsTheRobotItsStateAndTheTicksGoOn() {
-        Stage<List<Long>> stage = new Stage<>() {
+        Stage<Steps> stage = new Stage<>() {
             @Override
-            public List<Long> newState() {
-                return new ArrayList<>();
+            public Steps newState() {
+                return new Steps();
             }
 
             @Override
-            public void step(List<Long> state, Tick tick, Robot robot) {
+            public void step(Steps state, Tick tick, Robot robot) {
                 state.add(6 / tick.timeUs());
             }
         };

@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.lodestream.aid.magnetic.MagneticSettings;
 import org.lodestream.aid.magnetic.Magnetometer;
 import org.lodestream.magneticmap.MagneticMap;
@@ -60,8 +61,11 @@ public final class Floor {
         }
     }
 
-    public static Site site() {
-        return Heard.site(Simulation.SITE_FILE, "magnetic.map=" + MAP_FILE);
+    public static Site site(String... overrides) {
+        return Heard.site(
+                Simulation.SITE_FILE,
+                Stream.concat(Stream.of("magnetic.map=" + MAP_FILE), Stream.of(overrides))
+                        .toArray(String[]::new));
     }
 
     public static double errorM(Pose pose, Drive drive) {

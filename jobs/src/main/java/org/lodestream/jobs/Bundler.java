@@ -1,10 +1,7 @@
 package org.lodestream.jobs;
 
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -12,16 +9,21 @@ import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /**
- * Joins the envelopes of each robot that come within a moment. A job that keeps up gains nothing, and one that lags fetches a
- * robot's state once for many records, which speeds it up just when that is needed. It holds nothing across a checkpoint.
+ * Joins the envelopes of each robot while the job lags. It then fetches a
+ * robot's state once for many records, which speeds it up just when that is needed. A fresh record goes on at once. It holds nothing across a checkpoint.
  */
-final class Bundler extends AbstractStreamOperator<Tuple2<String, byte[]>>
-        implements OneInputStreamOperator<Tuple2<String, byte[]>, Tuple2<String, byte[]>>, BoundedOneInput {
+final class Bundler extends AbstractStreamOperator<Envelope>
+        implements OneInputStreamOperator<Envelope, Envelope>, BoundedOneInput {
     private static final long serialVersionUID = 1;
-    private static final long MAX_WAIT_MS = 10;
-    private static final int MAX_BYTES = 2 << 20;
+    private static final long MAX_WAIT_MS = 200;
 
-    private transient Map<String, List<byte[]>> byRobot;
+    /** A record that has been in the topic for longer shows that the job lags. It then waits for this share of its age. */
+    private static final long FRESH_MS = 40;
+
+    private static final int AGE_PER_WAIT = 2;
+    private static final int MAX_BYTES = 8 << 20;
+
+    private transient Map<String, Envelope> byRobot;
     private transient int heldBytes;
 
     /** Counts the bundles, so that the timer of one that has gone leaves the next alone. */
@@ -33,18 +35,28 @@ final class Bundler extends AbstractStreamOperator<Tuple2<String, byte[]>>
     }
 
     @Override
-    public void processElement(StreamRecord<Tuple2<String, byte[]>> record) {
+    public void processElement(StreamRecord<Envelope> record) {
+        Envelope envelope = record.getValue();
         if (byRobot.isEmpty()) {
+            long nowMs = getProcessingTimeService().getCurrentProcessingTime();
+            long ageMs = nowMs - envelope.sentMs();
+            if (ageMs < FRESH_MS) {
+                output.collect(record);
+                return;
+            }
             long bundle = flushes;
             var unused = getProcessingTimeService()
-                    .registerTimer(getProcessingTimeService().getCurrentProcessingTime() + MAX_WAIT_MS, time -> {
+                    .registerTimer(nowMs + Math.min(MAX_WAIT_MS, ageMs / AGE_PER_WAIT), time -> {
                         if (flushes == bundle) {
                             flush();
                         }
                     });
         }
-        byRobot.computeIfAbsent(record.getValue().f0, id -> new ArrayList<>(4)).add(record.getValue().f1);
-        heldBytes += record.getValue().f1.length;
+        heldBytes += envelope.sizeBytes();
+        Envelope first = byRobot.putIfAbsent(envelope.robotId(), envelope);
+        if (first != null) {
+            first.append(envelope);
+        }
         if (heldBytes >= MAX_BYTES) {
             flush();
         }
@@ -67,8 +79,7 @@ final class Bundler extends AbstractStreamOperator<Tuple2<String, byte[]>>
     }
 
     private void flush() {
-        byRobot.forEach((robotId, envelopes) ->
-                output.collect(new StreamRecord<>(Tuple2.of(robotId, Envelope.join(envelopes)))));
+        byRobot.values().forEach(envelope -> output.collect(new StreamRecord<>(envelope)));
         byRobot.clear();
         heldBytes = 0;
         flushes++;

@@ -4,7 +4,6 @@ import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
-import org.lodestream.site.Site;
 import org.lodestream.stage.Ticks;
 
 /** Runs a function whose states go through a {@link StateCache}, which a function could not flush by itself. */
@@ -16,19 +15,17 @@ class CachingOperator<I> extends KeyedProcessOperator<String, I, Ticks> {
         void openStates(StateCache cache);
     }
 
-    private final Site site;
     private transient StateCache cache;
 
     /** The function must be a {@link Client}. */
-    CachingOperator(Site site, KeyedProcessFunction<String, I, Ticks> function) {
+    CachingOperator(KeyedProcessFunction<String, I, Ticks> function) {
         super(function);
-        this.site = site;
     }
 
     @Override
     public void open() throws Exception {
         super.open();
-        cache = new StateCache(site, this);
+        cache = new StateCache(this);
         ((Client) getUserFunction()).openStates(cache);
     }
 

@@ -1,7 +1,6 @@
 package org.lodestream.jobs;
 
 import org.apache.flink.api.common.functions.OpenContext;
-import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
 import org.lodestream.avro.AvroReadings;
@@ -9,7 +8,7 @@ import org.lodestream.kafka.RawRecord;
 import org.lodestream.kafka.RecordCodec;
 
 /** Finds each record's robots. It is an operator, because a deserializer that throws would restart the job on the same record for ever. */
-final class DecodeFunction extends ProcessFunction<RawRecord, Tuple2<String, byte[]>> {
+final class DecodeFunction extends ProcessFunction<RawRecord, Envelope> {
     private static final long serialVersionUID = 1;
 
     private transient SideOutputs outputs;
@@ -20,21 +19,20 @@ final class DecodeFunction extends ProcessFunction<RawRecord, Tuple2<String, byt
     }
 
     @Override
-    public void processElement(RawRecord raw, Context context, Collector<Tuple2<String, byte[]>> envelopes) {
+    public void processElement(RawRecord raw, Context context, Collector<Envelope> envelopes) {
         String robotId = RecordCodec.avroRobotId(raw.value());
         if (robotId != null) {
-            envelopes.collect(Tuple2.of(robotId, Envelope.pack(raw, raw.value(), null)));
+            envelopes.collect(Envelope.of(robotId, raw, raw.value(), null));
             return;
         }
         RecordCodec.decode(
                 raw,
                 outputs.decoded(
                         context::output,
-                        batch -> envelopes.collect(Tuple2.of(
+                        batch -> envelopes.collect(Envelope.of(
                                 batch.robotId(),
-                                Envelope.pack(
-                                        raw,
-                                        batch.origin().sizeBytes() == 0 ? null : raw.value(),
-                                        AvroReadings.encode(batch.robotId(), batch.rows()))))));
+                                raw,
+                                batch.origin().sizeBytes() == 0 ? null : raw.value(),
+                                AvroReadings.encode(batch.robotId(), batch.rows())))));
     }
 }

@@ -1,93 +1,151 @@
 package org.lodestream.jobs;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.nio.ByteBuffer;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
-import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
+import java.util.function.Supplier;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.api.java.typeutils.ValueTypeInfo;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.apache.flink.types.CopyableValue;
+import org.apache.flink.types.StringValue;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.avro.AvroReadings;
 import org.lodestream.kafka.RawRecord;
 import org.lodestream.kafka.RecordCodec;
+import org.lodestream.records.Batch;
 import org.lodestream.records.Decoded;
 import org.lodestream.records.Origin;
+import org.lodestream.records.Row;
 
 /**
- * One robot's part of a record, as bytes for the shuffle. The record travels along, since a rejection carries it. So an
- * Avro record is not decoded until it has arrived, and only the rows of any other are written out again.
+ * Records of one robot, on their way through the shuffle. Each record travels whole, since a rejection carries it. So an Avro record is
+ * not decoded until it has arrived, and only the rows of any other are written out again. It is public for Flink, which makes instances.
  */
-final class Envelope {
-    /** The robot's id, and the bytes. */
-    static final TypeInformation<Tuple2<String, byte[]>> TYPE =
-            Types.TUPLE(Types.STRING, PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
+public final class Envelope implements CopyableValue<Envelope> {
+    private static final long serialVersionUID = 1;
+    static final TypeInformation<Envelope> TYPE = new ValueTypeInfo<>(Envelope.class);
 
     private static final int ABSENT = -1;
 
-    private Envelope() {}
-
     /** With no rows, the original is an Avro record that holds them. */
-    static byte[] pack(RawRecord raw, byte @Nullable [] original, byte @Nullable [] avroRows) {
-        byte[] topic = raw.topic().getBytes(UTF_8);
-        ByteBuffer out =
-                ByteBuffer.allocate(Integer.BYTES + 2 * Long.BYTES + size(topic) + size(original) + size(avroRows));
-        put(topic, out);
-        out.putInt(raw.partition()).putLong(raw.offset()).putLong(raw.sentMs());
-        put(original, out);
-        put(avroRows, out);
-        return out.array();
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Part(
+            int partition, long offset, long sentMs, byte @Nullable [] original, byte @Nullable [] avroRows) {}
+
+    private String robotId = "";
+    private final transient List<Part> parts = new ArrayList<>(1);
+
+    static Envelope of(String robotId, RawRecord raw, byte @Nullable [] original, byte @Nullable [] avroRows) {
+        Envelope envelope = new Envelope();
+        envelope.robotId = robotId;
+        envelope.parts.add(new Part(raw.partition(), raw.offset(), raw.sentMs(), original, avroRows));
+        return envelope;
     }
 
-    static byte[] join(List<byte[]> envelopes) {
-        if (envelopes.size() == 1) {
-            return envelopes.get(0);
-        }
-        int size = 0;
-        for (byte[] envelope : envelopes) {
-            size += envelope.length;
-        }
-        ByteBuffer out = ByteBuffer.allocate(size);
-        envelopes.forEach(out::put);
-        return out.array();
+    String robotId() {
+        return robotId;
     }
 
-    /** Takes one envelope, or several that were joined. */
-    static void unpack(byte[] envelopes, Decoded out) {
-        for (ByteBuffer in = ByteBuffer.wrap(envelopes); in.hasRemaining(); ) {
-            String topic = new String(requireNonNull(get(in)), UTF_8);
-            int partition = in.getInt();
-            long offset = in.getLong();
-            long sentMs = in.getLong();
-            byte[] original = get(in);
-            byte[] avroRows = get(in);
-            RecordCodec.decode(
-                    avroRows == null ? original : avroRows,
-                    null,
-                    new Origin(topic, partition, offset, sentMs, original),
-                    out);
+    /** Of the first record. */
+    long sentMs() {
+        return parts.get(0).sentMs;
+    }
+
+    /** Of the first record. */
+    int sizeBytes() {
+        return length(parts.get(0).original) + length(parts.get(0).avroRows);
+    }
+
+    void append(Envelope later) {
+        for (int i = 0; i < later.parts.size(); i++) {
+            parts.add(later.parts.get(i));
         }
     }
 
-    private static int size(byte @Nullable [] bytes) {
-        return Integer.BYTES + (bytes == null ? 0 : bytes.length);
+    /** The batches go into the list, and any record that needs a closer look to the other receiver. */
+    void open(String topic, List<Batch> batches, Supplier<Decoded> otherwise) {
+        for (int i = 0; i < parts.size(); i++) {
+            Part part = parts.get(i);
+            byte[] avro = requireNonNull(part.avroRows == null ? part.original : part.avroRows);
+            Origin origin = new Origin(topic, part.partition, part.offset, part.sentMs, part.original);
+            List<Row> rows = AvroReadings.decodeSound(avro, RecordCodec.MAX_ROWS);
+            if (rows != null) {
+                batches.add(new Batch(robotId, rows, origin));
+            } else {
+                RecordCodec.decode(avro, null, origin, otherwise.get());
+            }
+        }
     }
 
-    private static void put(byte @Nullable [] bytes, ByteBuffer out) {
-        out.putInt(bytes == null ? ABSENT : bytes.length);
+    @Override
+    public void write(DataOutputView out) throws IOException {
+        StringValue.writeString(robotId, out);
+        out.writeInt(parts.size());
+        for (Part part : parts) {
+            out.writeInt(part.partition);
+            out.writeLong(part.offset);
+            out.writeLong(part.sentMs);
+            write(part.original, out);
+            write(part.avroRows, out);
+        }
+    }
+
+    private static void write(byte @Nullable [] bytes, DataOutputView out) throws IOException {
+        out.writeInt(bytes == null ? ABSENT : bytes.length);
         if (bytes != null) {
-            out.put(bytes);
+            out.write(bytes);
         }
     }
 
-    private static byte @Nullable [] get(ByteBuffer in) {
-        int length = in.getInt();
+    @Override
+    public void read(DataInputView in) throws IOException {
+        robotId = StringValue.readString(in);
+        parts.clear();
+        for (int left = in.readInt(); left > 0; left--) {
+            parts.add(new Part(in.readInt(), in.readLong(), in.readLong(), readBytes(in), readBytes(in)));
+        }
+    }
+
+    private static byte @Nullable [] readBytes(DataInputView in) throws IOException {
+        int length = in.readInt();
         if (length == ABSENT) {
             return null;
         }
         byte[] bytes = new byte[length];
-        in.get(bytes);
+        in.readFully(bytes);
         return bytes;
+    }
+
+    private static int length(byte @Nullable [] bytes) {
+        return bytes == null ? 0 : bytes.length;
+    }
+
+    @Override
+    public int getBinaryLength() {
+        return -1;
+    }
+
+    @Override
+    public void copyTo(Envelope target) {
+        target.robotId = robotId;
+        target.parts.clear();
+        target.append(this);
+    }
+
+    @Override
+    public Envelope copy() {
+        Envelope copy = new Envelope();
+        copyTo(copy);
+        return copy;
+    }
+
+    @Override
+    public void copy(DataInputView in, DataOutputView out) throws IOException {
+        read(in);
+        write(out);
     }
 }

@@ -27,14 +27,21 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
                 records,
                 site,
                 arrival,
-                matched -> stage("fusion", site, matched, new StageFunction<>(site, StateType.FUSION, Stages::fusion)));
+                matched -> stage(
+                        "fusion",
+                        matched,
+                        new StageFunction<>(
+                                site,
+                                StateType.FUSION,
+                                (stages, state, ticks, robot) ->
+                                        stages.predictor().run(state, ticks, robot))));
     }
 
     /** The same with a backward pass, for bounded input. The robots share the smoother's memory. */
     public static LocalizationJob smoothedOn(DataStream<RawRecord> records, Site site, int robots) {
         return on(
                 records,
-                site,
+                site.settled(),
                 Arrival.SORTED,
                 matched -> named(
                         "smoother",
@@ -67,13 +74,15 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
         var ordered = named(
                 "order",
                 named("bundle", decoded.transform("bundle", Envelope.TYPE, new Bundler()))
-                        .keyBy(envelope -> envelope.f0, Types.STRING)
+                        .keyBy(Envelope::robotId, Types.STRING)
                         .transform("order", StateType.TICKS, OrderFunction.operator(site, arrival)));
         var reckoned = stage(
                 "dead-reckoning",
-                site,
                 ordered,
-                new StageFunction<>(site, StateType.DEAD_RECKONING, Stages::deadReckoning));
+                new StageFunction<>(
+                        site,
+                        StateType.DEAD_RECKONING,
+                        (stages, state, ticks, robot) -> state.run(stages.deadReckoning(), ticks.list(), robot)));
         var matched = named(
                 "magnetic-window",
                 byRobot(reckoned)
@@ -109,8 +118,8 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
     }
 
     private static SingleOutputStreamOperator<Ticks> stage(
-            String name, Site site, DataStream<Ticks> ticks, StageFunction<?> function) {
-        return named(name, byRobot(ticks).transform(name, StateType.TICKS, new CachingOperator<Ticks>(site, function)));
+            String name, DataStream<Ticks> ticks, StageFunction<?> function) {
+        return named(name, byRobot(ticks).transform(name, StateType.TICKS, new CachingOperator<Ticks>(function)));
     }
 
     private static KeyedStream<Ticks, String> byRobot(DataStream<Ticks> ticks) {

@@ -5,8 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.apache.flink.api.common.functions.OpenContext;
-import org.apache.flink.api.common.state.ValueState;
-import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
@@ -14,7 +12,6 @@ import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.util.Collector;
 import org.lodestream.records.Batch;
-import org.lodestream.records.Decoded;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
@@ -24,8 +21,7 @@ import org.lodestream.stage.order.Ordering;
 import org.lodestream.stage.pipeline.Stages;
 
 /** Runs {@link Ordering}. Time is each robot's own.  The watermark tells only how far the topic has been read, which is for {@link Presence}. */
-final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, byte[]>, Ticks>
-        implements CachingOperator.Client {
+final class OrderFunction extends KeyedProcessFunction<String, Envelope, Ticks> implements CachingOperator.Client {
     private static final long serialVersionUID = 1;
 
     private final Site site;
@@ -33,7 +29,7 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
     private transient Ordering ordering;
     private transient SideOutputs outputs;
     private transient Profiles profiles;
-    private transient ValueState<OrderState> stored;
+    private transient StateCache.Slot<OrderState> stored;
     private transient Presence presence;
     private transient Counter readings;
 
@@ -43,8 +39,8 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
     }
 
     /** A function is not told of the watermarks at which no timer fires, so its operator tells it. */
-    static KeyedProcessOperator<String, Tuple2<String, byte[]>, Ticks> operator(Site site, Arrival arrival) {
-        return new CachingOperator<Tuple2<String, byte[]>>(site, new OrderFunction(site, arrival)) {
+    static KeyedProcessOperator<String, Envelope, Ticks> operator(Site site, Arrival arrival) {
+        return new CachingOperator<Envelope>(new OrderFunction(site, arrival)) {
             private static final long serialVersionUID = 1;
 
             @Override
@@ -57,7 +53,7 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
 
     @Override
     public void open(OpenContext context) {
-        ordering = new Ordering(site.time());
+        ordering = new Ordering(site);
         profiles = new Profiles(site);
 
         readings = getRuntimeContext().getMetricGroup().counter("readings");
@@ -71,13 +67,12 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
     }
 
     @Override
-    public void processElement(Tuple2<String, byte[]> envelope, Context context, Collector<Ticks> out)
-            throws Exception {
+    public void processElement(Envelope envelope, Context context, Collector<Ticks> out) throws Exception {
         List<Batch> batches = new ArrayList<>(1);
-        Decoded decoded = outputs.decoded(context::output, batches::add);
-        Envelope.unpack(envelope.f1, decoded);
-        if (profiles.of(envelope.f0) == null) {
-            batches.forEach(batch -> decoded.rejection(Stages.unknownProfile(batch)));
+        envelope.open(site.topics().readings(), batches, () -> outputs.decoded(context::output, batches::add));
+        if (profiles.of(envelope.robotId()) == null) {
+            batches.forEach(
+                    batch -> outputs.decoded(context::output, none -> {}).rejection(Stages.unknownProfile(batch)));
         } else if (!batches.isEmpty()) {
             accept(presence.admit(batches, context.timerService()), context, out);
         }
@@ -88,9 +83,9 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
             readings.inc(batch.rows().size());
         }
 
-        OrderState state = stored.value();
+        OrderState state = stored.edit();
         if (state == null) {
-            state = new OrderState();
+            state = stored.create();
             context.timerService().registerEventTimeTimer(Long.MAX_VALUE);
         }
         advance(state, context, out, (current, robot) -> ordering.accept(current, batches, robot));
@@ -107,7 +102,7 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
         if (!released.isEmpty()) {
             accept(released, context, out);
         }
-        OrderState state = stored.value();
+        OrderState state = stored.edit();
         if (state == null) {
             return;
         }
@@ -134,8 +129,8 @@ final class OrderFunction extends KeyedProcessFunction<String, Tuple2<String, by
         // Restored state may belong to a robot that the site file no longer has.
         if (profile != null) {
             Ticks ticks = step.apply(state, new Robot(context.getCurrentKey(), profile, outputs.to(context::output)));
-            stored.update(state);
-            if (!ticks.list().isEmpty()) {
+
+            if (!ticks.isEmpty()) {
                 out.collect(ticks);
             }
         }

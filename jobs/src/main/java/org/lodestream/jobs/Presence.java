@@ -2,9 +2,7 @@ package org.lodestream.jobs;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Objects;
 import org.apache.flink.api.common.functions.RuntimeContext;
-import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.streaming.api.TimerService;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Event;
@@ -15,7 +13,7 @@ import org.lodestream.stage.Ticks;
 
 /** What the wall clock and the watermark mean for the current robot: whether its records wait for a handover, and whether it is silent. */
 final class Presence {
-    private final ValueState<SilenceMonitor.Heard> stored;
+    private final StateCache.Slot<SilenceMonitor.Heard> stored;
     private final SilenceMonitor silences;
     private final HandoverBuffer handovers;
     private final Site.Job settings;
@@ -33,44 +31,34 @@ final class Presence {
 
     /** Notes that the robot has been heard, and returns the batches that may go on now. */
     List<Batch> admit(List<Batch> batches, TimerService timers) throws Exception {
-        SilenceMonitor.Heard heard = Objects.requireNonNullElseGet(stored.value(), SilenceMonitor.Heard::new);
+        SilenceMonitor.Heard heard = stored.editOrCreate();
         silences.heard(heard, timers);
-        List<Batch> passed = handovers.admit(heard.handover, batches, timers);
-        stored.update(heard);
-        return passed;
+        return handovers.admit(heard.handover, batches, timers);
     }
 
     /** The first release timed silences by the wall clock, and its timers move to the watermark as they fire. */
     void moveTimer(long atMs, TimerService timers) throws IOException {
-        SilenceMonitor.Heard heard = stored.value();
+        SilenceMonitor.Heard heard = stored.edit();
         if (heard != null) {
             SilenceMonitor.wakeAt(heard, atMs, timers);
-            stored.update(heard);
         }
     }
 
     /** The batches that have waited long enough. */
     List<Batch> release(TimerService timers) throws Exception {
-        SilenceMonitor.Heard heard = stored.value();
-        if (heard == null || !heard.handover.holding()) {
-            return List.of();
-        }
-        List<Batch> passed = handovers.release(heard.handover, timers.currentWatermark(), timers);
-        stored.update(heard);
-        return passed;
+        SilenceMonitor.Heard heard = stored.edit();
+        return heard == null ? List.of() : handovers.release(heard.handover, timers.currentWatermark(), timers);
     }
 
     /** What the timer of that time shows. An expired robot is forgotten. */
     Ticks.Silence check(long timerMs, TimerService timers) throws IOException {
-        SilenceMonitor.Heard heard = stored.value();
+        SilenceMonitor.Heard heard = stored.edit();
         if (heard == null || timerMs != heard.timerMs || timers.currentWatermark() == Long.MAX_VALUE) {
             return Ticks.Silence.NONE;
         }
         Ticks.Silence silence = silences.check(heard, timers);
         if (silence == Ticks.Silence.EXPIRED) {
             stored.clear();
-        } else {
-            stored.update(heard);
         }
         return silence;
     }

@@ -8,82 +8,103 @@ import java.util.Map;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.runtime.state.heap.HeapKeyedStateBackend;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.KeyContext;
-import org.lodestream.site.Site;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps one operator's states as objects between checkpoints. RocksDB would otherwise decode and encode a robot's whole state for
- * every row. On the heap backend it does nothing.
+ * Gives one operator's states as objects that are changed in place. On the heap backend those are Flink's own. RocksDB would decode and
+ * encode a robot's whole state for every row, so there they are kept here between checkpoints.
  */
 final class StateCache {
-    /** About 100 MB for all the operators of a task. With more robots than this, all are written out and the cache starts afresh. */
+    /** About 300 MB for all the operators of a task. With more robots than this, all are written out and the cache starts afresh. */
     private static final int MAX_ROBOTS = 8000;
 
-    private final class Cached<T> implements ValueState<T> {
-        final ValueState<T> stored;
-        /** Only what has been written since the last flush. */
-        final Map<Object, T> changed = new HashMap<>();
+    /** One state of the current robot. */
+    final class Slot<T> {
+        private final ValueState<T> stored;
+        private final StateType<T> type;
 
-        Cached(ValueState<T> stored) {
+        /** Only for RocksDB: what has been handed out since the last flush. */
+        private final Map<Object, T> cached = new HashMap<>();
+
+        private Slot(ValueState<T> stored, StateType<T> type) {
             this.stored = stored;
+            this.type = type;
         }
 
-        @Override
-        public T value() throws IOException {
-            T value = changed.get(keys.getCurrentKey());
-            return value != null ? value : stored.value();
+        /** Null if there is none. Changes to it are kept. */
+        @Nullable
+        T edit() throws IOException {
+            if (!onDisk) {
+                return stored.value();
+            }
+            T value = cached.get(keys.getCurrentKey());
+            if (value == null) {
+                value = stored.value();
+                if (value != null) {
+                    cached.put(keys.getCurrentKey(), value);
+                }
+            }
+            return value;
         }
 
-        @Override
-        public void update(T value) {
-            changed.put(keys.getCurrentKey(), value);
+        T create() throws IOException {
+            T value = type.codec.blank().get();
+            if (onDisk) {
+                cached.put(keys.getCurrentKey(), value);
+            } else {
+                stored.update(value);
+            }
+            return value;
         }
 
-        @Override
-        public void clear() {
-            changed.remove(keys.getCurrentKey());
+        T editOrCreate() throws IOException {
+            T value = edit();
+            return value == null ? create() : value;
+        }
+
+        void clear() {
+            cached.remove(keys.getCurrentKey());
             stored.clear();
         }
 
-        void flush() throws IOException {
-            for (Map.Entry<Object, T> robot : changed.entrySet()) {
+        private void flush() throws IOException {
+            for (Map.Entry<Object, T> robot : cached.entrySet()) {
                 keys.setCurrentKey(robot.getKey());
                 stored.update(robot.getValue());
             }
-            changed.clear();
+            cached.clear();
         }
     }
 
     private final KeyContext keys;
-    private final boolean needed;
-    private final List<Cached<?>> states = new ArrayList<>();
+    private final boolean onDisk;
+    private final List<Slot<?>> slots = new ArrayList<>();
 
-    StateCache(Site site, KeyContext keys) {
-        this.keys = keys;
-        needed = site.job().backend() == Site.Job.Backend.ROCKSDB;
+    StateCache(AbstractStreamOperator<?> operator) {
+        keys = operator;
+        onDisk = !(operator.getKeyedStateBackend() instanceof HeapKeyedStateBackend<?>);
     }
 
-    <T> ValueState<T> open(RuntimeContext context, String name, StateType<T> type) {
-        ValueState<T> stored = context.getState(new ValueStateDescriptor<>(name, type));
-        if (!needed) {
-            return stored;
-        }
-        Cached<T> cached = new Cached<>(stored);
-        states.add(cached);
-        return cached;
+    <T> Slot<T> open(RuntimeContext context, String name, StateType<T> type) {
+        Slot<T> slot = new Slot<>(context.getState(new ValueStateDescriptor<>(name, type)), type);
+        slots.add(slot);
+        return slot;
     }
 
     /** Call it between two records, since it changes the current key. */
     void flushIfFull() throws IOException {
-        if (!states.isEmpty() && states.get(0).changed.size() > MAX_ROBOTS) {
+        if (slots.get(0).cached.size() > MAX_ROBOTS) {
             flush();
         }
     }
 
     /** Call it before each snapshot. */
     void flush() throws IOException {
-        for (Cached<?> state : states) {
-            state.flush();
+        for (Slot<?> slot : slots) {
+            slot.flush();
         }
     }
 }

@@ -7,10 +7,11 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Text;
 import org.lodestream.source.Handover;
+import org.lodestream.stage.Rewindable;
 import org.lodestream.stage.Ticks;
-import org.lodestream.stage.fusion.FusionState;
 import org.lodestream.stage.odometry.DeadReckoningState;
 import org.lodestream.stage.order.OrderState;
+import org.lodestream.stage.predictor.PoseState;
 import org.lodestream.stage.window.WindowState;
 import org.lodestream.state.Codec;
 
@@ -19,10 +20,11 @@ final class StateType<T> extends TypeInformation<T> {
     private static final long serialVersionUID = 1;
 
     static final StateType<OrderState> ORDER = new StateType<>("order", Codec.of(OrderState::new));
-    static final StateType<DeadReckoningState> DEAD_RECKONING =
-            new StateType<>("dead-reckoning", Codec.of(DeadReckoningState::new));
-    static final StateType<WindowState> WINDOW = new StateType<>("magnetic-window", Codec.of(WindowState::new));
-    static final StateType<FusionState> FUSION = new StateType<>("fusion", Codec.of(FusionState::new));
+    static final StateType<Rewindable<DeadReckoningState>> DEAD_RECKONING =
+            new StateType<>("dead-reckoning", Rewindable.codec(DeadReckoningState::new));
+    static final StateType<Rewindable<WindowState>> WINDOW =
+            new StateType<>("magnetic-window", Rewindable.codec(WindowState::new));
+    static final StateType<PoseState> FUSION = new StateType<>("fusion", Codec.of(PoseState::new));
     static final StateType<Ticks> TICKS = new StateType<>("ticks", Codec.of(() -> new Ticks("")));
     static final StateType<SilenceMonitor.Heard> HEARD = new StateType<>("heard", Codec.of(SilenceMonitor.Heard::new));
     static final StateType<Handover.Waiting> WAITING = new StateType<>("waiting", Handover.Waiting.CODEC);

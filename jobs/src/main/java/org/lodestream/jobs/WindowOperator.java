@@ -4,22 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
-import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.checkpoint.SavepointType;
 import org.apache.flink.runtime.state.CheckpointStreamFactory;
@@ -31,21 +23,18 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
-import org.apache.flink.util.concurrent.ExecutorThreadFactory;
-import org.jspecify.annotations.Nullable;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
+import org.lodestream.stage.Rewindable;
 import org.lodestream.stage.Robot;
-import org.lodestream.stage.Tick;
 import org.lodestream.stage.Ticks;
 import org.lodestream.stage.window.MagneticWindow;
-import org.lodestream.stage.window.PausingWindow;
-import org.lodestream.stage.window.Search;
+import org.lodestream.stage.window.SearchInput;
 import org.lodestream.stage.window.WindowState;
 
 /**
  * Runs the magnetic window, and its searches on a thread of their own. A robot that waits for one has its ticks held in its
- * state, and goes on from the very tick that asked, so its poses are those of a search in line. Other robots do not wait.
+ * state, and goes on from the very tick that needs it, so its poses are those of a search in line. Other robots do not wait.
  */
 final class WindowOperator extends AbstractStreamOperator<Ticks>
         implements OneInputStreamOperator<Ticks, Ticks>, BoundedOneInput {
@@ -67,14 +56,13 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
     private transient Profiles profiles;
     private transient SideOutputs outputs;
     private transient StateCache cache;
-    private transient ValueState<WindowState> stored;
+    private transient StateCache.Slot<Rewindable<WindowState>> stored;
     private transient ListState<Ticks> held;
-    private transient ExecutorService searcher;
-    private transient MailboxExecutor mailbox;
-    /** By robot, oldest first, which is the order in which they are answered. */
-    private transient Map<String, CompletableFuture<Search.Answer>> searches;
+    private transient Searches searches;
 
+    /** The robots that wait, oldest first, and how much each holds. */
     private transient Map<String, Integer> heldByRobot;
+
     private transient long heldTicks;
     private transient boolean suspended;
 
@@ -88,16 +76,16 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
         window = opener.open(getRuntimeContext());
         profiles = new Profiles(site);
         outputs = new SideOutputs(getMetricGroup());
-        cache = new StateCache(site, this);
+        cache = new StateCache(this);
         stored = cache.open(getRuntimeContext(), "state", StateType.WINDOW);
         held = getRuntimeContext().getListState(new ListStateDescriptor<>("held", StateType.TICKS));
-        searches = new LinkedHashMap<>();
-        heldByRobot = new HashMap<>();
-        searcher = Executors.newSingleThreadExecutor(new ExecutorThreadFactory("magnetic-search"));
-        mailbox = getContainingTask()
+        heldByRobot = new LinkedHashMap<>();
+        MailboxExecutor mailbox = getContainingTask()
                 .getMailboxExecutorFactory()
                 .createExecutor(getOperatorConfig().getChainIndex());
-        getMetricGroup().gauge("waitingRobots", searches::size);
+        // Once the task has closed, its mailbox refuses the mail, and nobody needs to know.
+        searches = new Searches(window, robotId -> mailbox.execute(() -> resumeIfAnswered(robotId), "search answered"));
+        getMetricGroup().gauge("waitingRobots", heldByRobot::size);
         askAgain();
     }
 
@@ -116,7 +104,9 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
                 stored.clear();
             } else {
                 held.get().forEach(this::count);
-                ask(robotId, window.awaited(stored.value(), profile));
+                var unused = searches.start(
+                        new Robot(robotId, profile, pose -> {}),
+                        requireNonNull(stored.editOrCreate().state().search()));
             }
         }
     }
@@ -124,12 +114,12 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
     @Override
     public void processElement(StreamRecord<Ticks> record) throws Exception {
         String robotId = record.getValue().robotId();
-        take(record.getValue(), null);
+        admit(record.getValue());
         while (site.job().backend() == Site.Job.Backend.ROCKSDB
                 && heldByRobot.getOrDefault(robotId, 0) > MAX_HELD_ON_DISK) {
             resume(robotId);
         }
-        while (heldTicks > MAX_HELD_TICKS && !searches.isEmpty()) {
+        while (heldTicks > MAX_HELD_TICKS && !heldByRobot.isEmpty()) {
             resumeOldest();
         }
         cache.flushIfFull();
@@ -137,7 +127,7 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
 
     @Override
     public void endInput() throws Exception {
-        while (!searches.isEmpty()) {
+        while (!heldByRobot.isEmpty()) {
             resumeOldest();
         }
     }
@@ -158,42 +148,40 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
 
     @Override
     public void close() throws Exception {
-        if (searcher != null) {
-            searcher.shutdownNow();
+        if (searches != null) {
+            searches.close();
         }
         super.close();
     }
 
-    private void take(Ticks ticks, @Nullable Supplier<Search.Answer> answer) throws Exception {
-        String robotId = ticks.robotId();
-        if (searches.containsKey(robotId)) {
-            hold(ticks);
-        } else if (ticks.silence() != Ticks.Silence.NONE) {
-            if (ticks.silence() == Ticks.Silence.EXPIRED) {
-                stored.clear();
-            }
+    private void take(Ticks ticks) throws Exception {
+        if (ticks.silence() == Ticks.Silence.EXPIRED) {
+            stored.clear();
+            searches.forget(ticks.robotId());
+        }
+        if (ticks.list().isEmpty() || run(ticks)) {
             output.collect(new StreamRecord<>(ticks));
         } else {
-            run(ticks, answer, new Robot(robotId, profiles.ofKnown(robotId), outputs.to(this::emit)));
+            hold(ticks);
         }
     }
 
-    private void run(Ticks ticks, @Nullable Supplier<Search.Answer> answer, Robot robot) throws Exception {
-        PausingWindow stage = new PausingWindow(window, answer);
-        WindowState state = stage.run(stored.value(), ticks, robot);
-        stored.update(state);
-        if (state.isWaiting()) {
-            List<Tick> unfinished =
-                    ticks.list().subList(stage.finished(), ticks.list().size());
-            Ticks rest = new Ticks(robot.id());
-            rest.list().addAll(unfinished);
-            unfinished.clear();
-            hold(rest);
-            ask(robot.id(), window.awaited(state, robot.profile()));
+    /** Returns whether all the ticks are done. A search that will be needed is started at once. */
+    private boolean run(Ticks ticks) throws Exception {
+        Robot robot = new Robot(ticks.robotId(), profiles.ofKnown(ticks.robotId()), outputs.to(this::emit));
+        Rewindable<WindowState> state = stored.editOrCreate();
+        ticks.matched += state.run(
+                window.answeredBy(input -> searches.answer(robot, input)),
+                ticks.list().subList(ticks.matched, ticks.list().size()),
+                robot);
+
+        SearchInput wanted = state.state().search();
+        if (wanted == null) {
+            searches.forget(robot.id());
+        } else {
+            var unused = searches.start(robot, wanted);
         }
-        if (!ticks.list().isEmpty()) {
-            output.collect(new StreamRecord<>(ticks));
-        }
+        return ticks.matched == ticks.list().size();
     }
 
     private void hold(Ticks ticks) throws Exception {
@@ -202,56 +190,38 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
     }
 
     private void count(Ticks ticks) {
-        heldTicks += ticks.list().size();
-        heldByRobot.merge(ticks.robotId(), ticks.list().size(), Integer::sum);
-    }
-
-    private void ask(String robotId, Search search) {
-        CompletableFuture<Search.Answer> answer = CompletableFuture.supplyAsync(search, searcher);
-        searches.put(robotId, answer);
-        // Once the task has closed, its mailbox refuses the mail, and nobody needs to know.
-        var unused = answer.whenComplete(
-                (result, failure) -> mailbox.execute(() -> resumeIfAnswered(robotId), "search answered"));
+        int size = ticks.list().size() + ticks.requests().size();
+        heldTicks += size;
+        heldByRobot.merge(ticks.robotId(), size, Integer::sum);
     }
 
     private void resumeIfAnswered(String robotId) throws Exception {
-        CompletableFuture<Search.Answer> answer = searches.get(robotId);
-        if (answer != null && answer.isDone() && !suspended) {
+        if (heldByRobot.containsKey(robotId) && !searches.isRunning(robotId) && !suspended) {
             resume(robotId);
         }
     }
 
     private void resumeOldest() throws Exception {
-        resume(searches.keySet().iterator().next());
+        resume(heldByRobot.keySet().iterator().next());
     }
 
     private void resume(String robotId) throws Exception {
-        Supplier<Search.Answer> answer = await(requireNonNull(searches.remove(robotId)));
-
+        searches.await(robotId);
         setCurrentKey(robotId);
         List<Ticks> waited = new ArrayList<>();
         held.get().forEach(waited::add);
         held.clear();
         heldTicks -= requireNonNull(heldByRobot.remove(robotId));
-        for (int i = 0; i < waited.size(); i++) {
-
-            take(waited.get(i), i == 0 ? answer : null);
+        for (Ticks ticks : waited) {
+            admit(ticks);
         }
     }
 
-    /** A search that throws costs its robot the window's state, as any fault of a stage does. */
-    private static Supplier<Search.Answer> await(Future<Search.Answer> search)
-            throws InterruptedException, ExecutionException {
-        try {
-            Search.Answer answer = search.get();
-            return () -> answer;
-        } catch (ExecutionException e) {
-            if (e.getCause() instanceof RuntimeException fault) {
-                return () -> {
-                    throw fault;
-                };
-            }
-            throw e;
+    private void admit(Ticks ticks) throws Exception {
+        if (heldByRobot.containsKey(ticks.robotId())) {
+            hold(ticks);
+        } else {
+            take(ticks);
         }
     }
 

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.Test;
@@ -29,10 +28,10 @@ class OperatorsTest {
             SiteFile.parse(Simulation.SITE_FILE, Path.of("site.yaml"), "magnetic={}", "job.expire_after_s=600");
     private static final Drive DRIVE = Simulation.warehouse(1).robot(1, Script.of(10));
 
-    private static KeyedOneInputStreamOperatorTestHarness<String, Tuple2<String, byte[]>, Ticks> order(
-            OperatorSubtaskState snapshot) throws Exception {
+    private static KeyedOneInputStreamOperatorTestHarness<String, Envelope, Ticks> order(OperatorSubtaskState snapshot)
+            throws Exception {
         var harness = new KeyedOneInputStreamOperatorTestHarness<>(
-                OrderFunction.operator(SITE, Arrival.KEYED), envelope -> envelope.f0, Types.STRING);
+                OrderFunction.operator(SITE, Arrival.KEYED), Envelope::robotId, Types.STRING);
         harness.setup(StateType.TICKS.createSerializer(null));
         if (snapshot != null) {
             harness.initializeState(snapshot);
@@ -41,13 +40,13 @@ class OperatorsTest {
         return harness;
     }
 
-    private static Tuple2<String, byte[]> batch(String robotId, int from, int to) {
+    private static Envelope batch(String robotId, int from, int to) {
         return envelope(robotId, DRIVE.rows().subList(from, to), from);
     }
 
-    private static Tuple2<String, byte[]> envelope(String robotId, List<Row> rows, int offset) {
+    private static Envelope envelope(String robotId, List<Row> rows, int offset) {
         byte[] avro = AvroReadings.encode(robotId, rows);
-        return Tuple2.of(robotId, Envelope.pack(new RawRecord("in", 0, offset, 0, null, avro), avro, null));
+        return Envelope.of(robotId, new RawRecord("in", 0, offset, 0, null, avro), avro, null);
     }
 
     private static List<Long> times(List<Ticks> released) {
@@ -151,10 +150,8 @@ class OperatorsTest {
             for (int[] record : new int[][] {{0, 0}, {5, 150}, {0, 50}, {2, 100}}) {
                 byte[] avro = AvroReadings.encode("amr-01", DRIVE.rows().subList(record[1], record[1] + 50));
                 harness.processElement(
-                        Tuple2.of(
-                                "amr-01",
-                                Envelope.pack(
-                                        new RawRecord("in", record[0], record[1], record[1], null, avro), avro, null)),
+                        Envelope.of(
+                                "amr-01", new RawRecord("in", record[0], record[1], record[1], null, avro), avro, null),
                         0);
             }
             snapshot = harness.snapshot(1, 1);

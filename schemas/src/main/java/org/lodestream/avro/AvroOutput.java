@@ -15,6 +15,13 @@ final class AvroOutput {
         bytes = Arrays.copyOf(header, at + expectedBytes);
     }
 
+    /** Begins another record, whose header must fit the array. */
+    AvroOutput restart(byte[] header) {
+        System.arraycopy(header, 0, bytes, 0, header.length);
+        at = header.length;
+        return this;
+    }
+
     void writeLong(long value) {
         reserve(10);
         at += BinaryData.encodeLong(value, bytes, at);
@@ -34,6 +41,17 @@ final class AvroOutput {
     }
 
     void writeString(String text) {
+        int from = at;
+        writeLong(text.length());
+        reserve(text.length());
+        int ascii = 0;
+        for (; ascii < text.length() && text.charAt(ascii) < 0x80; ascii++) {
+            bytes[at++] = (byte) text.charAt(ascii);
+        }
+        if (ascii == text.length()) {
+            return;
+        }
+        at = from;
         byte[] utf8 = text.getBytes(UTF_8);
         writeLong(utf8.length);
         reserve(utf8.length);

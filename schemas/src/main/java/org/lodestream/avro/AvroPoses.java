@@ -1,33 +1,45 @@
 package org.lodestream.avro;
 
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.records.FormatVersion;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
 
 /** Reads and writes pose.avsc directly, since poses are most of what the job writes. */
 public final class AvroPoses {
-    /** By version, the optional fields before the health and the level, in their order. Null stands for the outcomes. */
-    private static final @Nullable Estimate[][] OPTIONAL = Stream.of(FormatVersion.values())
+    /** An optional field: an estimate, or else the text of that name. */
+    private record OptionalField(String name, @Nullable Estimate estimate) {}
+
+    private static final Set<String> TEXTS = Set.of("outcomes", "health", "level");
+
+    /** By version, in their order. */
+    private static final OptionalField[][] OPTIONAL = Stream.of(FormatVersion.values())
             .map(version -> WireSchema.POSE.schema(version).getFields().stream()
-                    .filter(field -> field.schema().isUnion()
-                            && !Set.of("health", "level").contains(field.name()))
-                    .map(field -> field.name().equals("outcomes")
-                            ? null
-                            : Estimate.valueOf(field.name().toUpperCase(Locale.ROOT)))
-                    .toArray(Estimate[]::new))
-            .toArray(Estimate[][]::new);
+                    .filter(field -> field.schema().isUnion())
+                    .map(field -> new OptionalField(
+                            field.name(),
+                            TEXTS.contains(field.name())
+                                    ? null
+                                    : Estimate.valueOf(field.name().toUpperCase(Locale.ROOT))))
+                    .toArray(OptionalField[]::new))
+            .toArray(OptionalField[][]::new);
+
+    /** Each thread encodes into its own, so that a pose allocates only its record. */
+    private static final ThreadLocal<AvroOutput> OUTPUT =
+            ThreadLocal.withInitial(() -> new AvroOutput(new byte[0], 1024));
 
     private AvroPoses() {}
 
     public static byte[] encode(Pose pose, FormatVersion version) {
-        AvroOutput out = new AvroOutput(WireSchema.POSE.header(version), 310);
+        AvroOutput out = OUTPUT.get().restart(WireSchema.POSE.header(version));
         out.writeString(pose.robotId());
         out.writeLong(pose.timeUs());
         out.writeDouble(pose.xM());
@@ -41,20 +53,19 @@ public final class AvroPoses {
         out.writeDouble(pose.sigmaYawRad());
         out.writeLong(pose.sequence());
         out.writeLong(pose.segment());
-        for (Estimate estimate : OPTIONAL[version.number() - 1]) {
-            if (estimate != null) {
-                Double value = pose.estimates().get(estimate);
-                out.present(value != null);
-                if (value != null) {
-                    out.writeDouble(value);
-                }
-            } else {
-                writeText(pose.outcomes(), out);
+        Estimates estimates = Estimates.of(pose.estimates());
+        for (OptionalField field : OPTIONAL[version.number() - 1]) {
+            if (field.estimate == null) {
+                writeText(
+                        switch (field.name) {
+                            case "outcomes" -> pose.outcomes();
+                            case "health" -> pose.health();
+                            default -> pose.level();
+                        },
+                        out);
+            } else if (out.present(!Double.isNaN(estimates.value(field.estimate)))) {
+                out.writeDouble(estimates.value(field.estimate));
             }
-        }
-        if (version != FormatVersion.V1) {
-            writeText(pose.health(), out);
-            writeText(pose.level(), out);
         }
         return out.toBytes();
     }
@@ -63,6 +74,7 @@ public final class AvroPoses {
     public static Pose decode(byte[] bytes) {
         AvroInput in = new AvroInput(bytes, WireSchema.POSE);
         Map<Estimate, Double> estimates = new EnumMap<>(Estimate.class);
+        Map<String, String> texts = new HashMap<>();
         Pose pose = new Pose(
                 in.readString(),
                 in.readLong(),
@@ -77,10 +89,10 @@ public final class AvroPoses {
                 in.readDouble(),
                 in.readLong(),
                 (int) in.readLong(),
-                estimates,
-                readOptional(in, estimates),
-                readNewerText(in),
-                readNewerText(in));
+                readOptional(in, estimates, texts),
+                texts.getOrDefault("outcomes", ""),
+                texts.getOrDefault("health", ""),
+                texts.getOrDefault("level", ""));
         in.requireEnd();
         return pose;
     }
@@ -91,23 +103,19 @@ public final class AvroPoses {
         }
     }
 
-    private static String readNewerText(AvroInput in) {
-        return in.version() != FormatVersion.V1 && in.present() ? in.readString() : "";
-    }
-
-    /** Fills the estimates in, and returns the outcomes. */
-    private static String readOptional(AvroInput in, Map<Estimate, Double> estimates) {
-        String outcomes = "";
-        for (Estimate estimate : OPTIONAL[in.version().number() - 1]) {
+    /** Fills both maps in, and returns the first. */
+    private static Map<Estimate, Double> readOptional(
+            AvroInput in, Map<Estimate, Double> estimates, Map<String, String> texts) {
+        for (OptionalField field : OPTIONAL[in.version().number() - 1]) {
             if (!in.present()) {
                 continue;
             }
-            if (estimate == null) {
-                outcomes = in.readString();
+            if (field.estimate == null) {
+                texts.put(field.name, in.readString());
             } else {
-                estimates.put(estimate, in.readDouble());
+                estimates.put(field.estimate, in.readDouble());
             }
         }
-        return outcomes;
+        return estimates;
     }
 }

@@ -1,10 +1,13 @@
 package org.lodestream.avro;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.records.Column;
 import org.lodestream.records.FormatVersion;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Row;
@@ -30,12 +33,14 @@ public final class AvroReadings {
                             .toArray(Part[]::new))
             .toArray(Part[][]::new);
 
+    private static final int MAX_SOUND_SAMPLES = 8;
+
     private AvroReadings() {}
 
     /** Whether the version has a field for every value of the row. */
     public static boolean holds(Row row, FormatVersion version) {
         Part[] parts = PARTS[version.number() - 1];
-        return version == FormatVersion.CURRENT
+        return version != FormatVersion.V1
                 || (row.fixLevel() == null
                         && row.samples().stream()
                                 .allMatch(sample -> Stream.of(parts)
@@ -104,6 +109,74 @@ public final class AvroReadings {
         }
         in.requireEnd();
         return new Unchecked(robotId, rows);
+    }
+
+    /** The rows of a record that has nothing wrong or unusual in it, at a fraction of the cost of {@link #decode}. Null for any other. */
+    public static @Nullable List<Row> decodeSound(byte[] bytes, int maxRows) {
+        try {
+            AvroInput in = new AvroInput(bytes, WireSchema.READINGS);
+            in.pass(in.readLong());
+            long count = in.readBlockCount();
+            if (count < 1 || count > maxRows) {
+                return null;
+            }
+            Row[] rows = new Row[(int) count];
+            Sample[] samples = new Sample[MAX_SOUND_SAMPLES];
+            for (int i = 0; i < count; i++) {
+                Row row = readSoundRow(in, samples);
+                if (row == null) {
+                    return null;
+                }
+                rows[i] = row;
+            }
+            if (in.readBlockCount() > 0) {
+                return null;
+            }
+            in.requireEnd();
+            return count == 1 ? List.of(rows[0]) : List.of(rows);
+        } catch (InputException leftToDecode) {
+            return null;
+        }
+    }
+
+    private static @Nullable Row readSoundRow(AvroInput in, Sample[] samples) {
+        if (!in.present()) {
+            return null;
+        }
+        long timeUs = in.readLong();
+        String bootId = in.present() ? in.readString() : null;
+        int count = 0;
+        for (Part part : PARTS[in.version().number() - 1]) {
+            if (!in.present()) {
+                continue;
+            }
+            if (count == samples.length) {
+                return null;
+            }
+            List<Column> columns = part.sensor.columns();
+            double[] values = new double[columns.size()];
+            int presentBits = 0;
+            for (int i = 0; i < part.columns; i++) {
+                if (columns.get(i).required() || in.present()) {
+                    // Adding zero turns -0.0 into 0.0, as the builder does.
+                    values[i] = in.readDouble() + 0.0;
+                    presentBits |= 1 << i;
+                }
+            }
+            samples[count++] = Sample.checked(part.sensor, presentBits, values, null);
+        }
+        if (count == 0 || (in.version() != FormatVersion.V1 && in.present())) {
+            return null;
+        }
+        return Row.of(
+                timeUs,
+                bootId,
+                switch (count) {
+                    case 1 -> List.of(samples[0]);
+                    case 2 -> List.of(samples[0], samples[1]);
+                    case 3 -> List.of(samples[0], samples[1], samples[2]);
+                    default -> List.of(Arrays.copyOf(samples, count));
+                });
     }
 
     /** Reads no further than the id. */

@@ -30,6 +30,8 @@ public final class WireSchema {
 
     public static final List<WireSchema> ALL = List.of(READINGS, POSE, EVENT, REJECTION);
 
+    private static final FormatVersion[] VERSIONS = FormatVersion.values();
+
     private final String fileName;
     private final Map<FormatVersion, SchemaVersion> revisions = new EnumMap<>(FormatVersion.class);
     private final Map<FormatVersion, BinaryMessageEncoder<GenericRecord>> encoders = new EnumMap<>(FormatVersion.class);
@@ -50,7 +52,7 @@ public final class WireSchema {
 
     /** Whether the bytes start as Avro's single-object encoding does. No JSON text can. */
     public static boolean isAvro(byte[] bytes) {
-        return bytes.length >= 2 && ByteBuffer.wrap(bytes).getShort() == SchemaVersion.MARKER;
+        return bytes.length >= 2 && (short) (bytes[0] << 8 | bytes[1] & 0xFF) == SchemaVersion.MARKER;
     }
 
     public Schema schema(FormatVersion version) {
@@ -72,9 +74,9 @@ public final class WireSchema {
 
     /** The first version whose schema has the record's fingerprint. */
     FormatVersion versionOf(byte[] bytes) {
-        for (Map.Entry<FormatVersion, SchemaVersion> each : revisions.entrySet()) {
-            if (each.getValue().wrote(bytes)) {
-                return each.getKey();
+        for (FormatVersion version : VERSIONS) {
+            if (requireNonNull(revisions.get(version)).wrote(bytes)) {
+                return version;
             }
         }
         throw new InputException("the Avro fingerprint is not that of " + fileName + " in any version up to "

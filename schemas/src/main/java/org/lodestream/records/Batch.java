@@ -1,7 +1,6 @@
 package org.lodestream.records;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import org.lodestream.state.Codec;
 
@@ -10,8 +9,9 @@ public final class Batch {
     public static final Codec<Batch> CODEC =
             new Codec<>(() -> new Batch("", List.of(), Origin.line("", 0)), (io, batch) -> {
                 String robotId = io.field(batch.robotId);
-                io.list(batch.rows, Row.CODEC);
-                return new Batch(robotId, batch.rows, io.field(batch.origin, Origin.CODEC));
+                List<Row> rows = new ArrayList<>(batch.rows);
+                io.list(rows, Row.CODEC);
+                return new Batch(robotId, rows, io.field(batch.origin, Origin.CODEC));
             });
 
     private final String robotId;
@@ -20,7 +20,7 @@ public final class Batch {
 
     public Batch(String robotId, List<Row> rows, Origin origin) {
         this.robotId = robotId;
-        this.rows = new ArrayList<>(rows);
+        this.rows = List.copyOf(rows);
         this.origin = origin;
     }
 
@@ -29,7 +29,7 @@ public final class Batch {
     }
 
     public List<Row> rows() {
-        return Collections.unmodifiableList(rows);
+        return rows;
     }
 
     public Origin origin() {

@@ -3,7 +3,6 @@ package org.lodestream.records;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** Quantities beyond the pose that a robot's filter may hold. Each is a column of the output. */
 public enum Estimate {
@@ -36,13 +35,17 @@ public enum Estimate {
     SPEED_MPS,
     SPEED_Y_MPS,
     /** Anticlockwise, with the learned bias taken out. */
-    YAW_RATE_RADPS;
+    YAW_RATE_RADPS,
+    /** For a robot that sends its odometry pose: the transform from that frame to the site's. */
+    CORRECTION_X_M,
+    CORRECTION_Y_M,
+    CORRECTION_YAW_RAD;
 
     /** Columns are only appended, so those of later versions come after a pose's outcomes. */
     static final List<Estimate> BEFORE_OUTCOMES = List.copyOf(EnumSet.range(SLIP_LEFT, ODOM_YAW_RAD));
 
-    static final List<Estimate> AFTER_OUTCOMES =
-            Stream.of(values()).skip(BEFORE_OUTCOMES.size()).toList();
+    static final List<Estimate> AFTER_OUTCOMES = List.copyOf(EnumSet.range(SPEED_MPS, YAW_RATE_RADPS));
+    static final List<Estimate> AFTER_LEVEL = List.copyOf(EnumSet.range(CORRECTION_X_M, CORRECTION_YAW_RAD));
 
     private final String column = Text.label(this);
 

@@ -86,5 +86,6 @@ public record Pose(
         Estimate.list(Estimate.AFTER_OUTCOMES, estimates, out);
         out.put("health", health.isEmpty() ? null : health);
         out.put("level", level.isEmpty() ? null : level);
+        Estimate.list(Estimate.AFTER_LEVEL, estimates, out);
     }
 }

@@ -1,7 +1,6 @@
 package org.lodestream.records;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -17,9 +16,10 @@ public final class Row implements Flat {
     public static final String FIX_LEVEL = "fix_level";
 
     public static final Codec<Row> CODEC = new Codec<>(() -> new Row(NO_TIME, null, new ArrayList<>()), (io, row) -> {
-        Row stored = new Row(io.field(row.timeUs), io.optional(row.bootId, Codec.TEXT), row.samples);
-        io.list(stored.samples, Sample.CODEC);
-        return stored;
+        long timeUs = io.field(row.timeUs);
+        String bootId = io.optional(row.bootId, Codec.TEXT);
+        io.list(row.samples, Sample.CODEC);
+        return new Row(timeUs, bootId, List.copyOf(row.samples));
     });
 
     private final long timeUs;
@@ -35,6 +35,17 @@ public final class Row implements Flat {
     /** Starts a row at a time on the robot's own clock. */
     public static Builder at(long timeUs) {
         return new Builder().timeUs(timeUs);
+    }
+
+    /** Internal: a timed row of checked samples, in the order of their sensors. Throws {@link InputException} for a bad time or boot id. */
+    public static Row of(long timeUs, @Nullable String bootId, List<Sample> samples) {
+        Times.check(timeUs);
+        return new Row(timeUs, bootId == null ? null : checkedBootId(bootId), List.copyOf(samples));
+    }
+
+    private static String checkedBootId(String bootId) {
+        Text.checkId("boot_id", bootId);
+        return bootId;
     }
 
     /** Starts a row with no time yet. Only a pose fix may stay without one. */
@@ -58,7 +69,7 @@ public final class Row implements Flat {
 
     /** In the order of {@link Sensor}. */
     public List<Sample> samples() {
-        return Collections.unmodifiableList(samples);
+        return samples;
     }
 
     public @Nullable Sample sample(Sensor sensor) {
@@ -193,7 +204,7 @@ public final class Row implements Flat {
                 throw new InputException("time_s is missing; only a pose fix may go without it");
             }
             if (bootId != null) {
-                Text.checkId("boot_id", bootId);
+                checkedBootId(bootId);
             }
             List<Sample> samples = new ArrayList<>(drafts.size());
             String firstProblem = null;
@@ -210,7 +221,7 @@ public final class Row implements Flat {
             if (firstProblem != null) {
                 problems.accept(firstProblem);
             }
-            return new Row(timeUs, bootId, samples);
+            return new Row(timeUs, bootId, List.copyOf(samples));
         }
     }
 
@@ -240,28 +251,7 @@ public final class Row implements Flat {
             if (problem != null) {
                 throw new InputException(problem);
             }
-            Sample sample = new Sample(
-                    sensor, presentBits, values.clone(), level == null ? null : Text.checkId(FIX_LEVEL, level));
-            for (int i = 0; i < values.length; i++) {
-                Column column = sensor.columns().get(i);
-                if (!sample.hasAt(i) && column.required()) {
-                    String given = sensor.columns()
-                            .get(Integer.numberOfTrailingZeros(presentBits))
-                            .name();
-                    throw new InputException(column.name() + " is missing beside " + given);
-                }
-                if (!Double.isFinite(values[i])) {
-                    throw new InputException(column.name() + " is " + values[i] + ", not a finite number");
-                }
-                if (values[i] < column.min() || values[i] > column.max()) {
-                    throw new InputException("%s is %s, outside %s to %s"
-                            .formatted(column.name(), values[i], column.min(), column.max()));
-                }
-            }
-            if (sensor == Sensor.MARKER && values[0] != Math.rint(values[0])) {
-                throw new InputException("marker_id is " + values[0] + ", not a whole number");
-            }
-            return sample;
+            return Sample.checked(sensor, presentBits, values.clone(), level);
         }
     }
 }

@@ -27,6 +27,32 @@ public final class Sample implements Comparable<Sample> {
         this.values = values;
     }
 
+    /** The array is kept. Throws {@link InputException} if a value is missing, out of range or not a number. */
+    public static Sample checked(Sensor sensor, int presentBits, double[] values, @Nullable String level) {
+        Sample sample =
+                new Sample(sensor, presentBits, values, level == null ? null : Text.checkId(Row.FIX_LEVEL, level));
+        for (int i = 0; i < values.length; i++) {
+            Column column = sensor.columns().get(i);
+            if (!sample.hasAt(i) && column.required()) {
+                throw new InputException(column.name() + " is missing beside "
+                        + sensor.columns()
+                                .get(Integer.numberOfTrailingZeros(presentBits))
+                                .name());
+            }
+            if (!Double.isFinite(values[i])) {
+                throw new InputException(column.name() + " is " + values[i] + ", not a finite number");
+            }
+            if (values[i] < column.min() || values[i] > column.max()) {
+                throw new InputException(
+                        "%s is %s, outside %s to %s".formatted(column.name(), values[i], column.min(), column.max()));
+            }
+        }
+        if (sensor == Sensor.MARKER && values[0] != Math.rint(values[0])) {
+            throw new InputException("marker_id is " + values[0] + ", not a whole number");
+        }
+        return sample;
+    }
+
     public Sensor sensor() {
         return sensor;
     }

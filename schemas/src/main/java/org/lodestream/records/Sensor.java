@@ -4,9 +4,11 @@ import static org.lodestream.records.Column.optional;
 import static org.lodestream.records.Column.required;
 import static org.lodestream.records.Column.sigma;
 
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.state.Codec;
 
@@ -102,7 +104,10 @@ public enum Sensor {
     public static final List<Sensor> ALL = List.of(values());
 
     /** The kinds of reading that a drive may send. */
-    public static final List<Sensor> DRIVE = List.of(PWM, PWM4, WHEELS, TWIST, ODOMETRY, TRAVEL, TICKS, SIDEWAYS);
+    public static final Set<Sensor> DRIVE = EnumSet.of(PWM, PWM4, WHEELS, TWIST, ODOMETRY, TRAVEL, TICKS, SIDEWAYS);
+
+    /** Those of them that are cumulative. */
+    public static final Set<Sensor> TOTALS = EnumSet.of(ODOMETRY, TRAVEL, TICKS);
 
     /** Where a named value belongs. */
     public record Slot(Sensor sensor, int index) {}

@@ -41,6 +41,9 @@ public final class Tally implements Stored {
 
     /** The counts as text. They then start again from zero. */
     public String take() {
+        if (counts.isEmpty()) {
+            return "";
+        }
         StringBuilder text = new StringBuilder(80);
         for (Count count : counts) {
             text.append(text.isEmpty() ? "" : " ")

@@ -38,7 +38,7 @@ public record Codec<T>(Supplier<T> blank, BiFunction<StateIo, T, T> transfer) {
 
     /** Throws {@link IllegalArgumentException} for bytes that are damaged, or of a later version. */
     public T read(byte[] bytes) {
-        StateIo in = StateIo.reading(bytes);
+        StateIo in = StateIo.reading(bytes, 0, bytes.length);
         T value = transfer.apply(in, blank.get());
         in.requireEnd();
         return value;

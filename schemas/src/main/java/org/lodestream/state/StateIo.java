@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StateIo {
     /** The version that is written. Version 1 was Avro. */
-    public static final int VERSION = 2;
+    public static final int VERSION = 3;
 
     private static final VarHandle DOUBLES =
             MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
@@ -24,21 +24,29 @@ public final class StateIo {
 
     private final boolean reading;
     private final int version;
-    private byte[] bytes;
-    private int at;
+    private int end;
+    byte[] bytes;
+    int at;
 
-    private StateIo(boolean reading, byte[] bytes, int version) {
+    private StateIo(boolean reading, byte[] bytes, int from, int end, int version) {
         this.reading = reading;
         this.bytes = bytes;
+        this.at = from;
+        this.end = end;
         this.version = field(version);
     }
 
     public static StateIo writing(int version) {
-        return new StateIo(false, new byte[2048], version);
+        return new StateIo(false, new byte[2048], 0, 2048, version);
     }
 
-    static StateIo reading(byte[] bytes) {
-        StateIo in = new StateIo(true, bytes, 0);
+    /** A larger array takes the place of one that is full. */
+    static StateIo appending(byte[] bytes, int from) {
+        return new StateIo(false, bytes, from, bytes.length, VERSION);
+    }
+
+    static StateIo reading(byte[] bytes, int from, int end) {
+        StateIo in = new StateIo(true, bytes, from, end, 0);
         if (in.version < 2 || in.version > VERSION) {
             throw new IllegalArgumentException(
                     "the state is of version " + in.version + ", and this Lodestream reads up to version " + VERSION);
@@ -60,7 +68,7 @@ public final class StateIo {
     }
 
     void requireEnd() {
-        require(at == bytes.length);
+        require(at == end);
     }
 
     public double field(double value) {
@@ -106,7 +114,12 @@ public final class StateIo {
     }
 
     public byte[] field(byte[] values) {
-        int length = count(values.length);
+        return field(values, values.length);
+    }
+
+    /** Only the first so many are written. */
+    byte[] field(byte[] values, int written) {
+        int length = count(written);
         int from = take(length);
         if (reading) {
             return Arrays.copyOfRange(bytes, from, from + length);
@@ -186,15 +199,16 @@ public final class StateIo {
     /** The number of items that follow, each of which takes a byte at least. So a damaged count cannot claim the heap. */
     public int count(int count) {
         int stored = field(count);
-        require(!reading || (stored >= 0 && stored <= bytes.length - at));
+        require(!reading || (stored >= 0 && stored <= end - at));
         return stored;
     }
 
     /** Moves past so many bytes, and returns where they start. */
     private int take(int length) {
-        if (length > bytes.length - at) {
+        if (length > end - at) {
             require(!reading);
-            bytes = Arrays.copyOf(bytes, Math.max(2 * bytes.length, at + length + 1024));
+            bytes = Arrays.copyOf(bytes, Math.max(bytes.length + bytes.length / 2, at + length + 256));
+            end = bytes.length;
         }
         at += length;
         return at - length;

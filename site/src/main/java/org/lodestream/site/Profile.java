@@ -3,6 +3,7 @@ package org.lodestream.site;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -24,7 +25,8 @@ public record Profile(
         Accelerometer accelerometer,
         Terrain terrain,
         Map<Class<?>, Serializable> aidSettings,
-        Map<Sensor, Long> timeOffsetsUs)
+        Map<Sensor, Long> timeOffsetsUs,
+        long leastOffsetUs)
         implements Serializable {
 
     public enum Model {
@@ -67,7 +69,8 @@ public record Profile(
                 accelerometer,
                 section.section("terrain", Terrain::read),
                 aidSettings,
-                offsetsUs);
+                offsetsUs,
+                Math.min(0, Collections.min(offsetsUs.values())));
     }
 
     /** What an aid has read from its section. */

@@ -70,6 +70,7 @@ public record Site(
             });
             aidSettings.put(settings.getClass(), settings);
         }
+        Output output = file.section("output", section -> Output.read(section, FormatVersion.of(version)));
         Site site = new Site(
                 profiles.isEmpty()
                         ? Collections.singletonList(file.section(
@@ -77,8 +78,8 @@ public record Site(
                         : profiles,
                 file.optionalSection("origin", SiteFrame::read),
                 file.section("topics", Topics::read),
-                file.section("output", section -> Output.read(section, FormatVersion.of(version))),
-                file.section("time", TimeRules::read),
+                output,
+                file.section("time", section -> TimeRules.read(section, output.timing)),
                 file.section("status", section -> StatusRules.read(section, file.has("origin"))),
                 aidSettings,
                 mapFiles,
@@ -135,6 +136,28 @@ public record Site(
                 mqtt,
                 job,
                 logs);
+    }
+
+    /** This site for work that has the whole log: its poses wait for every reading that it would use. */
+    public Site settled() {
+        return output.timing == Timing.SETTLED
+                ? this
+                : new Site(
+                        profiles,
+                        frame,
+                        topics,
+                        new Output(output.format, output.periodUs, Timing.SETTLED),
+                        new TimeRules(time.maxLateUs, time.maxLateUs, time.maxGapUs, time.maxResendUs),
+                        status,
+                        aidSettings,
+                        mapFiles,
+                        plan,
+                        levels,
+                        kafka,
+                        registry,
+                        mqtt,
+                        job,
+                        logs);
     }
 
     /** Each level as a site of its own, in the file's order. A site with no levels is its own only one, whose name is empty. */
@@ -205,29 +228,43 @@ public record Site(
         }
     }
 
-    public record Output(WireFormat format, long periodUs) implements Serializable {
+    public enum Timing {
+        /** A pose is made as its motion reading arrives, and late readings correct later poses. */
+        CURRENT,
+        /** A pose waits for the reorder delay, and readings that come later are refused. */
+        SETTLED
+    }
+
+    public record Output(WireFormat format, long periodUs, Timing timing) implements Serializable {
         static Output read(Section section, FormatVersion version) {
             return new Output(
                     new WireFormat(section.choice("format", Encoding.AVRO), version),
-                    Math.round(1e6 / section.number("rate_hz", 10, 0.001, 1000)));
+                    Math.round(1e6 / section.number("rate_hz", 10, 0.001, 1000)),
+                    section.choice("timing", version.number() < 3 ? Timing.SETTLED : Timing.CURRENT));
         }
     }
 
     /**
      * How a robot's clock is judged.
      *
-     * @param reorderDelayUs raising it tolerates more disorder, and delays every pose by as much
+     * @param reorderDelayUs how far the filter runs behind the newest reading. With settled timing, every pose waits as long
+     * @param maxLateUs with current timing, the filter goes back this far for a late reading
      * @param maxGapUs a longer silence is not integrated across, and a longer step of the clock needs confirming
      * @param maxResendUs a step back by less is a resend; raising it makes a restart without a boot id take longer to see
      */
-    public record TimeRules(long reorderDelayUs, long maxGapUs, long maxResendUs) implements Serializable {
-        static TimeRules read(Section section) {
-            long delayUs = section.micros("reorder_delay_s", 0.2, 0, 60);
+    public record TimeRules(long reorderDelayUs, long maxLateUs, long maxGapUs, long maxResendUs)
+            implements Serializable {
+        static TimeRules read(Section section, Timing timing) {
+            long delayUs = section.micros("reorder_delay_s", timing == Timing.CURRENT ? 0.05 : 0.2, 0, 60);
             long gapUs = section.micros("max_gap_s", Math.max(3, 2e-6 * delayUs), 0.01, 3600);
             if (gapUs <= delayUs) {
                 throw section.error("max_gap_s", "must be longer than reorder_delay_s");
             }
-            return new TimeRules(delayUs, gapUs, section.micros("max_resend_s", 3600, 1, 1e9));
+            return new TimeRules(
+                    delayUs,
+                    Math.max(delayUs, section.micros("max_late_s", 2, 0, 3600)),
+                    gapUs,
+                    section.micros("max_resend_s", 3600, 1, 1e9));
         }
     }
 

@@ -1,11 +1,11 @@
 package org.lodestream.site;
 
 import java.io.Serializable;
-import java.util.Map;
 import net.sf.geographiclib.Geodesic;
 import net.sf.geographiclib.GeodesicData;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 
 /**
  * Ties the site frame to WGS84. A point's x and y are its geodesic distance from the origin along its bearing (the azimuthal equidistant projection), which has no seam anywhere. Its z is its height above the origin's.
@@ -25,11 +25,11 @@ public record SiteFrame(double latDeg, double lonDeg, double altM) implements Se
     }
 
     /** Adds a site position's latitude, longitude and height. */
-    public void describe(Vector3 siteM, Map<Estimate, Double> estimates) {
+    public void describe(Vector3 siteM, Estimates estimates) {
         GeodesicData line = Geodesic.WGS84.Direct(
                 latDeg, lonDeg, Math.toDegrees(Math.atan2(siteM.x(), siteM.y())), Math.hypot(siteM.x(), siteM.y()));
-        estimates.put(Estimate.LAT_DEG, line.lat2);
-        estimates.put(Estimate.LON_DEG, line.lon2);
-        estimates.put(Estimate.ALT_M, altM + siteM.z());
+        estimates.set(Estimate.LAT_DEG, line.lat2);
+        estimates.set(Estimate.LON_DEG, line.lon2);
+        estimates.set(Estimate.ALT_M, altM + siteM.z());
     }
 }

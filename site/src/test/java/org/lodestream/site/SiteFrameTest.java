@@ -4,14 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
-import java.util.EnumMap;
-import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 
 class SiteFrameTest {
     @Test
@@ -29,7 +28,7 @@ class SiteFrameTest {
         for (int trial = 0; trial < 100; trial++) {
             Vector3 siteM = new Vector3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian())
                     .times(trial * trial / 10.0);
-            Map<Estimate, Double> earth = new EnumMap<>(Estimate.class);
+            Estimates earth = new Estimates();
             frame.describe(siteM, earth);
             assertThat(earth.get(Estimate.LON_DEG)).isBetween(-180.0, 180.0);
             assertThat(frame.toSiteM(

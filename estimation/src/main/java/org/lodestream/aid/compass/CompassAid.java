@@ -15,6 +15,7 @@ import org.lodestream.geometry.Vector3;
 import org.lodestream.integrity.Arbiter;
 import org.lodestream.records.Angles;
 import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
@@ -172,10 +173,10 @@ public final class CompassAid implements Aid<CompassAid.Memory> {
     }
 
     @Override
-    public void report(Belief belief, Map<Estimate, Double> estimates) {
+    public void report(Belief belief, Estimates estimates) {
         int bias = belief.filter().find(SOURCE);
         if (bias >= 0) {
-            estimates.put(Estimate.COMPASS_BIAS_RAD, belief.filter().value(bias));
+            estimates.set(Estimate.COMPASS_BIAS_RAD, belief.filter().value(bias));
         }
     }
 

@@ -17,6 +17,7 @@ import org.lodestream.integrity.Arbiter;
 import org.lodestream.integrity.ResetCandidate;
 import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
@@ -308,10 +309,10 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
     }
 
     @Override
-    public void report(Belief belief, Map<Estimate, Double> estimates) {
+    public void report(Belief belief, Estimates estimates) {
         Vector3 biasUt = belief.filter().vector(on(belief).biasIndex(belief.filter()));
-        estimates.put(Estimate.MAG_BIAS_X_UT, biasUt.x());
-        estimates.put(Estimate.MAG_BIAS_Y_UT, biasUt.y());
-        estimates.put(Estimate.MAG_BIAS_Z_UT, biasUt.z());
+        estimates.set(Estimate.MAG_BIAS_X_UT, biasUt.x());
+        estimates.set(Estimate.MAG_BIAS_Y_UT, biasUt.y());
+        estimates.set(Estimate.MAG_BIAS_Z_UT, biasUt.z());
     }
 }

@@ -16,7 +16,8 @@ import org.lodestream.state.Codec;
 /** A device of a robot whose health is watched. The motion sensors are declared here, and every other by its aid. */
 public final class HealthSource {
     /** It is one source, whichever kind of reading it sends. */
-    public static final HealthSource DRIVE = new HealthSource(0, "drive", new MotionRules(0.15, true), Sensor.DRIVE);
+    public static final HealthSource DRIVE =
+            new HealthSource(0, "drive", new MotionRules(0.15, true), List.copyOf(Sensor.DRIVE));
 
     public static final HealthSource GYRO =
             new HealthSource(1, "gyro", new MotionRules(0.1, false), List.of(Sensor.GYRO));

@@ -1,6 +1,5 @@
 package org.lodestream.model.constantvelocity;
 
-import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.lodestream.filter.Ekf;
@@ -10,8 +9,8 @@ import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Angles;
 import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.stage.Increment;
-import org.lodestream.stage.Tick;
 
 /** Position and velocity, with white acceleration. Only fixes show the motion, and the heading is taken to be the course. */
 public final class ConstantVelocityModel implements MotionModel {
@@ -47,10 +46,9 @@ public final class ConstantVelocityModel implements MotionModel {
         };
     }
 
-    /** Also writes the distance and speed into the tick, where aids look for the wheels'. */
+    /** Also writes the distance and speed into the step, where aids look for the wheels'. */
     @Override
-    public void predict(Ekf filter, Tick tick) {
-        Increment step = tick.increment();
+    public void predict(Ekf filter, Increment step) {
         double dtS = step.dtS;
         move(filter, dtS, transition);
         filter.propagate(transition);
@@ -144,14 +142,14 @@ public final class ConstantVelocityModel implements MotionModel {
     }
 
     @Override
-    public void report(Ekf filter, Map<Estimate, Double> estimates) {
-        estimates.put(Estimate.SIGMA_Z_M, Math.sqrt(filter.covariance(POSITION + 2, POSITION + 2)));
+    public void report(Ekf filter, Estimates estimates) {
+        estimates.set(Estimate.SIGMA_Z_M, Math.sqrt(filter.covariance(POSITION + 2, POSITION + 2)));
     }
 
     @Override
-    public void reportSpeeds(Ekf filter, Increment step, Map<Estimate, Double> estimates) {
+    public void reportSpeeds(Ekf filter, Increment step, Estimates estimates) {
         Vector3 bodyMps = filter.vector(VELOCITY).yawed(-filter.value(YAW));
-        estimates.put(Estimate.SPEED_MPS, bodyMps.x());
-        estimates.put(Estimate.SPEED_Y_MPS, bodyMps.y());
+        estimates.set(Estimate.SPEED_MPS, bodyMps.x());
+        estimates.set(Estimate.SPEED_Y_MPS, bodyMps.y());
     }
 }

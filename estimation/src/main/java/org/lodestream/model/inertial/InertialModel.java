@@ -1,7 +1,6 @@
 package org.lodestream.model.inertial;
 
 import java.util.Arrays;
-import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -12,11 +11,11 @@ import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Rotations;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.site.Accelerometer;
 import org.lodestream.site.Profile;
 import org.lodestream.stage.ImuStep;
 import org.lodestream.stage.Increment;
-import org.lodestream.stage.Tick;
 
 /**
  * Position, velocity, attitude and the two sensors' biases: 15 states. The nominal attitude is a rotation vector, and its error a small rotation about the site's axes. The Earth's rotation is below a cheap gyro's bias, and is left out.
@@ -69,10 +68,9 @@ public final class InertialModel implements MotionModel {
         return sigmas;
     }
 
-    /** Also writes the distance and speed into the tick, where aids look for the wheels'. */
+    /** Also writes the distance and speed into the step, where aids look for the wheels'. */
     @Override
-    public void predict(Ekf filter, Tick tick) {
-        Increment step = tick.increment();
+    public void predict(Ekf filter, Increment step) {
         ImuStep imu = step.imu == null || step.imu.first ? null : step.imu;
 
         // Before the first sample the velocity is merely unknown, and must not blur the start pose.
@@ -223,21 +221,21 @@ public final class InertialModel implements MotionModel {
     }
 
     @Override
-    public void report(Ekf filter, Map<Estimate, Double> estimates) {
+    public void report(Ekf filter, Estimates estimates) {
         Vector3 up = bodyToSite(filter).row2();
-        estimates.put(Estimate.SIGMA_Z_M, Math.sqrt(filter.covariance(POSITION + 2, POSITION + 2)));
-        estimates.put(Estimate.PITCH_RAD, Math.atan2(up.x(), Math.hypot(up.y(), up.z())));
-        estimates.put(Estimate.ROLL_RAD, Math.atan2(up.y(), up.z()));
-        estimates.put(Estimate.GYRO_BIAS_RADPS, filter.value(GYRO_BIAS + 2));
+        estimates.set(Estimate.SIGMA_Z_M, Math.sqrt(filter.covariance(POSITION + 2, POSITION + 2)));
+        estimates.set(Estimate.PITCH_RAD, Math.atan2(up.x(), Math.hypot(up.y(), up.z())));
+        estimates.set(Estimate.ROLL_RAD, Math.atan2(up.y(), up.z()));
+        estimates.set(Estimate.GYRO_BIAS_RADPS, filter.value(GYRO_BIAS + 2));
     }
 
     @Override
-    public void reportSpeeds(Ekf filter, Increment step, Map<Estimate, Double> estimates) {
+    public void reportSpeeds(Ekf filter, Increment step, Estimates estimates) {
         Vector3 bodyMps = bodyToSite(filter).transposed().times(filter.vector(VELOCITY));
-        estimates.put(Estimate.SPEED_MPS, bodyMps.x());
-        estimates.put(Estimate.SPEED_Y_MPS, bodyMps.y());
+        estimates.set(Estimate.SPEED_MPS, bodyMps.x());
+        estimates.set(Estimate.SPEED_Y_MPS, bodyMps.y());
         if (!Double.isNaN(step.gyroRadps)) {
-            estimates.put(Estimate.YAW_RATE_RADPS, step.gyroRadps - filter.value(GYRO_BIAS + 2));
+            estimates.set(Estimate.YAW_RATE_RADPS, step.gyroRadps - filter.value(GYRO_BIAS + 2));
         }
     }
 

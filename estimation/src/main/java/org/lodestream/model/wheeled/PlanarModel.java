@@ -12,9 +12,9 @@ import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Angles;
 import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.site.Profile;
 import org.lodestream.stage.Increment;
-import org.lodestream.stage.Tick;
 
 /** Position and heading on a level floor, with the slip of each side, the gyro's bias and scale, and skid in turns. */
 public final class PlanarModel implements MotionModel {
@@ -70,8 +70,7 @@ public final class PlanarModel implements MotionModel {
     }
 
     @Override
-    public void predict(Ekf filter, Tick tick) {
-        Increment step = tick.increment();
+    public void predict(Ekf filter, Increment step) {
         if (!step.parked) {
             move(filter, step, transition);
             filter.propagate(transition);
@@ -216,30 +215,30 @@ public final class PlanarModel implements MotionModel {
     }
 
     @Override
-    public void report(Ekf filter, Map<Estimate, Double> estimates) {
-        estimates.put(Estimate.SLIP_LEFT, filter.value(SLIP_LEFT));
-        estimates.put(Estimate.SLIP_RIGHT, filter.value(SLIP_RIGHT));
-        estimates.put(Estimate.GYRO_BIAS_RADPS, filter.value(GYRO_BIAS));
+    public void report(Ekf filter, Estimates estimates) {
+        estimates.set(Estimate.SLIP_LEFT, filter.value(SLIP_LEFT));
+        estimates.set(Estimate.SLIP_RIGHT, filter.value(SLIP_RIGHT));
+        estimates.set(Estimate.GYRO_BIAS_RADPS, filter.value(GYRO_BIAS));
     }
 
     @Override
-    public void reportSpeeds(Ekf filter, Increment step, Map<Estimate, Double> estimates) {
+    public void reportSpeeds(Ekf filter, Increment step, Estimates estimates) {
         boolean hasWheelTurn = !Double.isNaN(step.wheelTurnRadps);
         double wheelRadps = hasWheelTurn ? step.wheelTurnRadps : 0;
         if (step.hasDrive) {
             double slipMps = (filter.value(SLIP_LEFT) * leftM(step.speedMps, wheelRadps)
                             + filter.value(SLIP_RIGHT) * rightM(step.speedMps, wheelRadps))
                     / 2;
-            estimates.put(Estimate.SPEED_MPS, step.parked ? 0 : step.speedMps - slipMps);
-            estimates.put(Estimate.SPEED_Y_MPS, step.parked ? 0 : step.sidewaysMps);
+            estimates.set(Estimate.SPEED_MPS, step.parked ? 0 : step.speedMps - slipMps);
+            estimates.set(Estimate.SPEED_Y_MPS, step.parked ? 0 : step.sidewaysMps);
         }
         // A rate is the turn of one second. The Jacobian that these calls add to is scratch.
         if (!Double.isNaN(step.gyroRadps)) {
-            estimates.put(
+            estimates.set(
                     Estimate.YAW_RATE_RADPS,
                     step.parked && step.hasDrive ? 0 : gyroTurnRad(filter, step.gyroRadps, 1, turnJacobian));
         } else if (hasWheelTurn) {
-            estimates.put(
+            estimates.set(
                     Estimate.YAW_RATE_RADPS,
                     step.parked ? 0 : wheelTurnRad(filter, step.speedMps, wheelRadps, turnJacobian));
         }

@@ -18,10 +18,10 @@ import org.lodestream.filter.MotionModel;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Terrain;
 import org.lodestream.stage.Increment;
-import org.lodestream.stage.Tick;
 
 /**
  * The planar model on sloping ground: it adds height, pitch and the odometer's scale, and takes roll as zero. Height and pitch are correlated, so successive fixes of height show the slope, each weighed by its baseline and used once.
@@ -60,8 +60,7 @@ public final class TerrainModel implements MotionModel {
     }
 
     @Override
-    public void predict(Ekf filter, Tick tick) {
-        Increment step = tick.increment();
+    public void predict(Ekf filter, Increment step) {
         if (!step.parked) {
             move(filter, step, transition);
             filter.propagate(transition);
@@ -143,20 +142,20 @@ public final class TerrainModel implements MotionModel {
     }
 
     @Override
-    public void report(Ekf filter, Map<Estimate, Double> estimates) {
+    public void report(Ekf filter, Estimates estimates) {
         level.report(filter, estimates);
-        estimates.put(Estimate.SIGMA_Z_M, Math.sqrt(filter.covariance(Z, Z)));
-        estimates.put(Estimate.PITCH_RAD, filter.value(PITCH));
-        estimates.put(
+        estimates.set(Estimate.SIGMA_Z_M, Math.sqrt(filter.covariance(Z, Z)));
+        estimates.set(Estimate.PITCH_RAD, filter.value(PITCH));
+        estimates.set(
                 Estimate.ODOMETER_SCALE,
                 (1 + filter.value(SCALE)) * (1 - (filter.value(SLIP_LEFT) + filter.value(SLIP_RIGHT)) / 2));
     }
 
     @Override
-    public void reportSpeeds(Ekf filter, Increment step, Map<Estimate, Double> estimates) {
+    public void reportSpeeds(Ekf filter, Increment step, Estimates estimates) {
         level.reportSpeeds(filter, step, estimates);
         for (Estimate speed : List.of(Estimate.SPEED_MPS, Estimate.SPEED_Y_MPS)) {
-            estimates.computeIfPresent(speed, (key, mps) -> mps * (1 + filter.value(SCALE)));
+            estimates.set(speed, estimates.value(speed) * (1 + filter.value(SCALE)));
         }
     }
 

@@ -1,7 +1,6 @@
 package org.lodestream.stage.fusion;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -17,13 +16,14 @@ import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.LearnedError;
 import org.lodestream.integrity.Arbiter;
+import org.lodestream.integrity.SetAside;
 import org.lodestream.integrity.source.HealthSource;
 import org.lodestream.model.constantvelocity.ConstantVelocityModel;
 import org.lodestream.model.inertial.InertialModel;
 import org.lodestream.model.wheeled.PlanarModel;
 import org.lodestream.model.wheeled.TerrainModel;
 import org.lodestream.model.wheeled.TurnMonitor;
-import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
@@ -31,7 +31,6 @@ import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.sitemaps.Atlas;
-import org.lodestream.stage.Increment;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 import org.lodestream.stage.odometry.DeadReckoning;
@@ -53,6 +52,8 @@ final class AidSet {
     }
 
     private final Ekf filter;
+    private final Profile.Model model;
+    private final Profile profile;
     private final List<Slot<?>> slots = new ArrayList<>();
 
     /** The sensors whose outcomes dead reckoning or an aid counts. */
@@ -64,6 +65,8 @@ final class AidSet {
     private final @Nullable TurnMonitor turnMonitor;
 
     AidSet(Profile.Model model, Profile profile, Site site, Atlas atlas) {
+        this.model = model;
+        this.profile = profile;
         filter = newFilter(model, profile);
         AidPlugin.Usage usage = new AidPlugin.Usage(site, atlas, profile, model);
         AidPlugins.ALL.forEach(plugin -> addIfUsed(plugin, usage));
@@ -96,6 +99,10 @@ final class AidSet {
         }
     }
 
+    boolean serves(Profile.Model otherModel, Profile otherProfile) {
+        return model == otherModel && profile.name().equals(otherProfile.name());
+    }
+
     Ekf filter() {
         return filter;
     }
@@ -106,8 +113,8 @@ final class AidSet {
         if (turnMonitor != null) {
             turnMonitor.step(state.turnMonitor, tick.increment(), belief, arbiter.health());
         }
-        arbiter.screenMotion();
-        belief.predict(tick);
+        SetAside.of(arbiter.health()).screen(tick.increment(), profile);
+        belief.predict(tick.increment());
     }
 
     void applyAids(FusionState state, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
@@ -121,17 +128,9 @@ final class AidSet {
         }
     }
 
-    Map<Estimate, Double> estimates(Belief belief, Increment step) {
-        Map<Estimate, Double> estimates = new EnumMap<>(Estimate.class);
-        filter.model().report(filter, estimates);
-        filter.model().reportSpeeds(filter, step, estimates);
+    /** What the aids have learned. */
+    void report(Belief belief, Estimates estimates) {
         slots.forEach(slot -> slot.aid.report(belief, estimates));
-        if (filter.model().hasOdometry()) {
-            estimates.put(Estimate.ODOM_X_M, step.odomXM);
-            estimates.put(Estimate.ODOM_Y_M, step.odomYM);
-            estimates.put(Estimate.ODOM_YAW_RAD, step.odomYawRad);
-        }
-        return estimates;
     }
 
     /** Of the robot that the filter is bound to. */

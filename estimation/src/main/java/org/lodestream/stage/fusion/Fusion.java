@@ -4,35 +4,32 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.LearnedError;
 import org.lodestream.filter.PoseReport;
-import org.lodestream.geometry.Vector3;
 import org.lodestream.integrity.Arbiter;
 import org.lodestream.integrity.Confidence;
-import org.lodestream.records.Estimate;
-import org.lodestream.records.Event;
-import org.lodestream.records.Outcome;
+import org.lodestream.integrity.SensorHealth;
+import org.lodestream.records.Estimates;
 import org.lodestream.records.Pose;
-import org.lodestream.records.Tally;
-import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
-import org.lodestream.site.SiteFrame;
 import org.lodestream.sitemaps.Atlas;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Stage;
 import org.lodestream.stage.Tick;
-import org.lodestream.stage.window.MagneticWindow;
 
-/** Predicts, lets each aid correct, and gives out a pose when one is due. */
+/** Predicts, lets each aid correct, and with settled timing gives out a pose when one is due. */
 public final class Fusion implements Stage<FusionState> {
     private static final double MAX_HANDED_YAW_SIGMA_RAD = 0.5;
 
     private final Site site;
     private final Atlas atlas;
     private final Map<Profile.Model, Map<String, AidSet>> aidSets = new EnumMap<>(Profile.Model.class);
+
+    private @Nullable AidSet latest;
 
     public Fusion(Site site, Atlas atlas) {
         this.site = site;
@@ -47,16 +44,14 @@ public final class Fusion implements Stage<FusionState> {
     @Override
     public FusionState afterFault(FusionState broken) {
         FusionState fresh = newState();
-        fresh.status = broken.status;
+
         fresh.sequence = broken.sequence;
         return fresh;
     }
 
     @Override
     public void step(FusionState state, Tick tick, Robot robot) {
-        Profile.Model model = tick.increment().unsensed
-                ? Profile.Model.CONSTANT_VELOCITY
-                : robot.profile().model();
+        Profile.Model model = modelAt(tick, robot);
         AidSet aids = aidSet(model, robot.profile());
         Belief belief = belief(state, model, aids, robot);
         if (!atlas.levels().containsKey(belief.level())) {
@@ -65,40 +60,61 @@ public final class Fusion implements Stage<FusionState> {
         }
         Arbiter arbiter = new Arbiter(state.arbiter, belief, site.status(), tick, robot);
         aids.predict(state, tick, belief, arbiter);
-        Tally tally = state.tally;
-        Outcome matched = tick.matchOutcome();
-        if (matched != null) {
-            tally.add(MagneticWindow.SOURCE, matched);
+        if (tick.cue().current()) {
+            aids.applyAids(state, tick, belief, arbiter, robot);
+        } else {
+            aids.applyAids(state, tick, belief, arbiter, Counting.start(robot, state.tally, tick));
         }
-        aids.applyAids(
-                state, tick, belief, arbiter, new Robot(robot.id(), robot.profile(), new Counting(robot.out(), tally)));
         belief.filter().check();
         arbiter.close();
-        if (tick.increment().measured && takeTurn(state, tick)) {
-            Map<Estimate, Double> estimates = aids.estimates(belief, tick.increment());
+        if (!tick.cue().current()
+                && tick.increment().measured
+                && state.poses.takeTurn(
+                        tick.timeUs(), tick.segment(), site.output().periodUs())) {
+            Estimates estimates = new Estimates();
+            aids.report(belief, estimates);
             Confidence confidence = arbiter.confidence();
-            Pose pose = new PoseReport(
+            Pose pose = state.sequence.next(
+                    belief,
+                    new PoseReport(
                             confidence.status(),
                             confidence.inflationSigmaM(),
                             estimates,
-                            tally.take(),
-                            arbiter.health().report())
-                    .pose(belief, robot.id(), tick, state.sequence++);
-            SiteFrame frame = site.frame();
-            if (frame != null && belief.located()) {
-                frame.describe(new Vector3(pose.xM(), pose.yM(), pose.zM()), estimates);
-            }
-            if (pose.status() != state.status) {
-                robot.event(
-                        tick.timeUs(),
-                        Event.Type.STATUS_CHANGED,
-                        Text.label(state.status) + " to " + Text.label(pose.status()));
-                state.status = pose.status();
-            }
+                            state.tally.take(),
+                            arbiter.health().report()),
+                    tick.increment(),
+                    tick.timeUs(),
+                    tick.segment(),
+                    site.frame(),
+                    robot);
             if (!belief.filter().handToSmoother(pose)) {
                 robot.out().pose(pose);
             }
         }
+    }
+
+    /** The estimate after a tick. Its belief holds until the next call of this stage. */
+    public record Fused(Profile.Model model, Belief belief, Confidence confidence, SensorHealth health) {}
+
+    /** The tick is the last that the state has had. What the aids have learned is added to the estimates. */
+    public Fused fused(FusionState state, Tick tick, Robot robot, Estimates estimates) {
+        Profile.Model model = modelAt(tick, robot);
+        AidSet aids = aidSet(model, robot.profile());
+        Belief belief = belief(state, model, aids, robot);
+        Arbiter arbiter = new Arbiter(state.arbiter, belief, site.status(), tick, robot);
+        aids.report(belief, estimates);
+        return new Fused(model, belief, arbiter.confidence(), arbiter.health());
+    }
+
+    /** A filter with that model, which holds until the next call of this stage. */
+    public Ekf filter(Profile.Model model, Profile profile) {
+        return aidSet(model, profile).filter();
+    }
+
+    private static Profile.Model modelAt(Tick tick, Robot robot) {
+        return tick.increment().unsensed
+                ? Profile.Model.CONSTANT_VELOCITY
+                : robot.profile().model();
     }
 
     /** For tuning: what a robot's filter has learned of its sensors so far. */
@@ -135,20 +151,10 @@ public final class Fusion implements Stage<FusionState> {
     }
 
     private AidSet aidSet(Profile.Model model, Profile profile) {
-        return aidSets.computeIfAbsent(model, key -> new HashMap<>())
-                .computeIfAbsent(profile.name(), name -> new AidSet(model, profile, site, atlas));
-    }
-
-    /** Whether a pose is due. A reading a little early still counts, so that jitter at the output rate skips none. */
-    private boolean takeTurn(FusionState state, Tick tick) {
-        long periodUs = site.output().periodUs();
-        boolean sameSegment = tick.segment() == state.poseSegment;
-        if (sameSegment && tick.timeUs() < state.poseDueUs - periodUs / 8) {
-            return false;
+        if (latest == null || !latest.serves(model, profile)) {
+            latest = aidSets.computeIfAbsent(model, key -> new HashMap<>())
+                    .computeIfAbsent(profile.name(), name -> new AidSet(model, profile, site, atlas));
         }
-        boolean onSchedule = sameSegment && tick.timeUs() < state.poseDueUs + periodUs;
-        state.poseDueUs = (onSchedule ? state.poseDueUs : tick.timeUs()) + periodUs;
-        state.poseSegment = tick.segment();
-        return true;
+        return latest;
     }
 }

@@ -9,9 +9,9 @@ import org.lodestream.filter.SmootherLog;
 import org.lodestream.integrity.ArbiterState;
 import org.lodestream.model.wheeled.TurnMonitor;
 import org.lodestream.records.Listener;
-import org.lodestream.records.Status;
 import org.lodestream.records.Tally;
 import org.lodestream.site.Profile;
+import org.lodestream.stage.PoseSchedule;
 import org.lodestream.state.Codec;
 import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
@@ -27,15 +27,17 @@ public final class FusionState implements Stored {
     /** The model that the filter's states belong to, which a new site file may change. */
     Profile.@Nullable Model model;
 
-    Status status = Status.INITIALIZING;
-    long sequence;
-    int poseSegment = -1;
-    long poseDueUs;
+    PoseSequence sequence = new PoseSequence();
+    final PoseSchedule poses = new PoseSchedule();
 
     /** The outcomes since the last pose. */
     final Tally tally = new Tally();
 
     final AidMemories memories = new AidMemories();
+
+    public PoseSequence sequence() {
+        return sequence;
+    }
 
     public List<Stored> aidMemories() {
         return memories.all();
@@ -65,10 +67,8 @@ public final class FusionState implements Stored {
         arbiter.transfer(io);
         turnMonitor.transfer(io);
         model = io.optional(model, MODELS);
-        status = io.field(status, Status.CODEC);
-        sequence = io.field(sequence);
-        poseSegment = io.field(poseSegment);
-        poseDueUs = io.field(poseDueUs);
+        sequence.transfer(io);
+        poses.transfer(io);
         tally.transfer(io);
         memories.transfer(io);
     }

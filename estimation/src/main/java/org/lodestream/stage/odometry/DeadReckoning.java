@@ -18,6 +18,7 @@ import org.lodestream.stage.Increment;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Stage;
 import org.lodestream.stage.Tick;
+import org.lodestream.state.StateBuffer;
 
 /** Gives every tick its {@link Increment}. Nothing is fed back into it, so its path is smooth and drifts. */
 public final class DeadReckoning implements Stage<DeadReckoningState> {
@@ -39,18 +40,45 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
 
     @Override
     public void step(DeadReckoningState state, Tick tick, Robot robot) {
+        Increment step = begin(state, tick, tick.segment());
+        state.screening.read(tick, step, robot.profile());
+        UnseenMotion.allowForGyro(state, step);
+        integrate(state, tick, step, robot, true);
+        if (robot.profile().model() == Profile.Model.PLANAR || robot.profile().model() == Profile.Model.TERRAIN) {
+            ModelFit.checkDrive(state, tick, step, robot);
+        }
+        state.screening.pass(step);
+        tick.setIncrement(step);
+        if (tick.cue().endsBlock()) {
+            StateBuffer reckoning = new StateBuffer();
+            reckoning.append(state::transferMotion);
+            tick.setReckoning(reckoning);
+        }
+    }
+
+    /** The predictor's step, which changes nothing of the tick. It screens no reading, and takes the sensors to be as they were in the step before. */
+    public Increment predict(DeadReckoningState state, Tick tick, Increment before, Robot robot) {
+        Increment step = begin(state, tick, state.segment);
+        step.findings().carryOver(before.findings());
+        integrate(state, tick, step, robot, false);
+        step.unsensed |= before.unsensed;
+        return step;
+    }
+
+    private Increment begin(DeadReckoningState state, Tick tick, int segment) {
         Increment step = new Increment();
-        if (tick.segment() == state.segment) {
+        if (segment == state.segment) {
             step.dtS = Times.toSeconds(tick.timeUs() - state.timeUs);
             dropStale(state, tick.timeUs());
         } else {
             UnseenMotion.crossGap(state, tick, step);
         }
-        state.segment = tick.segment();
+        state.segment = segment;
         state.timeUs = tick.timeUs();
+        return step;
+    }
 
-        state.screening.read(tick, step, robot.profile());
-        UnseenMotion.allowForGyro(state, step);
+    private void integrate(DeadReckoningState state, Tick tick, Increment step, Robot robot, boolean screened) {
         boolean wasStill = Rest.holds(state, robot.profile());
         step.hasGyro = state.gyroRadps.fresh(tick.timeUs(), maxGapUs);
         step.hasWheelTurn = state.wheelTurnRadps.fresh(tick.timeUs(), maxGapUs);
@@ -68,11 +96,13 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         Totals.Verdict total = Drives.read(state, tick, step, robot);
         if (state.speedMps.sampledAt(state.timeUs)) {
             Rest.note(state);
-            state.screening.readDrive(
-                    step,
-                    state.speedMps.value(),
-                    state.wheelTurnRadps.value(),
-                    mayRepeat(state, robot.profile().drive()));
+            if (screened) {
+                state.screening.readDrive(
+                        step,
+                        state.speedMps.value(),
+                        state.wheelTurnRadps.value(),
+                        mayRepeat(state, robot.profile().drive()));
+            }
         }
         step.speedMps = state.speedMps.value();
         step.forwardM = state.speedMps.collect();
@@ -95,11 +125,9 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
             ModelFit.leaveToFixes(tick, step);
         } else {
             UnseenMotion.allowForDrive(state, step);
-            ModelFit.checkDrive(state, tick, step, robot);
         }
         advance(state, step);
-        state.screening.pass(step);
-        tick.setIncrement(step);
+        step.ownOdometry = state.driveSensor == Sensor.ODOMETRY && state.totals != null ? state.totals.ownPose() : null;
     }
 
     /** Chooses the step's turn. Where totals have come, the step is what they say less what has been passed on. */

@@ -84,6 +84,15 @@ public final class DeadReckoningState implements Stored {
 
     @Override
     public void transfer(StateIo io) {
+        transfer(io, true);
+    }
+
+    /** All but the screening, which the predictor does without. */
+    public void transferMotion(StateIo io) {
+        transfer(io, false);
+    }
+
+    private void transfer(StateIo io, boolean screened) {
         segment = io.field(segment);
         timeUs = io.field(timeUs);
         driveSensor = io.optional(driveSensor, Sensor.CODEC);
@@ -102,7 +111,9 @@ public final class DeadReckoningState implements Stored {
         xM = io.field(xM);
         yM = io.field(yM);
         yawRad = io.field(yawRad);
-        screening.transfer(io);
+        if (screened) {
+            screening.transfer(io);
+        }
         io.list(zeroRates, Codec.of(ZeroRateDetector::new));
     }
 }

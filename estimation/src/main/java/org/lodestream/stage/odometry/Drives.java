@@ -48,7 +48,7 @@ final class Drives {
             }
             if (isOutranked(sensor, state)) {
                 robot.out().outcome(SOURCE, Outcome.UNUSED);
-            } else if (!Odometer.SENSORS.contains(sensor)) {
+            } else if (!Sensor.TOTALS.contains(sensor)) {
                 readRate(state, sample, step, robot);
             } else if (sensor == Sensor.TICKS && robot.profile().drive().ticksPerM() == null) {
                 refuseTicks(state, robot);
@@ -64,8 +64,8 @@ final class Drives {
         if (state.driveSensor == null || SENSORS.indexOf(sensor) >= SENSORS.indexOf(state.driveSensor)) {
             return false;
         }
-        boolean standsIn = Odometer.SENSORS.contains(state.driveSensor)
-                && !Odometer.SENSORS.contains(sensor)
+        boolean standsIn = Sensor.TOTALS.contains(state.driveSensor)
+                && !Sensor.TOTALS.contains(sensor)
                 && state.totals != null
                 && state.totals.ageUs(state.timeUs) > OVERDUE_US;
         return !standsIn;

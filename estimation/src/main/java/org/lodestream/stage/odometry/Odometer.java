@@ -2,8 +2,6 @@ package org.lodestream.stage.odometry;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.EnumSet;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Angles;
 import org.lodestream.records.Sample;
@@ -18,7 +16,6 @@ import org.lodestream.site.Profile;
  * @param slackM how far a sound motion may be from that
  */
 record Odometer(Profile.Drive drive, Motion expected, double slackM) {
-    static final Set<Sensor> SENSORS = EnumSet.of(Sensor.ODOMETRY, Sensor.TRAVEL, Sensor.TICKS);
 
     /** Another explanation must fit this many times better than the plain difference does. */
     static final double CLEARLY = 3;

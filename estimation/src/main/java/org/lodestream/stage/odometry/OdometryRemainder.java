@@ -1,5 +1,6 @@
 package org.lodestream.stage.odometry;
 
+import org.lodestream.geometry.Pose2;
 import org.lodestream.stage.Increment;
 import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
@@ -67,5 +68,10 @@ final class OdometryRemainder implements Stored {
         rolledM = io.field(rolledM);
         wheelTurnRad = io.field(wheelTurnRad);
         missedGyro = io.field(missedGyro);
+    }
+
+    /** As the robot's own odometry would count it. */
+    Pose2 asReported() {
+        return new Pose2(xM, yM, turnRad);
     }
 }

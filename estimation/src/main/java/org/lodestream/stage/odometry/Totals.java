@@ -3,6 +3,7 @@ package org.lodestream.stage.odometry;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.geometry.Pose2;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Times;
@@ -129,5 +130,14 @@ final class Totals implements Stored {
         changedUs = io.field(changedUs);
         beforeBreak = io.optional(beforeBreak, Sample.CODEC);
         beforeBreakUs = io.field(beforeBreakUs);
+    }
+
+    /** The last odometry pose that the robot sent, moved on by what has been passed on since. */
+    @Nullable
+    Pose2 ownPose() {
+        return last == null
+                ? null
+                : new Pose2(last.value("odom_x_m"), last.value("odom_y_m"), last.value("odom_yaw_rad"))
+                        .then(remainder.asReported());
     }
 }

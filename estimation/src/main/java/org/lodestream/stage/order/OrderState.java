@@ -55,6 +55,19 @@ public final class OrderState implements Stored {
 
     Fingerprints fingerprints = new Fingerprints();
 
+    /** Only with current timing. */
+    @Nullable
+    BlockState blocks;
+
+    /** A view, through which they can be removed. */
+    List<Tick> waitingUpTo(long timeUs) {
+        int count = 0;
+        while (count < waiting.size() && waiting.get(count).timeUs() <= timeUs) {
+            count++;
+        }
+        return waiting.subList(0, count);
+    }
+
     void beginFingerprints() {
         fingerprints = new Fingerprints();
         fingerprints.fromStart = true;
@@ -78,12 +91,13 @@ public final class OrderState implements Stored {
         closedUs = io.field(closedUs);
         segment = io.field(segment);
         restarts = io.field(restarts);
-        io.list(waiting, Codec.of(() -> new Tick(0)));
+        io.list(waiting, Tick.CODEC);
         io.list(pending, Batch.CODEC);
         untimedFix = io.optional(untimedFix, Sample.CODEC);
         usedFix = io.optional(usedFix, Sample.CODEC);
         usedFixRow = io.optional(usedFixRow, Row.CODEC);
         partitions = io.field(partitions);
         fingerprints.transfer(io);
+        blocks = io.version() >= 3 ? io.optional(blocks, Codec.of(() -> new BlockState(new History(NEVER, 0)))) : null;
     }
 }

@@ -11,20 +11,29 @@ import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
 
 /**
- * The first keyed stage: holds each reading for the reorder delay, drops repeats, and rejects what is late or wild.
+ * The first keyed stage: sorts readings by time, drops repeats, and rejects what is late or wild.
  * Rows are judged one at a time, so how they were split into batches never matters.
  */
 public final class Ordering {
     static final String SOURCE = "readings";
 
+    private final Site site;
     private final Site.TimeRules rules;
+    private final Site.Output output;
 
-    public Ordering(Site.TimeRules rules) {
-        this.rules = rules;
+    public Ordering(Site site) {
+        this.site = site;
+        rules = site.time();
+        output = site.output();
+    }
+
+    public Ordering settled() {
+        return new Ordering(site.settled());
     }
 
     public Ticks accept(OrderState state, List<Batch> batches, Robot robot) {
-        Timeline timeline = new Timeline(rules, state, robot);
+        Ticks out = new Ticks(robot.id());
+        Timeline timeline = new Timeline(rules, state, robot, release(state, robot, out));
         for (Batch batch : batches) {
             for (Row row : batch.rows()) {
                 timeline.offer(row, batch.origin());
@@ -32,7 +41,7 @@ public final class Ordering {
             timeline.endBatch();
             notePartition(state, batch, robot);
         }
-        return timeline.done();
+        return out;
     }
 
     public Ticks accept(OrderState state, Batch batch, Robot robot) {
@@ -41,9 +50,30 @@ public final class Ordering {
 
     /** Releases what is still waiting, at the end of bounded input. */
     public Ticks finish(OrderState state, Robot robot) {
-        Timeline timeline = new Timeline(rules, state, robot);
+        Ticks out = new Ticks(robot.id());
+        Timeline timeline = new Timeline(rules, state, robot, release(state, robot, out));
         timeline.finish();
-        return timeline.done();
+        timeline.endBatch();
+        return out;
+    }
+
+    /** A robot's state may have been stored under the other timing. */
+    private Release release(OrderState state, Robot robot, Ticks out) {
+        if (output.timing() == Site.Timing.CURRENT && state.blocks == null) {
+            state.blocks = new BlockState(
+                    state.started()
+                            ? new History(state.closedUs + robot.profile().leastOffsetUs(), state.segment)
+                            : new History(OrderState.NEVER, state.segment - 1));
+        }
+        if (state.blocks != null) {
+            Release blocks = new BlockRelease(rules, output.periodUs(), state, state.blocks, robot, out);
+            if (output.timing() == Site.Timing.CURRENT) {
+                return blocks;
+            }
+            blocks.finish();
+            state.blocks = null;
+        }
+        return new SettledRelease(rules.reorderDelayUs(), state, robot, out);
     }
 
     private static void notePartition(OrderState state, Batch batch, Robot robot) {

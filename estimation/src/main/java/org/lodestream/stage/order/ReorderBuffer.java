@@ -6,12 +6,10 @@ import org.lodestream.records.Outcome;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sample;
-import org.lodestream.records.Sensor;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
-import org.lodestream.stage.Ticks;
 
-/** Sorts accepted rows into ticks, at each sensor's own time, and releases those that nothing can now precede. */
+/** Sorts accepted rows into ticks, at each sensor's own time. */
 final class ReorderBuffer {
     private static final int MAX_SAMPLES_AT_ONCE = 128;
     private static final int MAX_TICKS = 8192;
@@ -19,22 +17,17 @@ final class ReorderBuffer {
     private final OrderState state;
     private final Robot robot;
     private final Rejections rejections;
-    private final Ticks released;
-    private final long leastOffsetUs;
 
     ReorderBuffer(OrderState state, Robot robot, Rejections rejections) {
         this.state = state;
         this.robot = robot;
         this.rejections = rejections;
-        released = new Ticks(robot.id());
-        long leastUs = 0;
-        for (Sensor sensor : Sensor.ALL) {
-            leastUs = Math.min(leastUs, robot.profile().timeOffsetUs(sensor));
-        }
-        leastOffsetUs = leastUs;
     }
 
     void add(Row row, Origin origin) {
+        if (addWhole(row)) {
+            return;
+        }
         boolean overflowed = false;
         for (Sample sample : row.samples()) {
             overflowed |= !add(row.timeUs() + robot.profile().timeOffsetUs(sample.sensor()), sample);
@@ -47,6 +40,20 @@ final class ReorderBuffer {
                     "exceeds " + MAX_SAMPLES_AT_ONCE + " readings at one instant, or " + MAX_TICKS
                             + " instants within the reorder delay");
         }
+    }
+
+    /** Most rows are the newest, and all their sensors have one offset. Such a row is a tick as it stands. */
+    private boolean addWhole(Row row) {
+        List<Sample> samples = row.samples();
+        long offsetUs = robot.profile().timeOffsetUs(samples.get(0).sensor());
+        for (int i = 1; i < samples.size(); i++) {
+            if (robot.profile().timeOffsetUs(samples.get(i).sensor()) != offsetUs) {
+                return false;
+            }
+        }
+        List<Tick> waiting = state.waiting;
+        boolean newest = waiting.isEmpty() || waiting.get(waiting.size() - 1).timeUs() < row.timeUs() + offsetUs;
+        return newest && waiting.size() < MAX_TICKS && waiting.add(new Tick(row.timeUs() + offsetUs, samples));
     }
 
     /** Returns false if there is no room. */
@@ -70,31 +77,5 @@ final class ReorderBuffer {
             robot.out().outcome(Ordering.SOURCE, Outcome.UNUSED);
         }
         return true;
-    }
-
-    /** Closes the timeline up to the given row time. */
-    void release(long closeUs) {
-        state.closedUs = Math.max(state.closedUs, closeUs);
-        releaseTicksUpTo(state.closedUs + leastOffsetUs);
-    }
-
-    void releaseAll() {
-        state.closedUs = state.newestUs;
-        releaseTicksUpTo(Long.MAX_VALUE);
-    }
-
-    Ticks released() {
-        return released;
-    }
-
-    private void releaseTicksUpTo(long timeUs) {
-        int count = 0;
-        while (count < state.waiting.size() && state.waiting.get(count).timeUs() <= timeUs) {
-            Tick tick = state.waiting.get(count++);
-            tick.setSegment(state.segment);
-            tick.setRestarts(state.restarts);
-            released.list().add(tick);
-        }
-        state.waiting.subList(0, count).clear();
     }
 }

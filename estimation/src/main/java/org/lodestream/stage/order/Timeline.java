@@ -10,7 +10,6 @@ import org.lodestream.records.Text;
 import org.lodestream.records.Times;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
-import org.lodestream.stage.Ticks;
 
 /** Decides which rows belong on one robot's timeline, and when that timeline has jumped. Lives for one call. */
 final class Timeline {
@@ -21,9 +20,11 @@ final class Timeline {
     private final Robot robot;
     private final Rejections rejections;
     private final ReorderBuffer buffer;
+    private final Release release;
     private final PendingClockJump pending;
 
-    Timeline(Site.TimeRules rules, OrderState state, Robot robot) {
+    Timeline(Site.TimeRules rules, OrderState state, Robot robot, Release release) {
+        this.release = release;
         this.rules = rules;
         this.state = state;
         this.robot = robot;
@@ -69,17 +70,12 @@ final class Timeline {
             jumpTo(first);
         }
         pending.refute(this::holdUntimed);
-        buffer.releaseAll();
+        release.finish();
     }
 
     /** So that rejections do not depend on which batches came together. */
     void endBatch() {
         rejections.report();
-    }
-
-    Ticks done() {
-        rejections.report();
-        return buffer.released();
     }
 
     private boolean isNewBoot(Row row) {
@@ -117,7 +113,7 @@ final class Timeline {
                 origin,
                 Rejection.Reason.LATE,
                 row,
-                "came after the robot's clock had reached " + Times.toDecimal(state.newestUs));
+                "came after the robot's clock had reached " + Times.toDecimal(state.newestUs) + release.cure());
     }
 
     private boolean stepsBack(Row row) {
@@ -135,7 +131,9 @@ final class Timeline {
         }
         if (timeUs > state.newestUs) {
             // The old timeline goes on, so whatever lay off it was wild.
-            pending.refute(this::holdUntimed);
+            if (!pending.isEmpty()) {
+                pending.refute(this::holdUntimed);
+            }
             state.secondNewestUs = state.newestUs;
             state.newestUs = timeUs;
         } else if (timeUs < state.newestUs) {
@@ -150,7 +148,9 @@ final class Timeline {
         state.fingerprints.add(row, rules.maxResendUs());
         buffer.add(row, origin);
         // One reading alone cannot pull the clock far ahead, and so cannot make its successors late.
-        buffer.release(Math.min(state.newestUs - rules.reorderDelayUs() - 1, state.secondNewestUs));
+        state.closedUs =
+                Math.max(state.closedUs, Math.min(state.newestUs - release.maxLateUs() - 1, state.secondNewestUs));
+        release.accepted(row);
     }
 
     private void holdUntimed(Row row) {
@@ -162,7 +162,7 @@ final class Timeline {
 
     private void jumpTo(Row first) {
         if (state.started()) {
-            buffer.releaseAll();
+            release.jumped(isNewBoot(first) || stepsBack(first));
             state.segment++;
             if (isNewBoot(first) || stepsBack(first)) {
                 state.restarts++;
@@ -179,7 +179,7 @@ final class Timeline {
         if (!state.started()) {
             state.beginFingerprints();
         }
-        long openFromUs = first.timeUs() - rules.maxGapUs();
+        long openFromUs = first.timeUs() - Math.max(rules.maxGapUs(), release.maxLateUs() + 1);
         state.closedUs = isNewBoot(first) || stepsBack(first) ? openFromUs : Math.max(state.closedUs, openFromUs);
         if (isNewBoot(first)) {
             retireBoot();

@@ -15,10 +15,12 @@ import org.lodestream.stage.fusion.Fusion;
 import org.lodestream.stage.odometry.DeadReckoning;
 import org.lodestream.stage.order.OrderState;
 import org.lodestream.stage.order.Ordering;
+import org.lodestream.stage.predictor.Predictor;
 import org.lodestream.stage.window.MagneticWindow;
 
 /** The stages of one site, in order. They hold scratch memory, so each thread needs its own. */
-public record Stages(Ordering ordering, DeadReckoning deadReckoning, MagneticWindow window, Fusion fusion) {
+public record Stages(
+        Ordering ordering, DeadReckoning deadReckoning, MagneticWindow window, Fusion fusion, Predictor predictor) {
     public static Stages of(Site site) {
         return of(site, Atlas.load(site));
     }
@@ -28,19 +30,23 @@ public record Stages(Ordering ordering, DeadReckoning deadReckoning, MagneticWin
     }
 
     public static Stages of(Site site, Atlas atlas) {
+        DeadReckoning deadReckoning = new DeadReckoning(site.time());
+        Fusion fusion = new Fusion(site, atlas);
         return new Stages(
-                new Ordering(site.time()),
-                new DeadReckoning(site.time()),
+                new Ordering(site),
+                deadReckoning,
                 new MagneticWindow(site, atlas.byLevel(MagneticMap.class)),
-                new Fusion(site, atlas));
+                fusion,
+                new Predictor(site, deadReckoning, fusion));
     }
 
-    /** One robot's whole log, in order and dead-reckoned, for a survey. */
+    /** One robot's whole log, in order and dead-reckoned, for a survey. Its ticks are settled, whatever the site's timing. */
     public List<Tick> reckon(Robot robot, List<Batch> log) {
         OrderState order = new OrderState();
         Ticks all = new Ticks(robot.id());
-        all.list().addAll(ordering.accept(order, log, robot).list());
-        all.list().addAll(ordering.finish(order, robot).list());
+        Ordering settled = ordering.settled();
+        all.list().addAll(settled.accept(order, log, robot).list());
+        all.list().addAll(settled.finish(order, robot).list());
         deadReckoning.run(null, all, robot);
         return all.list();
     }

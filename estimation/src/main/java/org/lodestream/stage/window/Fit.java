@@ -70,4 +70,17 @@ record Fit(
         }
         return match;
     }
+
+    Fit at(Hypothesis moved) {
+        return new Fit(
+                moved,
+                covariance,
+                evidence,
+                surveyedShare,
+                inlierShare,
+                strayPoints,
+                soundPoints,
+                meanChiSquare,
+                lengthScaleM);
+    }
 }

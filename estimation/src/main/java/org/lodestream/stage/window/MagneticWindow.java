@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.aid.gnss.Gnss;
 import org.lodestream.aid.gnss.GnssFix;
@@ -97,22 +97,58 @@ public final class MagneticWindow implements Stage<WindowState> {
 
     @Override
     public void step(WindowState state, Tick tick, Robot robot) {
-        begin(state, tick, robot);
-        if (state.isWaiting()) {
-            resume(state, tick, awaited(state, robot.profile()).get(), robot);
-        }
+        tryStep(state, tick, robot, input -> search(input, robot.profile()).get());
     }
 
-    /** The search that a robot {@link WindowState#isWaiting waits} for. */
-    public Search awaited(WindowState state, Profile profile) {
-        return search(state, state.awaitedPoints, RelocalizationPolicy.scan(state), profile);
+    /** This stage for a caller that runs the searches itself. The function gives null for one that is unfinished, and throws what it threw. */
+    public Stage<WindowState> answeredBy(Function<SearchInput, Search.@Nullable Answer> answers) {
+        return new PausingWindow(this, answers);
+    }
+
+    public Search search(SearchInput input, Profile profile) {
+        return new Search(
+                maps,
+                terms(profile),
+                input.points,
+                Hypothesis.prior(profile, input.hasGyro),
+                input.known,
+                input.region,
+                input.scan);
+    }
+
+    boolean tryStep(WindowState state, Tick tick, Robot robot, Function<SearchInput, Search.@Nullable Answer> answers) {
+        if (!state.isWaiting()) {
+            begin(state, tick, robot);
+        }
+        if (!state.isWaiting()) {
+            return true;
+        }
+        Search.Answer answer = answers.apply(requireNonNull(state.search()));
+        if (answer != null) {
+            conclude(state, tick, answer, robot);
+        }
+        return answer != null;
     }
 
     /** Finishes the tick at which the robot began to wait. */
-    void resume(WindowState state, Tick tick, Search.Answer answer, Robot robot) {
-        int newestPoints = state.awaitedPoints;
+    private void conclude(WindowState state, Tick tick, Search.Answer answer, Robot robot) {
+        PendingSearch pending = state.pending;
+        int newestPoints = pending == null
+                ? state.awaitedPoints
+                : Math.min(state.points.size(), pending.input.points.size() + pending.pointsSince);
         state.awaitedPoints = 0;
-        Fit winner = RelocalizationPolicy.conclude(state, answer, true);
+        state.pending = null;
+        Fit winner = RelocalizationPolicy.conclude(
+                state, pending == null ? answer : answer.after(state.points.newest(pending.pointsSince)), true);
+        if (winner != null && pending != null) {
+            // The points that have come meanwhile must bear the place out.
+            Fit again = refit(
+                    winner.hypothesis(),
+                    state.points.newest(newestPoints),
+                    Hypothesis.prior(robot.profile(), state.hasGyro),
+                    robot.profile());
+            winner = again.outcome() == Outcome.FUSED ? again : null;
+        }
         if (winner == null) {
             report(Objects.requireNonNullElse(state.awaitedOutcome, unconvinced(answer)), tick, robot);
             return;
@@ -122,15 +158,21 @@ public final class MagneticWindow implements Stage<WindowState> {
         state.pointsSinceLearning = state.points.size();
         state.pointsToProve = 0;
         follow(state, winner, tick, robot.profile());
+        if (pending != null) {
+            tick.setMatch(winner.at(winner.hypothesis().after(state.step)).toMatch());
+        }
         report(Outcome.FUSED, tick, robot);
     }
 
     /** Does all of a step but a scan of the maps. If it needs one, the robot is left waiting. */
-    void begin(WindowState state, Tick tick, Robot robot) {
+    private void begin(WindowState state, Tick tick, Robot robot) {
         if (maps.isEmpty() || !robot.profile().aids().contains(MagneticPlugin.NAME)) {
             return;
         }
         move(state, tick.increment(), robot.profile());
+        if (state.pending != null) {
+            state.pending.pass(tick);
+        }
         Sample fix = tick.sample(Sensor.FIX);
         if (fix != null && robot.profile().aids().contains(PoseFixPlugin.NAME)) {
             seed(
@@ -155,11 +197,14 @@ public final class MagneticWindow implements Stage<WindowState> {
             return;
         }
         addPoint(state, robot.profile().settings(Magnetometer.class).toBodyUt(reading));
-        if (state.points.size() >= MIN_POINTS && state.pointsSinceMatch >= POINTS_PER_MATCH) {
+        if (state.pending == null && state.points.size() >= MIN_POINTS && state.pointsSinceMatch >= POINTS_PER_MATCH) {
             state.pointsSinceMatch = 0;
             Outcome outcome = match(state, tick, robot.profile());
             if (!state.isWaiting()) {
                 report(outcome, tick, robot);
+            } else if (tick.cue().current()) {
+                state.pending = new PendingSearch(requireNonNull(state.search()), tick.timeUs());
+                state.awaitedPoints = 0;
             }
         }
     }
@@ -274,6 +319,9 @@ public final class MagneticWindow implements Stage<WindowState> {
         if (state.hintHalfWidthM > 0) {
             state.hintHalfWidthM = state.hintHalfWidthM > MAX_HINT_M ? 0 : state.hintHalfWidthM + 1.1 * point.lengthM();
         }
+        if (state.pending != null) {
+            state.pending.pointsSince++;
+        }
         state.pointsSinceMatch++;
         state.pointsSinceLearning++;
     }
@@ -284,7 +332,7 @@ public final class MagneticWindow implements Stage<WindowState> {
         if (followed == null) {
             return seek(state, state.points.size(), profile);
         }
-        Fit fit = refit(followed, state.points.newest(state.points.size()), state, profile);
+        Fit fit = refit(followed, state.points.newest(state.points.size()), prior(state, profile), profile);
         if (fit.outcome() == Outcome.FUSED && fitsAnotherLevelBetter(fit.hypothesis(), state, profile)) {
             state.points.keepNewest(POINTS_TO_COMPARE_LEVELS);
             state.contender = followed;
@@ -311,8 +359,8 @@ public final class MagneticWindow implements Stage<WindowState> {
         return fit.outcome();
     }
 
-    private Fit refit(Hypothesis start, List<Waypoint> points, WindowState state, Profile profile) {
-        Hypothesis prior = prior(state, profile).at(start);
+    private Fit refit(Hypothesis start, List<Waypoint> points, Hypothesis bendAndBias, Profile profile) {
+        Hypothesis prior = bendAndBias.at(start);
         Refinement refinement =
                 new Refinement(requireNonNull(maps.get(start.level)).map(), terms(profile), points);
         return refinement.follow(start.biasUt().equals(Vector3.ZERO) ? refinement.withBestBias(prior) : start, prior);
@@ -323,11 +371,12 @@ public final class MagneticWindow implements Stage<WindowState> {
             return false;
         }
         List<Waypoint> newest = state.points.newest(POINTS_TO_COMPARE_LEVELS);
-        double toBeat = refit(followed, newest, state, profile).evidence() + OTHER_LEVEL_LEAD;
+        double toBeat = refit(followed, newest, prior(state, profile), profile).evidence() + OTHER_LEVEL_LEAD;
         return maps.keySet().stream()
                 .filter(level -> !level.equals(followed.level))
-                .anyMatch(level ->
-                        refit(followed.on(level), newest, state, profile).evidence() > toBeat);
+                .anyMatch(level -> refit(followed.on(level), newest, prior(state, profile), profile)
+                                .evidence()
+                        > toBeat);
     }
 
     /** The outcome counts only if this does not leave the robot waiting. */
@@ -340,8 +389,8 @@ public final class MagneticWindow implements Stage<WindowState> {
             if (state.contender == null) {
                 return Outcome.UNUSED;
             }
-            Search.Answer answer =
-                    search(state, newestPoints, Search.Scan.NONE, profile).get();
+            Search.Answer answer = search(SearchInput.of(state, newestPoints, Search.Scan.NONE), profile)
+                    .get();
             if (!RelocalizationPolicy.wouldWin(state, answer)) {
                 RelocalizationPolicy.conclude(state, answer, false);
                 return unconvinced(answer);
@@ -353,22 +402,6 @@ public final class MagneticWindow implements Stage<WindowState> {
 
     private static Outcome unconvinced(Search.Answer answer) {
         return answer.outcome == Outcome.FUSED ? Outcome.AMBIGUOUS : answer.outcome;
-    }
-
-    private Search search(WindowState state, int newestPoints, Search.Scan scan, Profile profile) {
-        return new Search(
-                maps,
-                terms(profile),
-                state.points.newest(newestPoints),
-                Hypothesis.prior(profile, state.hasGyro),
-                Stream.concat(
-                                Stream.of(state.contender, state.followed).filter(Objects::nonNull),
-                                state.rivals.stream())
-                        .toList(),
-                state.hintHalfWidthM > 0
-                        ? new QueryPath.Region(state.hintXM, state.hintYM, state.hintHalfWidthM)
-                        : QueryPath.Region.EVERYWHERE,
-                scan);
     }
 
     private Refinement.Terms terms(Profile profile) {

@@ -1,30 +1,14 @@
 package org.lodestream.stage.window;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Stage;
 import org.lodestream.stage.Tick;
 
-/** Runs the window over some of one robot's ticks, and stops at the first that has to wait for a {@link Search}. It serves one call. */
-public final class PausingWindow implements Stage<WindowState> {
-    private final MagneticWindow window;
-    private @Nullable Supplier<Search.Answer> answer;
-    private int finished;
-
-    /** The answer is that for which the first tick waits, if it does. It throws what the search threw. */
-    public PausingWindow(MagneticWindow window, @Nullable Supplier<Search.Answer> answer) {
-        this.window = window;
-        this.answer = answer;
-    }
-
-    /** How many of the ticks may be passed on. */
-    public int finished() {
-        return finished;
-    }
-
+/** The window for a caller that runs its searches on another thread. */
+record PausingWindow(MagneticWindow window, Function<SearchInput, Search.@Nullable Answer> answers)
+        implements Stage<WindowState> {
     @Override
     public WindowState newState() {
         return window.newState();
@@ -32,18 +16,11 @@ public final class PausingWindow implements Stage<WindowState> {
 
     @Override
     public void step(WindowState state, Tick tick, Robot robot) {
-        Supplier<Search.Answer> given = answer;
-        answer = null;
-        if (state.isWaiting() && given == null) {
-            return;
-        }
-        // A tick at which the stage fails is passed on too.
-        finished++;
-        if (state.isWaiting()) {
-            window.resume(state, tick, requireNonNull(given).get(), robot);
-        } else {
-            window.begin(state, tick, robot);
-        }
-        finished -= state.isWaiting() ? 1 : 0;
+        window.step(state, tick, robot);
+    }
+
+    @Override
+    public boolean tryStep(WindowState state, Tick tick, Robot robot) {
+        return window.tryStep(state, tick, robot, answers);
     }
 }

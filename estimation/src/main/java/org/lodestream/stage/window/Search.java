@@ -64,6 +64,14 @@ public final class Search implements Supplier<Search.Answer> {
             this.outcome = outcome;
             this.lead = lead;
         }
+
+        /** With each place moved on by the steps. */
+        Answer after(List<Waypoint> steps) {
+            List<Fit> moved = new ArrayList<>(fits);
+            steps.forEach(
+                    step -> moved.replaceAll(fit -> fit.at(fit.hypothesis().after(step))));
+            return new Answer(moved, outcome, lead);
+        }
     }
 
     private final Map<String, IndexedMap> maps;

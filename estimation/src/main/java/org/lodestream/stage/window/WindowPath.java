@@ -47,6 +47,11 @@ final class WindowPath extends AbstractList<Waypoint> implements RandomAccess, S
         cells = Arrays.copyOfRange(cells, cells.length - count * STRIDE, cells.length);
     }
 
+    void copyNewest(WindowPath other, int count) {
+        cells = other.cells;
+        keepNewest(count);
+    }
+
     /** A copy, which a search may take to another thread. */
     List<Waypoint> newest(int count) {
         return List.copyOf(subList(size() - count, size()));

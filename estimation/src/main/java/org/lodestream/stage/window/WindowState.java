@@ -67,12 +67,23 @@ public final class WindowState implements Stored {
     double hintXM;
     double hintYM;
 
-    /** Whether the robot's next tick cannot be passed on before a {@link Search} has been answered. */
+    @Nullable
+    PendingSearch pending;
+
+    /** Whether the tick that has begun cannot be passed on before its {@link #search} has been answered. */
     public boolean isWaiting() {
-        return awaitedPoints > 0;
+        return awaitedPoints > 0 || (pending != null && pending.due);
+    }
+
+    /** The scan whose answer the robot needs, now or soon. */
+    public @Nullable SearchInput search() {
+        return awaitedPoints > 0
+                ? SearchInput.of(this, awaitedPoints, RelocalizationPolicy.scan(this))
+                : pending == null ? null : pending.input;
     }
 
     void forgetContenders() {
+        pending = null;
         contender = null;
         rivals = new ArrayList<>();
         contenderCredit = 0;
@@ -101,5 +112,8 @@ public final class WindowState implements Stored {
         hintHalfWidthM = io.field(hintHalfWidthM);
         hintXM = io.field(hintXM);
         hintYM = io.field(hintYM);
+        pending = io.version() >= 3
+                ? io.optional(pending, Codec.of(() -> new PendingSearch(new SearchInput(), 0)))
+                : null;
     }
 }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.records.Event;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Pose;
@@ -86,7 +86,7 @@ class OutdoorScenariosTest {
                     fixM.z() + random.nextGaussian()));
             fault.apply(second, values);
             if (values.containsKey("x")) {
-                Map<Estimate, Double> earth = new EnumMap<>(Estimate.class);
+                Estimates earth = new Estimates();
                 site.frame()
                         .describe(
                                 new Vector3(values.get("x"), values.get("y"), values.getOrDefault("z", Double.NaN)),

@@ -5,9 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
@@ -22,6 +20,7 @@ import org.lodestream.geometry.Rotations;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Angles;
 import org.lodestream.records.Estimate;
+import org.lodestream.records.Estimates;
 import org.lodestream.records.Event;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Row;
@@ -156,7 +155,7 @@ class InertialModelTest {
         List<Row> rows = new ArrayList<>(circling(60, 0, new Vector3(0.2, -0.1, 0.15)));
         for (int second = 0; second < 60; second++) {
             Vector3 atM = circleM(second).yawed(2);
-            Map<Estimate, Double> earth = new EnumMap<>(Estimate.class);
+            Estimates earth = new Estimates();
             site.frame().describe(atM, earth);
             rows.add(
                     satellites

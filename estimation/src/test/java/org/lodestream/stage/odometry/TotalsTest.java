@@ -50,7 +50,7 @@ class TotalsTest {
     }
 
     static Stream<Sensor> kinds() {
-        return Odometer.SENSORS.stream();
+        return Sensor.TOTALS.stream();
     }
 
     private static List<Row> rows(DoubleFunction<Row> row) {

@@ -1,0 +1,23 @@
+package org.lodestream.stage.order;
+
+import org.lodestream.records.Row;
+
+/** Decides when the ticks that wait go on to the later stages. There is one for each timing, and it lives for one call. */
+interface Release {
+    /** A row that lies further behind the robot's clock is late. */
+    long maxLateUs();
+
+    /** For the rejection of such a row. */
+    default String cure() {
+        return "";
+    }
+
+    /** The row has been put among the waiting ticks. */
+    void accepted(Row row);
+
+    /** The timeline jumps. After a restart, no reading from before it can come any more. */
+    void jumped(boolean restarted);
+
+    /** The input has ended. */
+    void finish();
+}

@@ -1,0 +1,36 @@
+package org.lodestream.stage.order;
+
+import java.util.List;
+import org.lodestream.records.Row;
+import org.lodestream.stage.Robot;
+import org.lodestream.stage.Tick;
+import org.lodestream.stage.Ticks;
+
+/** Releases each tick once nothing can precede it any more. */
+record SettledRelease(long maxLateUs, OrderState state, Robot robot, Ticks out) implements Release {
+    @Override
+    public void accepted(Row row) {
+        releaseUpTo(state.closedUs + robot.profile().leastOffsetUs());
+    }
+
+    @Override
+    public void jumped(boolean restarted) {
+        finish();
+    }
+
+    @Override
+    public void finish() {
+        state.closedUs = state.newestUs;
+        releaseUpTo(Long.MAX_VALUE);
+    }
+
+    private void releaseUpTo(long timeUs) {
+        List<Tick> due = state.waitingUpTo(timeUs);
+        for (Tick tick : due) {
+            tick.setSegment(state.segment);
+            tick.setRestarts(state.restarts);
+            out.list().add(tick);
+        }
+        due.clear();
+    }
+}
