@@ -3,6 +3,7 @@ package org.lodestream.filter;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.numerics.RobustLoss;
 
 /** A linearised measurement: innovation = H error + noise. An aid fills it row by row. */
 public final class Measurement {
@@ -90,8 +91,12 @@ public final class Measurement {
         return this;
     }
 
-    /** Real errors have heavy tails, so a measurement that is further off than usual counts for less. */
-    public Measurement soften(double nis) {
-        return scaleNoise(Math.pow(Math.max(1, nis / rows()), 2));
+    /** Real errors have heavy tails, so a measurement whose NIS is above its mean, the number of rows, counts for less. */
+    public Measurement robustWeight(double nis) {
+        return robustWeight(new RobustLoss.GemanMcClureTail(rows()), nis);
+    }
+
+    public Measurement robustWeight(RobustLoss loss, double nis) {
+        return scaleNoise(loss.inflation(nis));
     }
 }

@@ -28,32 +28,31 @@ record CrossValidation(double meanErrorUt, double rmsUt, double horizontalScaleU
     private record Miss(Vector3 errorUt, LocalProcess.Prediction prediction) {}
 
     /** Chooses the length scale, unless it is given, and then the noise. */
-    static LocalProcess.Kernel choose(Survey survey, LocalProcess.Kernel start, boolean keepLengthScale) {
+    static LocalProcess.Prior choose(Survey survey, LocalProcess.Prior start, boolean keepLengthScale) {
         double lengthM = keepLengthScale
                 ? start.lengthScaleM()
-                : best(survey, LENGTH_SCALES_M, m -> new LocalProcess.Kernel(m, start.noiseRatio()))
+                : best(survey, LENGTH_SCALES_M, m -> new LocalProcess.Prior(m, start.noiseRatio()))
                         .lengthScaleM();
-        return best(survey, NOISE_RATIOS, ratio -> new LocalProcess.Kernel(lengthM, ratio));
+        return best(survey, NOISE_RATIOS, ratio -> new LocalProcess.Prior(lengthM, ratio));
     }
 
-    private static LocalProcess.Kernel best(
-            Survey survey, double[] values, DoubleFunction<LocalProcess.Kernel> kernels) {
+    private static LocalProcess.Prior best(Survey survey, double[] values, DoubleFunction<LocalProcess.Prior> priors) {
         return Arrays.stream(values)
-                .mapToObj(kernels)
-                .map(kernel -> Map.entry(kernel, of(survey, kernel, STRETCHES_TO_CHOOSE).meanErrorUt))
+                .mapToObj(priors)
+                .map(prior -> Map.entry(prior, of(survey, prior, STRETCHES_TO_CHOOSE).meanErrorUt))
                 .min(Map.Entry.comparingByValue())
                 .orElseThrow()
                 .getKey();
     }
 
-    static CrossValidation of(Survey survey, LocalProcess.Kernel kernel, int maxStretches) {
+    static CrossValidation of(Survey survey, LocalProcess.Prior prior, int maxStretches) {
         List<List<Survey.Point>> stretches = List.copyOf(survey.points().stream()
                 .collect(Collectors.groupingBy(CrossValidation::stretch, TreeMap::new, Collectors.toList()))
                 .values());
         int count = Math.min(maxStretches, stretches.size());
         List<Miss> misses = IntStream.range(0, count)
                 .parallel()
-                .mapToObj(i -> holdOut(survey, kernel, stretches.get((int) ((long) i * stretches.size() / count))))
+                .mapToObj(i -> holdOut(survey, prior, stretches.get((int) ((long) i * stretches.size() / count))))
                 .flatMap(List::stream)
                 .toList();
         return new CrossValidation(
@@ -67,15 +66,15 @@ record CrossValidation(double meanErrorUt, double rmsUt, double horizontalScaleU
                 Math.sqrt(mean(misses, m -> m.errorUt.z() * m.errorUt.z() / m.prediction.verticalVariance())));
     }
 
-    private static List<Miss> holdOut(Survey survey, LocalProcess.Kernel kernel, List<Survey.Point> held) {
+    private static List<Miss> holdOut(Survey survey, LocalProcess.Prior prior, List<Survey.Point> held) {
         Survey.Point middle = held.get(held.size() / 2);
-        List<Survey.Point> rest = survey.near(middle.xM(), middle.yM(), kernel.reachM() + STRETCH_M).stream()
+        List<Survey.Point> rest = survey.near(middle.xM(), middle.yM(), prior.reachM() + STRETCH_M).stream()
                 .filter(point -> stretch(point) != stretch(middle))
                 .toList();
         if (rest.isEmpty()) {
             return List.of();
         }
-        LocalProcess process = LocalProcess.fit(kernel, rest);
+        LocalProcess process = LocalProcess.fit(prior, rest);
         List<Miss> misses = new ArrayList<>();
         for (int i = 0; i < held.size(); i += 2) {
             LocalProcess.Prediction prediction =

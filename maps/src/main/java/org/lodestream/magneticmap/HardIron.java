@@ -20,13 +20,13 @@ final class HardIron {
 
     private static final int MAX_PATCHES_PER_ROBOT = 60;
 
-    private final LocalProcess.Kernel kernel;
+    private final LocalProcess.Prior prior;
     private final int unknowns;
     private final DMatrixRMaj information;
     private final DMatrixRMaj weightedSum;
 
-    private HardIron(LocalProcess.Kernel kernel, int robots) {
-        this.kernel = kernel;
+    private HardIron(LocalProcess.Prior prior, int robots) {
+        this.prior = prior;
         unknowns = 3 * robots;
         information = CommonOps_DDRM.identity(unknowns);
         CommonOps_DDRM.scale(PRIOR_INFORMATION, information);
@@ -35,11 +35,11 @@ final class HardIron {
     }
 
     /** Generalised least squares on y = B(p) + R(yaw) b, with the field B marginalised patch by patch. */
-    static List<Vector3> estimate(Survey survey, LocalProcess.Kernel kernel) {
+    static List<Vector3> estimate(Survey survey, LocalProcess.Prior prior) {
         int robots = survey.robotIds().size();
-        HardIron fit = new HardIron(kernel, robots);
+        HardIron fit = new HardIron(prior, robots);
         // Patches with the most varied headings and robots tell the most.
-        Survey.byCell(survey.points(), 6 * kernel.lengthScaleM()).stream()
+        Survey.byCell(survey.points(), 6 * prior.lengthScaleM()).stream()
                 .sorted(Comparator.comparingDouble(HardIron::sameness))
                 .limit((long) MAX_PATCHES_PER_ROBOT * robots)
                 .forEachOrdered(fit::addPatch);
@@ -57,9 +57,9 @@ final class HardIron {
     }
 
     private void addPatch(List<Survey.Point> patch) {
-        List<List<Survey.Point>> cells = Survey.byCell(patch, kernel.cellM());
+        List<List<Survey.Point>> cells = Survey.byCell(patch, prior.cellM());
         List<Survey.Point> means = cells.stream().map(Survey::mean).toList();
-        LocalProcess process = new LocalProcess(kernel, means);
+        LocalProcess process = new LocalProcess(prior, means);
         // Differences between cells. The patch's level is unknown, so it is taken out of both sides.
         double[][] design = new double[unknowns][];
         for (int k = 0; k < unknowns; k++) {
@@ -78,8 +78,8 @@ final class HardIron {
 
     /** Differences between passes through one cell, which averaging would hide. */
     private void addPassesWithin(List<Survey.Point> cell, Vector3 meanUt) {
-        double fieldSpread = 0.5 * kernel.cellM() / kernel.lengthScaleM();
-        double weight = 1 / (Math.hypot(kernel.noiseRatio(), fieldSpread) * Math.sqrt(cell.size()));
+        double fieldSpread = 0.5 * prior.cellM() / prior.lengthScaleM();
+        double weight = 1 / (Math.hypot(prior.noiseRatio(), fieldSpread) * Math.sqrt(cell.size()));
         double[][] design = new double[unknowns][];
         for (int k = 0; k < unknowns; k++) {
             int unknown = k;

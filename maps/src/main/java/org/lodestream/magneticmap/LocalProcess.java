@@ -6,15 +6,15 @@ import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.lodestream.geometry.Vector3;
+import org.lodestream.numerics.Cholesky;
 
 /**
- * A Gaussian process fitted to one patch of a survey. No current flows through the air, so the horizontal field is
- * the gradient of a potential: its two components inform each other, which fills the ground between lanes far better
+ * A Gaussian process fitted to one patch of a survey. Under the {@link FieldKernel} the two horizontal components inform each other, which fills the ground between lanes far better
  * than two separate fits. Variances are in units of the field's own, to be scaled by cross-validation.
  */
 final class LocalProcess {
-    /** The noise ratio is the error of one pass, as a share of the field's variation. */
-    record Kernel(double lengthScaleM, double noiseRatio) {
+    /** The hyperparameters. The noise ratio is the error of one pass, as a share of the field's variation. */
+    record Prior(double lengthScaleM, double noiseRatio) {
         /** Points closer than this are averaged, which bounds the size of a patch. */
         double cellM() {
             return lengthScaleM / 2.5;
@@ -31,16 +31,16 @@ final class LocalProcess {
     /** Lets the patch's level differ from the mean of its points. */
     private static final double LEVEL_VARIANCE = 0.5;
 
-    private final Kernel kernel;
+    private final Prior prior;
     private final List<Survey.Point> points;
     private final DMatrixRMaj horizontalRoot;
     private final DMatrixRMaj verticalRoot;
     private final Vector3 levelUt;
     private final double[] whitenedUt;
 
-    /** One point for each cell of {@link Kernel#cellM()}. */
-    LocalProcess(Kernel kernel, List<Survey.Point> points) {
-        this.kernel = kernel;
+    /** One point for each cell of {@link Prior#cellM()}. */
+    LocalProcess(Prior prior, List<Survey.Point> points) {
+        this.prior = prior;
         this.points = points;
         int n = points.size();
         DMatrixRMaj horizontal = new DMatrixRMaj(2 * n, 2 * n);
@@ -54,10 +54,10 @@ final class LocalProcess {
         whitenedUt = whiten(i -> points.get(i).siteUt().minus(levelUt));
     }
 
-    static LocalProcess fit(Kernel kernel, List<Survey.Point> points) {
+    static LocalProcess fit(Prior prior, List<Survey.Point> points) {
         return new LocalProcess(
-                kernel,
-                Survey.byCell(points, kernel.cellM()).stream().map(Survey::mean).toList());
+                prior,
+                Survey.byCell(points, prior.cellM()).stream().map(Survey::mean).toList());
     }
 
     /** L⁻¹ v for K = L Lᵀ, where v holds a vector for each point. Horizontal pairs come first, then the verticals. */
@@ -89,7 +89,7 @@ final class LocalProcess {
         for (int axis = 0; axis < 3; axis++) {
             double[] row = rows[axis];
             TriangularSolver_DDRM.solveL((axis < 2 ? horizontalRoot : verticalRoot).data, row, row.length);
-            variance[axis] = 1 + LEVEL_VARIANCE + kernel.noiseRatio * kernel.noiseRatio;
+            variance[axis] = 1 + LEVEL_VARIANCE + prior.noiseRatio * prior.noiseRatio;
             for (int i = 0; i < row.length; i++) {
                 meanUt[axis] += row[i] * whitenedUt[axis < 2 ? i : 2 * n + i];
                 variance[axis] -= row[i] * row[i];
@@ -102,25 +102,24 @@ final class LocalProcess {
     private void covariances(double xM, double yM, double[] horizontal, int at, double[] vertical, int verticalAt) {
         int n = points.size();
         for (int j = 0; j < n; j++) {
-            double dx = (xM - points.get(j).xM()) / kernel.lengthScaleM;
-            double dy = (yM - points.get(j).yM()) / kernel.lengthScaleM;
-            // With u = 1 + |d|²/3: k_z = u^-3/2, and K_xy = u^-3/2 I - u^-5/2 d dᵀ, the Hessian of a potential's
-            // kernel.
-            double u = 1 + (dx * dx + dy * dy) / 3;
-            double k = 1 / (u * Math.sqrt(u));
-            horizontal[at + 2 * j] = LEVEL_VARIANCE + k - k / u * dx * dx;
-            horizontal[at + 2 * j + 1] = -k / u * dx * dy;
-            horizontal[at + 2 * n + 2 * j] = -k / u * dx * dy;
-            horizontal[at + 2 * n + 2 * j + 1] = LEVEL_VARIANCE + k - k / u * dy * dy;
-            vertical[verticalAt + j] = LEVEL_VARIANCE + k;
+            FieldKernel.Covariance field = FieldKernel.between(
+                    prior.lengthScaleM,
+                    xM - points.get(j).xM(),
+                    yM - points.get(j).yM());
+            double same = LEVEL_VARIANCE + field.isotropic();
+            horizontal[at + 2 * j] = same + field.xx();
+            horizontal[at + 2 * j + 1] = field.xy();
+            horizontal[at + 2 * n + 2 * j] = field.xy();
+            horizontal[at + 2 * n + 2 * j + 1] = same + field.yy();
+            vertical[verticalAt + j] = same;
         }
     }
 
     private DMatrixRMaj rootWithNoise(DMatrixRMaj covariance) {
         for (int i = 0; i < covariance.numRows; i++) {
-            covariance.add(i, i, kernel.noiseRatio * kernel.noiseRatio);
+            covariance.add(i, i, prior.noiseRatio * prior.noiseRatio);
         }
-        Cholesky.factorInPlace(covariance);
+        Cholesky.factorInPlace(covariance.data, 0, covariance.numRows);
         return covariance;
     }
 }

@@ -71,21 +71,20 @@ public final class MapBuilder {
             throw new InputException("the survey has more than " + MAX_ROBOTS + " robot ids");
         }
 
-        LocalProcess.Kernel kernel = new LocalProcess.Kernel(givenLengthM == null ? 0.6 : givenLengthM, 0.08);
+        LocalProcess.Prior prior = new LocalProcess.Prior(givenLengthM == null ? 0.6 : givenLengthM, 0.08);
         // The kernel and the bias depend on each other, but only weakly: one round settles both.
-        kernel = CrossValidation.choose(raw.without(HardIron.estimate(raw, kernel)), kernel, givenLengthM != null);
-        List<Vector3> biasesUt = HardIron.estimate(raw, kernel);
+        prior = CrossValidation.choose(raw.without(HardIron.estimate(raw, prior)), prior, givenLengthM != null);
+        List<Vector3> biasesUt = HardIron.estimate(raw, prior);
         Survey survey = raw.without(biasesUt);
-        CrossValidation check = CrossValidation.of(survey, kernel, STRETCHES_TO_REPORT);
+        CrossValidation check = CrossValidation.of(survey, prior, STRETCHES_TO_REPORT);
         if (!Double.isFinite(check.rmsUt())) {
             throw new InputException(
                     "the survey's samples lie too far apart to make a map; are x_m and y_m in metres?");
         }
 
-        double spacingM = givenSpacingM != null
-                ? givenSpacingM
-                : Math.max(1, Math.round(kernel.lengthScaleM() / 5 / 0.05)) * 0.05;
-        MagneticMap map = predict(survey, kernel, check, gridAround(survey, kernel.reachM(), spacingM), progress);
+        double spacingM =
+                givenSpacingM != null ? givenSpacingM : Math.max(1, Math.round(prior.lengthScaleM() / 5 / 0.05)) * 0.05;
+        MagneticMap map = predict(survey, prior, check, gridAround(survey, prior.reachM(), spacingM), progress);
         Map<String, Vector3> hardIronUt = new LinkedHashMap<>();
         for (int i = 0; i < biasesUt.size(); i++) {
             hardIronUt.put(survey.robotIds().get(i), biasesUt.get(i));
@@ -111,10 +110,10 @@ public final class MapBuilder {
     }
 
     private static MagneticMap predict(
-            Survey survey, LocalProcess.Kernel kernel, CrossValidation check, Grid grid, DoubleConsumer progress) {
+            Survey survey, LocalProcess.Prior prior, CrossValidation check, Grid grid, DoubleConsumer progress) {
         AtomicInteger begun = new AtomicInteger();
         float[] valuesUt = new float[grid.nodes() * MagneticMap.CHANNELS];
-        int tileNodes = (int) Math.ceil(2.5 * kernel.lengthScaleM() / grid.spacingM());
+        int tileNodes = (int) Math.ceil(2.5 * prior.lengthScaleM() / grid.spacingM());
         int tileColumns = (grid.columns() + tileNodes - 1) / tileNodes;
         int tileRows = (grid.rows() + tileNodes - 1) / tileNodes;
         double halfTileM = (tileNodes - 1) * grid.spacingM() / 2;
@@ -123,11 +122,11 @@ public final class MapBuilder {
             int column0 = tile % tileColumns * tileNodes;
             int row0 = tile / tileColumns * tileNodes;
             List<Survey.Point> points =
-                    survey.near(grid.xM(column0) + halfTileM, grid.yM(row0) + halfTileM, halfTileM + kernel.reachM());
+                    survey.near(grid.xM(column0) + halfTileM, grid.yM(row0) + halfTileM, halfTileM + prior.reachM());
             if (points.isEmpty()) {
                 return;
             }
-            LocalProcess process = LocalProcess.fit(kernel, points);
+            LocalProcess process = LocalProcess.fit(prior, points);
             for (int row = row0; row < Math.min(row0 + tileNodes, grid.rows()); row++) {
                 for (int column = column0; column < Math.min(column0 + tileNodes, grid.columns()); column++) {
                     store(
@@ -138,7 +137,7 @@ public final class MapBuilder {
                 }
             }
         });
-        return new MagneticMap(grid, kernel.lengthScaleM(), valuesUt);
+        return new MagneticMap(grid, prior.lengthScaleM(), valuesUt);
     }
 
     private static void store(LocalProcess.Prediction node, CrossValidation check, float[] valuesUt, int at) {

@@ -39,22 +39,6 @@ final class Blocks {
         }
     }
 
-    /** Replaces the lower triangle of a block by its Cholesky factor. */
-    static void factor(double[] block, int at) {
-        for (int row = 0; row < 3; row++) {
-            for (int column = 0; column <= row; column++) {
-                double left = block[at + 3 * row + column];
-                for (int k = 0; k < column; k++) {
-                    left -= block[at + 3 * row + k] * block[at + 3 * column + k];
-                }
-                if (row == column && !(left > 0)) {
-                    throw new IllegalStateException("the terms leave an unknown undetermined");
-                }
-                block[at + 3 * row + column] = row == column ? Math.sqrt(left) : left / block[at + 4 * column];
-            }
-        }
-    }
-
     /** v = L⁻¹ v for a lower triangle L. */
     static void solve(double[] lower, int atL, double[] v, int atV) {
         v[atV] /= lower[atL];

@@ -3,6 +3,7 @@ package org.lodestream.leastsquares;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.lodestream.numerics.Cholesky;
 
 /**
  * JᵀJ of some terms, factored as L Lᵀ one row of blocks at a time. EJML's sparse Cholesky has neither an ordering nor blocks,
@@ -115,7 +116,7 @@ public final class NormalEquations {
             }
             System.arraycopy(work, 9 * row, diagonal, 9 * row, 9);
             Arrays.fill(work, 9 * row, 9 * row + 9, 0);
-            Blocks.factor(diagonal, 9 * row);
+            Cholesky.factorInPlace(diagonal, 9 * row, 3);
         }
     }
 

@@ -1,6 +1,7 @@
 package org.lodestream.leastsquares;
 
 import java.util.Arrays;
+import org.lodestream.numerics.RobustLoss;
 
 /** Up to three residuals r, and their Jacobian J by the blocks that they depend on. A solver minimises the sum of |r + J step|². */
 public final class Term {
@@ -67,9 +68,9 @@ public final class Term {
         return residuals[0] * residuals[0] + residuals[1] * residuals[1] + residuals[2] * residuals[2];
     }
 
-    /** Cauchy's weight: a whitened term counts half at this chi-square, and ever less beyond it. */
-    public Term soften(double halfAt) {
-        double sigma = Math.sqrt(1 + chiSquare() / halfAt);
+    /** For a term that is whitened: the further off it is, the less it counts. */
+    public Term robustWeight(RobustLoss loss) {
+        double sigma = Math.sqrt(loss.inflation(chiSquare()));
         return whiten(sigma, sigma, sigma);
     }
 

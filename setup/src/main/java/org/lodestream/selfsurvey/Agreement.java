@@ -90,7 +90,7 @@ final class Agreement {
                     .stream()
                     .mapToInt(pass -> pass[0])
                     .filter(other -> field.spots.get(other).squareDistanceM2(here.xM(), here.yM())
-                            < Math.pow(graph.kernel.lengthScaleM() / 2, 2))
+                            < Math.pow(graph.prior.lengthScaleM() / 2, 2))
                     .toArray();
             for (int other : met) {
                 count += states[reading] == State.AGREES
@@ -111,13 +111,13 @@ final class Agreement {
                     Kriging fit = !judged.test(reading)
                             ? null
                             : field.predict(
-                                    graph.kernel,
+                                    graph.prior,
                                     reading,
                                     field.passesNear(
                                             reading,
                                             other -> given.test(other) && apart(field, reading, other, SAME_PASS),
                                             (a, b) -> true));
-                    return fit == null || fit.variance() > OVERLAP_VARIANCE + 2 * graph.kernel.passCovariance(0)
+                    return fit == null || fit.variance() > OVERLAP_VARIANCE + 2 * graph.prior.passCovariance(0)
                             ? Double.NaN
                             : MapTerms.vector(fit::residualUt).norm() / Math.sqrt(3);
                 })
@@ -126,7 +126,7 @@ final class Agreement {
 
     private boolean apart(Field field, int a, int b, double lengthScales) {
         return Math.abs(field.spots.get(a).alongM() - field.spots.get(b).alongM())
-                > lengthScales * graph.kernel.lengthScaleM();
+                > lengthScales * graph.prior.lengthScaleM();
     }
 
     private static double variationUt(Field field, int reading) {
@@ -163,7 +163,7 @@ final class Agreement {
     /** Solves again with some stretches placed by odometry alone, and gives their median misfit. It moves the graph's solution. */
     double heldOutMisfitUt() {
         List<Spot> spots = graph.field().spots;
-        double stretchM = HELD_OUT_LENGTH_SCALES * graph.kernel.lengthScaleM();
+        double stretchM = HELD_OUT_LENGTH_SCALES * graph.prior.lengthScaleM();
         IntPredicate held = reading -> (long) (spots.get(reading).alongM() / stretchM) % HELD_OUT_ONE_IN == 1;
         for (int i = 0; i < 2; i++) {
             graph.step((a, b) -> !held.test(a) && !held.test(b) && graph.linked(a, b), 1);

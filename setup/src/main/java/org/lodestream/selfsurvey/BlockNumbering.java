@@ -96,7 +96,7 @@ final class BlockNumbering {
     final int frame;
 
     /** Its first is a change of the length scale's logarithm. It is never applied, but takes the pull that a wrong one has on the map's size. */
-    final int kernel;
+    final int lengthScale;
 
     final int blocks;
 
@@ -129,8 +129,8 @@ final class BlockNumbering {
         }
         meanField = localBlocks + 2 * drives.size() + arms.size();
         frame = meanField + 1;
-        kernel = frame + 1;
-        blocks = kernel + 1;
+        lengthScale = frame + 1;
+        blocks = lengthScale + 1;
     }
 
     private static List<Integer> knotMoments(Trace drive, double apartM) {

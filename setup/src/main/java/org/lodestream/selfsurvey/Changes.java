@@ -34,7 +34,7 @@ final class Changes {
     /** What the map lacks at one place, and the share of its error there that this accounts for. */
     record Detail(Vector3 siteUt, double explainedShare) {}
 
-    private final Kernel kernel;
+    private final FieldPrior prior;
     private final List<Misfit> misfits;
     private final boolean[] unusual;
 
@@ -49,8 +49,8 @@ final class Changes {
 
     int outvoted;
 
-    Changes(List<List<Misfit>> byDrive, Kernel kernel) {
-        this.kernel = kernel;
+    Changes(List<List<Misfit>> byDrive, FieldPrior prior) {
+        this.prior = prior;
         misfits = byDrive.stream().flatMap(List::stream).toList();
         double[] usual = byDrive.stream()
                 .mapToDouble(own -> Math.max(1, Agreement.median(own.stream().mapToDouble(Misfit::size))))
@@ -59,7 +59,7 @@ final class Changes {
         for (int i = 0; i < unusual.length; i++) {
             unusual[i] = lastingSize(i) > THRESHOLD * usual[misfits.get(i).drive()];
         }
-        SpotIndex all = new SpotIndex(misfits.stream().map(Misfit::spot).toList(), kernel.lengthScaleM());
+        SpotIndex all = new SpotIndex(misfits.stream().map(Misfit::spot).toList(), prior.lengthScaleM());
         for (int i = 0; i < unusual.length; i++) {
             Spot spot = misfits.get(i).spot();
             double share = unusual[i] ? vote(i, all) : 0;
@@ -72,7 +72,7 @@ final class Changes {
                 whole.add(spot);
             }
         }
-        index = new SpotIndex(evidence, kernel.lengthScaleM());
+        index = new SpotIndex(evidence, prior.lengthScaleM());
     }
 
     private double lastingSize(int centre) {
@@ -88,7 +88,7 @@ final class Changes {
 
     private boolean samePass(int a, int b) {
         return Math.abs(misfits.get(a).spot().alongM() - misfits.get(b).spot().alongM())
-                < SAME_PASS * kernel.lengthScaleM();
+                < SAME_PASS * prior.lengthScaleM();
     }
 
     /** Each drive has one vote, so a robot cannot win by passing often. */
@@ -96,7 +96,7 @@ final class Changes {
         Misfit own = misfits.get(which);
         Map<Integer, Integer> byDrive = new TreeMap<>();
         boolean seconded = false;
-        for (int other : all.within(own.spot().xM(), own.spot().yM(), VOTE_RADIUS * kernel.lengthScaleM())) {
+        for (int other : all.within(own.spot().xM(), own.spot().yM(), VOTE_RADIUS * prior.lengthScaleM())) {
             Vector3 otherUt = misfits.get(other).spot().siteUt();
             boolean agrees = otherUt.dot(own.spot().siteUt())
                     > 0.4 * own.spot().siteUt().dot(own.spot().siteUt());
@@ -117,7 +117,7 @@ final class Changes {
     /** Null where nothing has changed. A change fades with the distance from what showed it. */
     @Nullable
     Change at(double xM, double yM) {
-        int[] near = index.within(xM, yM, REACH * kernel.lengthScaleM());
+        int[] near = index.within(xM, yM, REACH * prior.lengthScaleM());
         double nearestM2 = Arrays.stream(near)
                 .filter(i -> shares.get(i) > 0)
                 .mapToDouble(i -> evidence.get(i).squareDistanceM2(xM, yM))
@@ -127,14 +127,14 @@ final class Changes {
             return null;
         }
         Kriging fit = new Kriging(
-                kernel,
+                prior,
                 new Spot(xM, yM, -1e9, Vector3.ZERO),
                 Arrays.stream(near)
                         .mapToObj(evidence::get)
                         .sorted(Comparator.comparingDouble(spot -> spot.squareDistanceM2(xM, yM)))
                         .limit(GIVEN)
                         .toList());
-        double fade = 1 - nearestM2 / Math.pow(REACH * kernel.lengthScaleM(), 2);
+        double fade = 1 - nearestM2 / Math.pow(REACH * prior.lengthScaleM(), 2);
         Vector3 changeUt = MapTerms.vector(fit::meanUt).times(fade);
         double believed = Arrays.stream(near).mapToDouble(shares::get).max().orElseThrow();
         return new Change(
@@ -144,18 +144,18 @@ final class Changes {
     /** For ground that the map knows poorly. Null unless a drive has passed close by. */
     @Nullable
     Detail detailAt(double xM, double yM) {
-        List<Spot> near = Arrays.stream(index.within(xM, yM, REACH * kernel.lengthScaleM()))
+        List<Spot> near = Arrays.stream(index.within(xM, yM, REACH * prior.lengthScaleM()))
                 .mapToObj(whole::get)
                 .sorted(Comparator.comparingDouble(spot -> spot.squareDistanceM2(xM, yM)))
                 .limit(GIVEN)
                 .toList();
         double fade = near.isEmpty()
                 ? 0
-                : 1 - near.get(0).squareDistanceM2(xM, yM) / Math.pow(DETAIL_REACH * kernel.lengthScaleM(), 2);
+                : 1 - near.get(0).squareDistanceM2(xM, yM) / Math.pow(DETAIL_REACH * prior.lengthScaleM(), 2);
         return fade <= 0
                 ? null
                 : new Detail(
-                        MapTerms.vector(new Kriging(kernel, new Spot(xM, yM, -1e9, Vector3.ZERO), near)::meanUt)
+                        MapTerms.vector(new Kriging(prior, new Spot(xM, yM, -1e9, Vector3.ZERO), near)::meanUt)
                                 .times(fade),
                         fade * fade / 2);
     }

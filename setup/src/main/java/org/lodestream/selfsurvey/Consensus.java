@@ -72,8 +72,8 @@ final class Consensus {
 
     private boolean near(int knot, int other) {
         Vector3 offM = graph.unknowns.get(knot).minus(graph.unknowns.get(other));
-        return Math.hypot(offM.x(), offM.y()) < 4 * graph.kernel.lengthScaleM()
-                && graph.relativeSigmaM(knot, other) < graph.kernel.lengthScaleM();
+        return Math.hypot(offM.x(), offM.y()) < 4 * graph.prior.lengthScaleM()
+                && graph.relativeSigmaM(knot, other) < graph.prior.lengthScaleM();
     }
 
     /** How many distinct candidates were not accepted. */

@@ -27,7 +27,7 @@ final class Field {
     final SpotIndex index;
     private final BlockNumbering layout;
     private final Unknowns unknowns;
-    private final Kernel kernel;
+    private final FieldPrior prior;
     private final double[] yawsRad;
 
     /** Whether one reading may be compared with another. */
@@ -35,13 +35,13 @@ final class Field {
         boolean allows(int reading, int other);
     }
 
-    Field(BlockNumbering layout, Unknowns unknowns, Kernel kernel) {
+    Field(BlockNumbering layout, Unknowns unknowns, FieldPrior prior) {
         this.layout = layout;
         this.unknowns = unknowns;
-        this.kernel = kernel;
+        this.prior = prior;
         yawsRad = new double[layout.readings.size()];
         spots = IntStream.range(0, yawsRad.length).mapToObj(this::spot).toList();
-        index = new SpotIndex(spots, REACH * kernel.lengthScaleM());
+        index = new SpotIndex(spots, REACH * prior.lengthScaleM());
     }
 
     private Spot spot(int i) {
@@ -61,7 +61,7 @@ final class Field {
     List<int[]> earlierPasses(int reading, Link link) {
         int first = reading;
         while (first > Math.max(0, reading - OWN_READINGS)
-                && spots.get(reading).alongM() - spots.get(first - 1).alongM() < 3 * kernel.lengthScaleM()) {
+                && spots.get(reading).alongM() - spots.get(first - 1).alongM() < 3 * prior.lengthScaleM()) {
             first--;
         }
         int ownFirst = first;
@@ -74,7 +74,7 @@ final class Field {
     /** The nearest passes among the readings that are wanted. */
     List<int[]> passesNear(int reading, IntPredicate wanted, Link link) {
         Spot here = spots.get(reading);
-        int[] near = Arrays.stream(index.within(here.xM(), here.yM(), REACH * kernel.lengthScaleM()))
+        int[] near = Arrays.stream(index.within(here.xM(), here.yM(), REACH * prior.lengthScaleM()))
                 .filter(wanted)
                 .toArray();
         double[] squaresM2 = Arrays.stream(near)
@@ -120,7 +120,7 @@ final class Field {
 
     /** Null if the passes are empty. */
     @Nullable
-    Kriging predict(Kernel with, int reading, List<int[]> passes) {
+    Kriging predict(FieldPrior with, int reading, List<int[]> passes) {
         List<Spot> given = new ArrayList<>();
         for (int[] pass : passes) {
             for (int other : pass) {
@@ -161,7 +161,7 @@ final class Field {
             place.chainPosition(unknowns, term, byX, byY);
             place.chainYaw(term, byTurn);
             for (int row = 0; row < 3; row++) {
-                term.by(row, layout.kernel, 0, -byX.get(row) * centreM.x() - byY.get(row) * centreM.y());
+                term.by(row, layout.lengthScale, 0, -byX.get(row) * centreM.x() - byY.get(row) * centreM.y());
             }
         }
         return term;

@@ -20,6 +20,7 @@ import org.lodestream.leastsquares.Errors;
 import org.lodestream.leastsquares.NormalEquations;
 import org.lodestream.leastsquares.Term;
 import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.numerics.RobustLoss;
 
 /**
  * All the terms, and their solution so far. Two passes are compared only once the solution knows where one lies from the other
@@ -36,10 +37,10 @@ final class Graph {
     private static final double ANYWHERE_M = 300;
 
     /** The chi-squares at which a term counts half. */
-    private static final double FIELD_HALF_AT = 6;
+    private static final RobustLoss FIELD_LOSS = new RobustLoss.Cauchy(6);
 
-    private static final double CLOSURE_HALF_AT = 9;
-    private static final double COMPASS_HALF_AT = 2;
+    private static final RobustLoss CLOSURE_LOSS = new RobustLoss.Cauchy(9);
+    private static final RobustLoss COMPASS_LOSS = new RobustLoss.Cauchy(2);
 
     private static final double ARM_SIGMA_M = 0.1;
     private static final double STATED_ARM_SIGMA_M = 0.02;
@@ -51,7 +52,7 @@ final class Graph {
     final @Nullable MapTerms mapTerms;
     final List<Closure> closures = new ArrayList<>();
     final List<OdometryTerms> odometry;
-    Kernel kernel;
+    FieldPrior prior;
 
     /** How many of the last closures have not yet been solved with. They are trusted in full, however far they ask the path to move. */
     int fresh;
@@ -66,9 +67,9 @@ final class Graph {
     private int links;
 
     /** With a map, its frame is kept and its field is compared with too. */
-    Graph(List<Trace> drives, Kernel kernel, @Nullable MagneticMap map) {
-        this.kernel = kernel;
-        layout = new BlockNumbering(drives, kernel.lengthScaleM());
+    Graph(List<Trace> drives, FieldPrior prior, @Nullable MagneticMap map) {
+        this.prior = prior;
+        layout = new BlockNumbering(drives, prior.lengthScaleM());
         unknowns = new Unknowns(layout.blocks);
         ties = new Ties(layout);
         mapTerms = map == null ? null : new MapTerms(map, layout);
@@ -86,7 +87,7 @@ final class Graph {
     }
 
     Field field() {
-        return new Field(layout, unknowns, kernel);
+        return new Field(layout, unknowns, prior);
     }
 
     Errors errors() {
@@ -136,7 +137,7 @@ final class Graph {
     }
 
     boolean linked(int reading, int other) {
-        return errors != null && relativeSigmaM(knotOf(other), knotOf(reading)) < linkSigma * kernel.lengthScaleM();
+        return errors != null && relativeSigmaM(knotOf(other), knotOf(reading)) < linkSigma * prior.lengthScaleM();
     }
 
     /** Takes so much of one Gauss-Newton step. */
@@ -145,8 +146,8 @@ final class Graph {
         odometry.forEach(each -> each.add(unknowns, terms));
         ties.add(unknowns, terms);
         for (int i = 0; i < closures.size(); i++) {
-            Term term = closures.get(i).term(unknowns, layout.kernel);
-            terms.add(i < closures.size() - fresh ? term.soften(CLOSURE_HALF_AT) : term);
+            Term term = closures.get(i).term(unknowns, layout.lengthScale);
+            terms.add(i < closures.size() - fresh ? term.robustWeight(CLOSURE_LOSS) : term);
         }
         // The map holds the readings that lie on it. Comparing those with each other too would cost much, with a whole
         // fleet, and add little.
@@ -180,7 +181,7 @@ final class Graph {
                         chain.arm(), new Vector3(statedM.x(), statedM.y(), 0), sigmaM, sigmaM, LAG_SIGMA_S));
             }
         }
-        terms.add(unknowns.prior(layout.kernel, unknowns.get(layout.kernel), 1, 1, 1));
+        terms.add(unknowns.prior(layout.lengthScale, unknowns.get(layout.lengthScale), 1, 1, 1));
         terms.add(unknowns.prior(layout.meanField, unknowns.get(layout.meanField), 100, 1e-3, 100));
         terms.add(unknowns.prior(layout.frame, unknowns.get(layout.frame), 1e-3, 1e-3, 1));
     }
@@ -192,13 +193,13 @@ final class Graph {
                 .parallel()
                 .mapToObj(reading -> {
                     List<int[]> passes = field.earlierPasses(reading, link);
-                    Kriging prediction = field.predict(kernel, reading, passes);
+                    Kriging prediction = field.predict(prior, reading, passes);
                     compared.addAndGet(passes.size() - 1);
                     return prediction == null
                             ? new Term()
                             : prediction
                                     .whiten(field.term(reading, passes, prediction))
-                                    .soften(FIELD_HALF_AT)
+                                    .robustWeight(FIELD_LOSS)
                                     .whiten(doubt, doubt, doubt);
                 })
                 .toList());
@@ -215,7 +216,7 @@ final class Graph {
                                         .orElse(0))))
                 .toArray();
         for (int reading = 0; reading < field.spots.size(); reading += COMPASS_EVERY) {
-            terms.add(field.compass(reading).whiten(sigmasUt).soften(COMPASS_HALF_AT));
+            terms.add(field.compass(reading).whiten(sigmasUt).robustWeight(COMPASS_LOSS));
         }
     }
 
@@ -248,7 +249,7 @@ final class Graph {
                 .parallel()
                 .mapToObj(i -> field.earlierPasses(i * stride, this::linked))
                 .toList();
-        ToDoubleFunction<Kernel> cost = trial -> Arrays.stream(IntStream.range(0, passes.size())
+        ToDoubleFunction<FieldPrior> cost = trial -> Arrays.stream(IntStream.range(0, passes.size())
                         .parallel()
                         .mapToDouble(i -> {
                             Kriging prediction = field.predict(trial, i * stride, passes.get(i));
@@ -256,14 +257,14 @@ final class Graph {
                         })
                         .toArray())
                 .sum();
-        double least = cost.applyAsDouble(kernel);
+        double least = cost.applyAsDouble(prior);
         for (int which = 0; which < 5; which++) {
             for (double factor : which == 4 ? new double[] {1.1, 0.9} : new double[] {1.25, 0.8}) {
-                Kernel trial = kernel.scaled(which, factor);
+                FieldPrior trial = prior.scaled(which, factor);
                 double found = cost.applyAsDouble(trial);
                 if (found < least - 1) {
                     least = found;
-                    kernel = trial;
+                    prior = trial;
                     break;
                 }
             }

@@ -5,7 +5,9 @@ import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.leastsquares.Term;
-import org.lodestream.magneticmap.Cholesky;
+import org.lodestream.magneticmap.FieldKernel;
+import org.lodestream.numerics.Cholesky;
+import org.lodestream.numerics.RobustLoss;
 
 /**
  * Predicts the reading at one spot from a few others: mean = ȳ + kᵀ K⁻¹ (y - ȳ). The horizontal field is the gradient of a
@@ -18,7 +20,9 @@ final class Kriging {
     /** The kernel's spread counts as this many readings against the spread that is seen nearby. */
     private static final double PRIOR_READINGS = 10;
 
-    private final Kernel kernel;
+    private static final RobustLoss LOSS = new RobustLoss.StudentT(6, 3);
+
+    private final FieldPrior prior;
     private final Spot target;
     private final List<Spot> given;
     private final int size;
@@ -26,8 +30,8 @@ final class Kriging {
     private final Part vertical;
     private final double roughness;
 
-    Kriging(Kernel kernel, Spot target, List<Spot> given) {
-        this.kernel = kernel;
+    Kriging(FieldPrior prior, Spot target, List<Spot> given) {
+        this.prior = prior;
         this.target = target;
         this.given = given;
         size = given.size();
@@ -46,22 +50,18 @@ final class Kriging {
         return index == size ? target : given.get(index);
     }
 
-    /** With d between the spots in length scales, the vertical is k = u^-3/2, and the horizontal k I - u^-5/2 d dᵀ. */
     private void setCovariance(int i, int j) {
-        double dxM = spot(i).xM() - spot(j).xM();
-        double dyM = spot(i).yM() - spot(j).yM();
-        double u = kernel.base(dxM, dyM);
-        double k = 1 / (u * Math.sqrt(u));
-        double perM2 = k / (u * kernel.lengthScaleM() * kernel.lengthScaleM());
+        FieldKernel.Covariance field =
+                FieldKernel.between(prior.lengthScaleM(), spot(i).xM() - spot(j).xM(), spot(i).yM() - spot(j).yM());
         double same = LEVEL_VARIANCE
-                + k
-                + kernel.passCovariance(spot(i).alongM() - spot(j).alongM())
-                + (i == j ? kernel.noiseRatio() * kernel.noiseRatio() : 0);
+                + field.isotropic()
+                + prior.passCovariance(spot(i).alongM() - spot(j).alongM())
+                + (i == j ? prior.noiseRatio() * prior.noiseRatio() : 0);
         vertical.joint.unsafe_set(i, j, same);
-        horizontal.joint.unsafe_set(2 * i, 2 * j, same - perM2 * dxM * dxM);
-        horizontal.joint.unsafe_set(2 * i + 1, 2 * j, -perM2 * dxM * dyM);
-        horizontal.joint.unsafe_set(2 * i, 2 * j + 1, -perM2 * dxM * dyM);
-        horizontal.joint.unsafe_set(2 * i + 1, 2 * j + 1, same - perM2 * dyM * dyM);
+        horizontal.joint.unsafe_set(2 * i, 2 * j, same + field.xx());
+        horizontal.joint.unsafe_set(2 * i + 1, 2 * j, field.xy());
+        horizontal.joint.unsafe_set(2 * i, 2 * j + 1, field.xy());
+        horizontal.joint.unsafe_set(2 * i + 1, 2 * j + 1, same + field.yy());
     }
 
     double meanUt(int axis) {
@@ -79,7 +79,7 @@ final class Kriging {
 
     /** Steel makes the field rough in one place and smooth in the next, so the sigmas follow the readings nearby. */
     private double sigmaUt(int axis) {
-        return kernel.spreadUt(axis)
+        return prior.spreadUt(axis)
                 * Math.sqrt(roughness)
                 * (axis < 2 ? horizontal.root(axis, axis) : vertical.root(0, 0));
     }
@@ -94,10 +94,10 @@ final class Kriging {
         return new Term().set(0, residualUt(0)).set(1, residualUt(1)).set(2, residualUt(2));
     }
 
-    /** The negative log-likelihood of the target's reading, under the heavy tails of Student's t with 6 degrees of freedom. */
+    /** The negative log-likelihood of the target's reading. */
     double cost() {
         return Math.log(sigmaUt(0) * sigmaUt(1) * sigmaUt(2))
-                + 4.5 * Math.log1p(whiten(residuals()).chiSquare() / 6);
+                + LOSS.cost(whiten(residuals()).chiSquare()) / 2;
     }
 
     /** The mean's derivative by a given reading. */
@@ -125,9 +125,9 @@ final class Kriging {
             for (int j = 0; j < i; j++) {
                 double dxM = spot(i).xM() - spot(j).xM();
                 double dyM = spot(i).yM() - spot(j).yM();
-                double u = kernel.base(dxM, dyM);
-                double perM2 = 1 / (u * u * Math.sqrt(u) * kernel.lengthScaleM() * kernel.lengthScaleM());
-                double bend = 5 / (3 * u * kernel.lengthScaleM() * kernel.lengthScaleM());
+                double u = FieldKernel.base(prior.lengthScaleM(), dxM, dyM);
+                double perM2 = 1 / (u * u * Math.sqrt(u) * prior.lengthScaleM() * prior.lengthScaleM());
+                double bend = 5 / (3 * u * prior.lengthScaleM() * prior.lengthScaleM());
                 Arrays.fill(pull, 0);
                 addPull(pull, i, j, dxM, dyM, bend);
                 addPull(pull, j, i, dxM, dyM, bend);
@@ -181,7 +181,7 @@ final class Kriging {
 
         /** Returns the chi-square of the given readings. */
         double solve() {
-            Cholesky.factorInPlace(joint);
+            Cholesky.factorInPlace(joint.data, 0, joint.numRows);
             for (int i = 0; i < known; i++) {
                 meanUt[i % axes] += given.get(i / axes).siteUt().get(firstAxis + i % axes) / size;
             }
@@ -200,7 +200,7 @@ final class Kriging {
                 weights[axis][known + axis] = -1;
             }
             solveTransposed(loads);
-            return squaresUt2 / (kernel.spreadUt(firstAxis) * kernel.spreadUt(firstAxis));
+            return squaresUt2 / (prior.spreadUt(firstAxis) * prior.spreadUt(firstAxis));
         }
 
         private double rowTimesLoads(int row, int columns) {

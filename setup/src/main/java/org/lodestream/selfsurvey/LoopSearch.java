@@ -58,17 +58,17 @@ final class LoopSearch {
     }
 
     private boolean isLoose(int knot, int other) {
-        return graph.relativeSigmaM(knot, other) > graph.linkSigma * graph.kernel.lengthScaleM();
+        return graph.relativeSigmaM(knot, other) > graph.linkSigma * graph.prior.lengthScaleM();
     }
 
     private double gateM(Patch source, Patch target) {
-        return GATE_SIGMAS * graph.relativeSigmaM(source.knot, target.knot) + graph.kernel.lengthScaleM();
+        return GATE_SIGMAS * graph.relativeSigmaM(source.knot, target.knot) + graph.prior.lengthScaleM();
     }
 
     private boolean mayOverlap(Patch source, Patch target) {
         return isLoose(source.knot, target.knot)
                 && source.centreM.minus(target.centreM).norm()
-                        < gateM(source, target) + COVER * graph.kernel.lengthScaleM();
+                        < gateM(source, target) + COVER * graph.prior.lengthScaleM();
     }
 
     private List<Patch> cover(Field field) {
@@ -80,7 +80,7 @@ final class LoopSearch {
                 patches.add(patch);
                 for (int member : patch.members) {
                     covered[member] |= field.spots.get(member).squareDistanceM2(patch.centreM.x(), patch.centreM.y())
-                            < Math.pow(COVER * graph.kernel.lengthScaleM(), 2);
+                            < Math.pow(COVER * graph.prior.lengthScaleM(), 2);
                 }
             }
         }

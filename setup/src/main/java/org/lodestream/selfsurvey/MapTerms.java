@@ -11,6 +11,7 @@ import org.lodestream.geometry.Vector3;
 import org.lodestream.leastsquares.Term;
 import org.lodestream.magneticmap.FieldReading;
 import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.numerics.RobustLoss;
 
 /** What a map that exists says of the readings on it. */
 final class MapTerms {
@@ -20,7 +21,7 @@ final class MapTerms {
     private static final double MIN_SIGMA_UT = 0.3;
 
     /** The field may have changed, so a term counts half already at this chi-square. */
-    private static final double HALF_AT = 2;
+    private static final RobustLoss LOSS = new RobustLoss.Cauchy(2);
 
     /**
      * A reading against the map, in the body frame.
@@ -44,14 +45,14 @@ final class MapTerms {
         BitSet held = new BitSet();
         for (int i = 0; i < layout.readings.size(); i++) {
             Comparison found =
-                    graph.siteSigmaM(graph.knotOf(i)) < Math.max(0.25, graph.linkSigma) * graph.kernel.lengthScaleM()
+                    graph.siteSigmaM(graph.knotOf(i)) < Math.max(0.25, graph.linkSigma) * graph.prior.lengthScaleM()
                             ? compare(graph.unknowns, i)
                             : null;
             if (found != null) {
                 held.set(i);
                 terms.add(found.term
                         .whiten(SHARED * found.sigmaUt.x(), SHARED * found.sigmaUt.y(), SHARED * found.sigmaUt.z())
-                        .soften(HALF_AT));
+                        .robustWeight(LOSS));
             }
         }
         return held;

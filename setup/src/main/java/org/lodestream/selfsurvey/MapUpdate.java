@@ -56,7 +56,7 @@ public final class MapUpdate {
             solution = solve(old, sound);
             misfits = Misfit.of(solution);
         }
-        Changes changes = new Changes(misfits, solution.graph.kernel);
+        Changes changes = new Changes(misfits, solution.graph.prior);
         MagneticMap fresh = MapBuilder.build(
                         solution.samples(0),
                         old.lengthScaleM(),

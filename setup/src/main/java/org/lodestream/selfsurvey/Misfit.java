@@ -26,7 +26,7 @@ record Misfit(int drive, Spot spot, double sigmaUt, Vector3 expectedBodyUt, Vect
         for (int i = 0; i < spots.size(); i++) {
             BlockNumbering.Reading reading = graph.layout.readings.get(i);
             MapTerms.Comparison found = requireNonNull(graph.mapTerms).compare(graph.unknowns, i);
-            if (found != null && solution.sigmasM[i] < 0.5 * graph.kernel.lengthScaleM()) {
+            if (found != null && solution.sigmasM[i] < 0.5 * graph.prior.lengthScaleM()) {
                 Vector3 offUt = MapTerms.vector(found.term()::residual);
                 Vector3 atM = solution.toSite(spots.get(i));
                 int drive = solution.chains.indexOf(reading.chain());

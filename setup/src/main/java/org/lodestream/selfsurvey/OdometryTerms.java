@@ -7,12 +7,13 @@ import org.lodestream.drive.Odometry;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.leastsquares.Errors;
 import org.lodestream.leastsquares.Term;
+import org.lodestream.numerics.RobustLoss;
 import org.lodestream.site.Profile;
 
 /** What one drive's odometry says of its knots, and what the profile says of the odometry. */
 final class OdometryTerms {
     /** A bump or a spinning wheel is far outside the noise, so a step counts half at this chi-square. */
-    private static final double HALF_AT = 30;
+    private static final RobustLoss LOSS = new RobustLoss.Cauchy(30);
 
     private static final double MIN_SIGMA_M = 0.002;
     private static final double MIN_SIGMA_RAD = 0.001;
@@ -51,7 +52,7 @@ final class OdometryTerms {
     void add(Unknowns unknowns, List<Term> terms) {
         for (int knot = 0; knot < chain.knots() - 1; knot++) {
 
-            terms.add(step(unknowns, knot).soften(HALF_AT));
+            terms.add(step(unknowns, knot).robustWeight(LOSS));
         }
         for (int stretch = 0; stretch < chain.stretches(); stretch++) {
             terms.add(stray(unknowns, stretch));
@@ -201,7 +202,7 @@ final class OdometryTerms {
     void learnNoise(Unknowns unknowns, Errors errors) {
         learn(
                 IntStream.range(0, chain.knots() - 1)
-                        .mapToObj(knot -> step(unknowns, knot).soften(HALF_AT))
+                        .mapToObj(knot -> step(unknowns, knot).robustWeight(LOSS))
                         .toList(),
                 0,
                 errors);

@@ -38,21 +38,21 @@ final class Patch {
     final List<Spot> probes;
 
     private final List<Spot> spots;
-    private final Kernel kernel;
+    private final FieldPrior prior;
     private @Nullable List<Cell> cells;
 
     Patch(Graph graph, Field field, int reading) {
         this.reading = reading;
-        kernel = graph.kernel;
+        prior = graph.prior;
         knot = graph.knotOf(reading);
         centreM = new Vector3(graph.unknowns.get(knot, 0), graph.unknowns.get(knot, 1), 0);
-        members = Arrays.stream(field.index.within(centreM.x(), centreM.y(), RADIUS * kernel.lengthScaleM()))
+        members = Arrays.stream(field.index.within(centreM.x(), centreM.y(), RADIUS * prior.lengthScaleM()))
                 .filter(other -> other == reading
-                        || graph.relativeSigmaM(graph.knotOf(other), knot) < MEMBER_SIGMA * kernel.lengthScaleM())
+                        || graph.relativeSigmaM(graph.knotOf(other), knot) < MEMBER_SIGMA * prior.lengthScaleM())
                 .toArray();
         List<Spot> all = Arrays.stream(members).mapToObj(field.spots::get).toList();
-        spots = thin(all, kernel.lengthScaleM() / 3);
-        double apartM = kernel.lengthScaleM() / 2;
+        spots = thin(all, prior.lengthScaleM() / 3);
+        double apartM = prior.lengthScaleM() / 2;
         List<Spot> chosen = thin(spots, apartM);
         while (chosen.size() > MAX_PROBES) {
             apartM *= 1.2;
@@ -78,16 +78,16 @@ final class Patch {
     synchronized List<Cell> cells() {
         if (cells == null) {
             cells = new ArrayList<>();
-            SpotIndex index = new SpotIndex(spots, kernel.lengthScaleM());
-            double cellM = kernel.lengthScaleM() / CELLS_PER_LENGTH_SCALE;
+            SpotIndex index = new SpotIndex(spots, prior.lengthScaleM());
+            double cellM = prior.lengthScaleM() / CELLS_PER_LENGTH_SCALE;
             int reach = (int) (RADIUS * CELLS_PER_LENGTH_SCALE);
             for (int row = -reach; row <= reach; row++) {
                 for (int column = -reach; column <= reach; column++) {
                     Spot here = new Spot(centreM.x() + column * cellM, centreM.y() + row * cellM, -1e9, Vector3.ZERO);
-                    int[] near = index.within(here.xM(), here.yM(), 1.2 * kernel.lengthScaleM());
+                    int[] near = index.within(here.xM(), here.yM(), 1.2 * prior.lengthScaleM());
                     if (near.length > 0) {
                         Kriging fit = new Kriging(
-                                kernel,
+                                prior,
                                 here,
                                 Arrays.stream(near)
                                         .mapToObj(spots::get)

@@ -38,7 +38,7 @@ final class PatchMatch {
     private final Graph graph;
     private final Patch source;
     private final Patch target;
-    private final Kernel kernel;
+    private final FieldPrior prior;
     private final double cellM;
     private final double[] best = new double[WIDTH * WIDTH];
     private final double[] bestTurnRad = new double[WIDTH * WIDTH];
@@ -47,8 +47,8 @@ final class PatchMatch {
         this.graph = graph;
         this.source = source;
         this.target = target;
-        kernel = graph.kernel;
-        cellM = kernel.lengthScaleM() / Patch.CELLS_PER_LENGTH_SCALE;
+        prior = graph.prior;
+        cellM = prior.lengthScaleM() / Patch.CELLS_PER_LENGTH_SCALE;
     }
 
     /** The best place within so far of where the source now lies, if it stands clear of every other. */
@@ -89,8 +89,8 @@ final class PatchMatch {
             int origin = (WIDTH / 2 - cell(offsetM.y())) * WIDTH + WIDTH / 2 - cell(offsetM.x());
             Vector3 readUt = probe.siteUt().yawed(turnRad);
             Vector3 ownUt = probe.siteUt().minus(meanUt);
-            double perHorizontal = 1 / kernel.horizontalUt();
-            double perVertical = 1 / kernel.verticalUt();
+            double perHorizontal = 1 / prior.horizontalUt();
+            double perVertical = 1 / prior.verticalUt();
             float own = (float) ((ownUt.x() * ownUt.x() + ownUt.y() * ownUt.y()) * perHorizontal * perHorizontal
                     + ownUt.z() * ownUt.z() * perVertical * perVertical);
             for (Patch.Cell cell : cells) {
@@ -136,7 +136,7 @@ final class PatchMatch {
             double misfit = sums[at + 3];
             for (int axis = 0; axis < 3; axis++) {
                 double offsetVariance =
-                        MIN_OFFSET * MIN_OFFSET + ironUt2 / (kernel.spreadUt(axis) * kernel.spreadUt(axis));
+                        MIN_OFFSET * MIN_OFFSET + ironUt2 / (prior.spreadUt(axis) * prior.spreadUt(axis));
                 misfit -= sums[at + 5 + axis] * sums[at + 5 + axis] / (sums[at + 1] + 1 / offsetVariance);
             }
             double floor = 3 * MIN_MISFIT * sums[at];
@@ -163,7 +163,7 @@ final class PatchMatch {
                 spreadM2 += weight * offM.dot(offM);
             }
         }
-        if (spreadM2 / mass > Math.pow(0.7 * kernel.lengthScaleM(), 2)) {
+        if (spreadM2 / mass > Math.pow(0.7 * prior.lengthScaleM(), 2)) {
             return null;
         }
         // The turn is known less well than the place, so the closure joins the knots in the middle of the overlap.
@@ -187,7 +187,7 @@ final class PatchMatch {
                         from,
                         to,
                         fromM.minus(position(to)).yawed(-graph.unknowns.get(to, 2)),
-                        Math.sqrt(spreadM2 / mass / 2 + Math.pow(kernel.lengthScaleM() / PLACES_PER_LENGTH_SCALE, 2)),
+                        Math.sqrt(spreadM2 / mass / 2 + Math.pow(prior.lengthScaleM() / PLACES_PER_LENGTH_SCALE, 2)),
                         best[peak]);
     }
 

@@ -7,7 +7,7 @@ import org.lodestream.drive.Odometry;
 import org.lodestream.drive.Trace;
 import org.lodestream.geometry.Vector3;
 
-/** Learns a first {@link Kernel} from the vertical field along the path, which needs no heading. */
+/** Learns a first {@link FieldPrior} from the vertical field along the path, which needs no heading. */
 final class Roughness {
     private static final double[] LENGTH_SCALES_M = {0.25, 0.32, 0.4, 0.5, 0.63, 0.8, 1, 1.25, 1.6, 2, 2.5};
     private static final double[] NOISE_RATIOS = {0.03, 0.06, 0.12, 0.25};
@@ -19,7 +19,7 @@ final class Roughness {
 
     private Roughness() {}
 
-    static Kernel of(List<Trace> drives) {
+    static FieldPrior of(List<Trace> drives) {
         List<Spot> spots = new ArrayList<>();
         for (Trace drive : drives) {
             double lastM = Double.NEGATIVE_INFINITY;
@@ -37,11 +37,11 @@ final class Roughness {
                 .mapToObj(i -> spots.subList(i - GIVEN, i + 1))
                 .filter(trial -> trial.get(0).alongM() < trial.get(GIVEN).alongM())
                 .toList();
-        Kernel best = new Kernel(1, FIRST_PASS_RATIO, NOISE_RATIOS[0], 1, 1);
+        FieldPrior best = new FieldPrior(1, FIRST_PASS_RATIO, NOISE_RATIOS[0], 1, 1);
         double leastCost = Double.POSITIVE_INFINITY;
         for (double lengthM : LENGTH_SCALES_M) {
             for (double noise : NOISE_RATIOS) {
-                Kernel unit = new Kernel(lengthM, 0, noise, 1, 1);
+                FieldPrior unit = new FieldPrior(lengthM, 0, noise, 1, 1);
                 List<Kriging> fits = trials.stream()
                         .map(trial -> new Kriging(unit, trial.get(GIVEN), trial.subList(0, GIVEN)))
                         .toList();
@@ -60,7 +60,7 @@ final class Roughness {
                                 .orElse(0);
                 if (cost < leastCost) {
                     leastCost = cost;
-                    best = new Kernel(lengthM, FIRST_PASS_RATIO, noise, spreadUt / Math.sqrt(2), spreadUt);
+                    best = new FieldPrior(lengthM, FIRST_PASS_RATIO, noise, spreadUt / Math.sqrt(2), spreadUt);
                 }
             }
         }

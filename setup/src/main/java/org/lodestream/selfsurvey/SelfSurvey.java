@@ -94,8 +94,7 @@ public final class SelfSurvey {
         MapBuilder.Result built = MapBuilder.build(
                 solution.samples(verticalUt),
                 Objects.requireNonNullElse(
-                        settings.lengthScaleM(),
-                        Math.round(MAP_LENGTH_SHARE * graph.kernel.lengthScaleM() * 20) / 20.0),
+                        settings.lengthScaleM(), Math.round(MAP_LENGTH_SHARE * graph.prior.lengthScaleM() * 20) / 20.0),
                 settings.spacingM(),
                 share -> progress.accept("Filling the grid", share));
         MagneticMap map = built.map().withPositionSigmas(solution.positionSigmasM(built.map()));

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.leastsquares.Errors;
+import org.lodestream.magneticmap.FieldKernel;
 import org.lodestream.magneticmap.Grid;
 import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.magneticmap.SurveySample;
@@ -142,7 +143,8 @@ final class Solution {
                 for (int column = Math.max(0, centre % grid.columns() - reach);
                         column <= Math.min(grid.columns() - 1, centre % grid.columns() + reach);
                         column++) {
-                    double u = graph.kernel.base(3 * (grid.xM(column) - atM.x()), 3 * (grid.yM(row) - atM.y()));
+                    double u = FieldKernel.base(
+                            graph.prior.lengthScaleM(), 3 * (grid.xM(column) - atM.x()), 3 * (grid.yM(row) - atM.y()));
                     sums[row * grid.columns() + column] += (float) (sigmasM[reading] * sigmasM[reading] / (u * u));
                     weights[row * grid.columns() + column] += (float) (1 / (u * u));
                 }

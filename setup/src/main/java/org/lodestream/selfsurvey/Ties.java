@@ -12,6 +12,7 @@ import org.lodestream.drive.Trace;
 import org.lodestream.geometry.RigidFit;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.leastsquares.Term;
+import org.lodestream.numerics.RobustLoss;
 import org.lodestream.records.Angles;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
@@ -24,6 +25,8 @@ final class Ties {
 
     private static final double WRONG_M = 0.3;
     private static final double MIN_SIGMA_M = 0.01;
+    private static final RobustLoss MEASURED_LOSS = new RobustLoss.Cauchy(25);
+    private static final RobustLoss ESTIMATED_LOSS = new RobustLoss.Cauchy(4);
 
     /** The ties must give the frame's heading this well before they are used. */
     private static final double MAX_YAW_SIGMA_RAD = 0.5;
@@ -134,7 +137,8 @@ final class Ties {
 
     void add(Unknowns unknowns, List<Term> terms) {
         if (started) {
-            bonds.forEach(bond -> terms.add(term(unknowns, bond).soften(bond.tie.measured() ? 25 : 4)));
+            bonds.forEach(bond ->
+                    terms.add(term(unknowns, bond).robustWeight(bond.tie.measured() ? MEASURED_LOSS : ESTIMATED_LOSS)));
         }
     }
 

@@ -5,7 +5,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.lodestream.numerics.RobustLoss;
 import org.lodestream.tune.FilterRun.Innovation;
 import org.lodestream.tune.FilterRun.Series;
 
@@ -64,8 +66,7 @@ final class Likelihood {
                 });
     }
 
-    private static double quantile(
-            List<Innovation> innovations, java.util.function.ToDoubleFunction<Innovation> figure, double share) {
+    private static double quantile(List<Innovation> innovations, ToDoubleFunction<Innovation> figure, double share) {
         return innovations.stream().mapToDouble(figure).sorted().toArray()[(int) (share * innovations.size())];
     }
 
@@ -102,9 +103,7 @@ final class Likelihood {
     /** Over calling it an outlier. */
     private static double gain(Innovation each, double outlierLogDensity) {
         double peak = -each.logDeterminant() / 2 - outlierLogDensity;
-        return Math.log1p((1 - WILD_SHARE) * Math.exp(peak - each.nis() / 2)
-                + WILD_SHARE
-                        * Math.exp(peak - (each.rows() * Math.log(WILD_VARIANCE) + each.nis() / WILD_VARIANCE) / 2));
+        return -new RobustLoss.ContaminatedGaussian(each.rows(), WILD_SHARE, WILD_VARIANCE, peak).cost(each.nis()) / 2;
     }
 
     /** A gate deals with one wild reading. Three in a row are an error that the site file ought to have allowed for. */

@@ -201,7 +201,7 @@ class SelfSurveyTest {
         Simulation campus = Simulation.campus(3);
         Drive drive = campus.robot(1, Script.of(500));
         Site site = SiteFile.parse(campus.siteFile(), Path.of("site.yaml"));
-        Graph graph = new Graph(SimulatedDrives.traces(site, drive), new Kernel(1.4, 0.15, 0.03, 5, 5), null);
+        Graph graph = new Graph(SimulatedDrives.traces(site, drive), new FieldPrior(1.4, 0.15, 0.03, 5, 5), null);
         new Solver(graph, 1, share -> {}).solve();
 
         List<Vector3> path = new Solution(graph).path(graph.layout.chains.get(0));

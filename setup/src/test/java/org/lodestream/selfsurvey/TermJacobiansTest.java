@@ -29,7 +29,7 @@ class TermJacobiansTest {
                         SimulatedDrives.SURVEY,
                         SimulatedDrives.SURVEY.rowsFromStart().subList(0, 700)),
                 SimulatedDrives.FLOOR.robot(2, Script.of(30).withSensors(Sensor.WHEELS, false)));
-        Graph graph = new Graph(drives, new Kernel(1.2, 0.1, 0.05, 5, 6), null);
+        Graph graph = new Graph(drives, new FieldPrior(1.2, 0.1, 0.05, 5, 6), null);
         Random random = new Random(3);
         graph.unknowns.add(
                 random.doubles(3L * graph.unknowns.blocks(), -0.03, 0.03).toArray(), 1);
@@ -100,7 +100,7 @@ class TermJacobiansTest {
                 + 4;
         List<int[]> passes = List.of(new int[] {reading - 3, reading - 2, reading - 1}, new int[] {2, 1, 3, 4});
         Supplier<Term> term =
-                () -> graph.field().term(reading, passes, graph.field().predict(graph.kernel, reading, passes));
+                () -> graph.field().term(reading, passes, graph.field().predict(graph.prior, reading, passes));
         IntStream.range(3 * graph.layout.localBlocks, 3 * graph.layout.meanField)
                 .forEach(i -> check(term, along(i)));
         for (BlockNumbering.Chain chain : graph.layout.chains) {

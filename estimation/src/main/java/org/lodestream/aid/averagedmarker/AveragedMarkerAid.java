@@ -16,6 +16,7 @@ import org.lodestream.filter.Measurement;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.integrity.Arbiter;
 import org.lodestream.model.inertial.InertialModel;
+import org.lodestream.numerics.RobustLoss;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Times;
@@ -40,6 +41,9 @@ public final class AveragedMarkerAid implements Aid<AveragedMarkerAid.Memory> {
     private static final double ATTITUDE_SIGMA_RAD = 0.3;
 
     private static final double MAX_SIGMAS = 4;
+
+    /** R grows with a large residual. */
+    private static final RobustLoss LOSS = new RobustLoss.CauchyTail(3);
 
     static final class Seen implements Stored {
         int id;
@@ -151,8 +155,7 @@ public final class AveragedMarkerAid implements Aid<AveragedMarkerAid.Memory> {
                     .row(axis, mean.sum.get(axis) / mean.weight - filter.value(firstState + axis), 1 / mean.weight)
                     .byState(axis, firstState + axis, 1);
         }
-        // R grows with a large residual.
-        filter.update(measurement.scaleNoise(Math.max(1, filter.nis(measurement) / 3)), gate);
+        filter.update(measurement.robustWeight(LOSS, filter.nis(measurement)), gate);
     }
 
     private Seen recall(Memory memory, int id) {

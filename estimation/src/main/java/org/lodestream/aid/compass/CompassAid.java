@@ -116,7 +116,7 @@ public final class CompassAid implements Aid<CompassAid.Memory> {
         double nis = filter.nis(alone);
         if (arbiter.health().tried(CompassHealth.SOURCE, filter.lastCheck(gate))) {
             memory.disputedRad = null;
-            if (filter.update(measure(belief, yawRad, false).soften(nis), gate) == Outcome.FUSED) {
+            if (filter.update(measure(belief, yawRad, false).robustWeight(nis), gate) == Outcome.FUSED) {
                 return Outcome.FUSED;
             }
             // The reading is possible but sudden, so the disturbance has changed.

@@ -241,7 +241,7 @@ public final class GnssAid implements Aid<GnssAid.Memory> {
             return false;
         }
 
-        if (filter.update(model.measure(belief, fix, part, false).soften(nis), gate) == Outcome.FUSED) {
+        if (filter.update(model.measure(belief, fix, part, false).robustWeight(nis), gate) == Outcome.FUSED) {
             return true;
         }
         // The fix is possible but sudden: the receiver has changed satellites, and its error with them.

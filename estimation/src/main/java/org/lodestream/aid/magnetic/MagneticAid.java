@@ -185,7 +185,7 @@ public final class MagneticAid implements Aid<MagneticAid.Memory> {
         return belief.filter()
                 .update(
                         requireNonNull(on(belief).measure(belief, readUt, false))
-                                .soften(nis)
+                                .robustWeight(nis)
                                 .scaleNoise(inflation),
                         gate);
     }

@@ -215,7 +215,7 @@ public final class MarkerAid implements Aid<MarkerAid.Memory> {
             return dispute(memory, marker, sighting, tick, belief, arbiter, robot);
         }
         double sigmaM = belief.sigmaM();
-        belief.filter().update(measurement.soften(nis / 2), gate);
+        belief.filter().update(measurement.robustWeight(nis / 2), gate);
         memory.unsettled =
                 sigmaM - belief.sigmaM() > FAR_SIGMA_M ? SIGHTINGS_TO_SETTLE : Math.max(0, memory.unsettled - 1);
         if (marker.confirmed()) {

@@ -10,14 +10,15 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.magneticmap.FieldReading;
 import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.numerics.RobustLoss;
 
 /** Fits a hypothesis to a window by robust Gauss-Newton, below the grid spacing, with a covariance from the fit. */
 final class Refinement {
     private static final int MAX_ITERATIONS = 10;
     private static final double SMALL_STEP_SIGMAS = 1;
 
-    /** The errors are taken as Student's t with this many degrees of freedom, so that a disturbance counts little. */
-    private static final double DEGREES = 5;
+    /** The errors are taken to have heavy tails, so that a disturbance counts little. */
+    private static final RobustLoss LOSS = new RobustLoss.StudentT(5, 3);
 
     /** The 99.5 % point of chi-square with three degrees of freedom. */
     private static final double OUTLIER = 12.8;
@@ -169,7 +170,7 @@ final class Refinement {
         for (int axis = 0; axis < 3; axis++) {
             chiSquare += residualUt.get(axis) * residualUt.get(axis) / varianceUt2(axis);
         }
-        double weight = pointWeight * (DEGREES + 3) / (DEGREES + Math.max(3, chiSquare));
+        double weight = pointWeight / Math.max(1, LOSS.inflation(chiSquare));
         double horizontal = weight / varianceUt2(0);
         double vertical = weight / varianceUt2(2);
         double[] x = jacobian[0];
@@ -194,8 +195,7 @@ final class Refinement {
 
     /** Minus twice the log-likelihood of one point. */
     private static double cost(double chiSquare, double horizontalUt2, double verticalUt2) {
-        return (DEGREES + 3) * Math.log(1 + chiSquare / DEGREES)
-                + Math.log(horizontalUt2 * horizontalUt2 * verticalUt2);
+        return LOSS.cost(chiSquare) + Math.log(horizontalUt2 * horizontalUt2 * verticalUt2);
     }
 
     /** The cost of a point if the readings were a uniform field and a bias, with all the rest noise. */

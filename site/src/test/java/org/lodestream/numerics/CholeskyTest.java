@@ -1,4 +1,4 @@
-package org.lodestream.magneticmap;
+package org.lodestream.numerics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
@@ -17,7 +17,7 @@ class CholeskyTest {
     void theFactorIsEjmlsBitForBit(int size) {
         DMatrixRMaj ours = RandomMatrices_DDRM.symmetricPosDef(size, new Random(size));
         DMatrixRMaj theirs = ours.copy();
-        Cholesky.factorInPlace(ours);
+        Cholesky.factorInPlace(ours.data, 0, size);
         assertThat(new CholeskyDecompositionInner_DDRM(true).decompose(theirs)).isTrue();
         for (int row = 0; row < size; row++) {
             for (int column = 0; column <= row; column++) {
@@ -28,7 +28,13 @@ class CholeskyTest {
 
     @Test
     void anIndefiniteMatrixIsRefused() {
-        assertThatIllegalStateException()
-                .isThrownBy(() -> Cholesky.factorInPlace(new DMatrixRMaj(new double[][] {{1, 2}, {2, 1}})));
+        assertThatIllegalStateException().isThrownBy(() -> Cholesky.factorInPlace(new double[] {1, 2, 2, 1}, 0, 2));
+    }
+
+    @Test
+    void aBlockInALongerArrayIsFactoredAlone() {
+        double[] cells = {7, 4, 2, 2, 10, 7, 7};
+        Cholesky.factorInPlace(cells, 1, 2);
+        assertThat(cells).containsExactly(7, 2, 2, 1, 3, 7, 7);
     }
 }

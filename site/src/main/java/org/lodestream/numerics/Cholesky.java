@@ -1,31 +1,32 @@
-package org.lodestream.magneticmap;
-
-import org.ejml.data.DMatrixRMaj;
+package org.lodestream.numerics;
 
 /**
- * Much of the work of mapping a dense survey. EJML does the same arithmetic a row at a time, where each subtraction waits
+ * The dense Cholesky factor, which is much of the work of mapping a dense survey. EJML does the same arithmetic a row at a time, where each subtraction waits
  * for the one before. Four rows at once keep the processor busy.
  */
 public final class Cholesky {
     private Cholesky() {}
 
-    /** Replaces the lower triangle of a positive definite K by L, where K = L Lᵀ. The rest is left as it was. */
-    public static void factorInPlace(DMatrixRMaj matrix) {
-        double[] cells = matrix.data;
-        int n = matrix.numRows;
+    /**
+     * Replaces the lower triangle of a positive definite K by L, where K = L Lᵀ. The rest is left as it was.
+     *
+     * @param cells hold the n by n matrix by rows, from the index {@code first}
+     */
+    public static void factorInPlace(double[] cells, int first, int n) {
+        int end = first + n * n;
         for (int column = 0; column < n; column++) {
-            int pivotRow = column * n;
+            int pivotRow = first + column * n;
             double square = remainder(cells, pivotRow, pivotRow, column);
             if (!(square > 0)) {
-                throw new IllegalStateException("the kernel matrix is not positive definite");
+                throw new IllegalStateException("the matrix is not positive definite");
             }
             cells[pivotRow + column] = Math.sqrt(square);
             double scale = 1 / cells[pivotRow + column];
             int row = pivotRow + n;
-            for (; row + 3 * n < n * n; row += 4 * n) {
+            for (; row + 3 * n < end; row += 4 * n) {
                 finishFourRows(cells, row, n, pivotRow, column, scale);
             }
-            for (; row < n * n; row += n) {
+            for (; row < end; row += n) {
                 cells[row + column] = remainder(cells, row, pivotRow, column) * scale;
             }
         }
