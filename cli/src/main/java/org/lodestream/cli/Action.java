@@ -86,13 +86,18 @@ abstract class Action implements Callable<Integer> {
     /** The site, with the mountings that it leaves unstated taken from the transforms of any ROS recordings. */
     final Site mounted(SiteOptions options, List<Path> logs, String robotId) {
         Site stated = options.read();
+        List<Setting> settings = recordedMountings(stated, logs, robotId, "needed in the site file of a live job");
+        return settings.isEmpty() ? stated : options.with(settings);
+    }
+
+    /** The mountings that the site leaves unstated and a ROS recording gives. The user is told of them, and of what becomes of them. */
+    final List<Setting> recordedMountings(Site stated, List<Path> logs, String robotId, String use) {
         List<Setting> settings = RecordedMountings.unstated(stated, tables(stated), logs, robotId);
-        if (settings.isEmpty()) {
-            return stated;
+        if (!settings.isEmpty()) {
+            note("Taken from the recording's transforms, and " + use + ": "
+                    + settings.stream().map(Setting::asOption).collect(Collectors.joining(" ")));
         }
-        note("Taken from the recording's transforms, and needed in the site file of a live job: "
-                + settings.stream().map(Setting::asOption).collect(Collectors.joining(" ")));
-        return options.with(settings);
+        return settings;
     }
 
     /** Every file that the command line names or stands for, and that is not an output. No output may replace one. */

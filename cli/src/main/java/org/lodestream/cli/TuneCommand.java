@@ -5,7 +5,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import org.lodestream.files.OutputFile;
-import org.lodestream.inspect.RecordedMountings;
 import org.lodestream.inspect.Setting;
 import org.lodestream.records.Text;
 import org.lodestream.site.Site;
@@ -42,8 +41,7 @@ final class TuneCommand extends Action {
     void run() throws IOException {
         SiteText text = siteOptions.text();
         for (Setting mounting :
-                RecordedMountings.unstated(text.site(), tables(text.site()), logs.files(), logs.robotId())) {
-            note("Taken from the recording's transforms: " + mounting.key() + ": " + mounting.value());
+                recordedMountings(text.site(), logs.files(), logs.robotId(), "kept in the tuned file")) {
             text = text.with(List.of(mounting.key().split("\\.", -1)), mounting.value());
         }
         Site site = text.site();

@@ -31,7 +31,7 @@ record CalibrationEstimate(Parameters.Learned declared) {
         int n = drives.size();
         double mean =
                 drives.stream().mapToDouble(LearnedError.Value::mean).average().orElse(0);
-        double doubt = drives.stream()
+        double variance = drives.stream()
                 .mapToDouble(LearnedError.Value::variance)
                 .average()
                 .orElse(0);
@@ -41,7 +41,7 @@ record CalibrationEstimate(Parameters.Learned declared) {
                 / Math.max(1, n - 1);
         // One drive cannot show what is true of the next, so it must also be far from what was stated.
         boolean shifts = centre != null
-                && Math.abs(mean) > SIGNIFICANT * Math.sqrt(Math.max(between, doubt) / n)
+                && Math.abs(mean) > SIGNIFICANT * Math.sqrt(Math.max(between, variance) / n)
                 && Math.abs(declared.error().corrected(1, mean) - 1) > (n > 1 ? 0.1 : 1) * centre.step();
         Map<Parameter, Double> values = new HashMap<>();
         if (shifts && centre != null) {
@@ -50,7 +50,8 @@ record CalibrationEstimate(Parameters.Learned declared) {
         if (spread != null && n > 1) {
             // A few drives may happen to agree, and the margin is wider for fewer.
             double sigma = (1 + 1.0 / n)
-                    * declared.error().inStatedUnit(Math.sqrt(Math.max(between + (shifts ? 0 : mean * mean), doubt)));
+                    * declared.error()
+                            .inStatedUnit(Math.sqrt(Math.max(between + (shifts ? 0 : mean * mean), variance)));
             if (sigma < WORTHWHILE * now.applyAsDouble(spread)) {
                 values.put(spread, Math.max(sigma, spread.least()));
             }
@@ -58,7 +59,7 @@ record CalibrationEstimate(Parameters.Learned declared) {
         return values;
     }
 
-    /** A state that wanders has the mean of its estimates, and their scatter counts as doubt. */
+    /** A state that wanders has the mean of its estimates, and their scatter counts as its variance. */
     private LearnedError.@Nullable Value guess(FilterRun run) {
         List<LearnedError.Value> guesses = run.estimates.stream()
                 .map(estimate -> estimate.get(declared.error()))
