@@ -1,6 +1,5 @@
 package org.lodestream.simulator;
 
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,8 +10,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Text;
-import org.lodestream.records.Times;
-import org.lodestream.records.TrackPoint;
 
 /**
  * Two floors of one warehouse that share most of their steel, and so look alike to a magnetometer. Each robot drives to the lift,
@@ -78,28 +75,27 @@ public final class Building implements Scenario {
                         Stream.generate(errands::next))
                 .iterator();
         Chassis chassis = new Chassis(route, random.nextDouble(0.6, 1.1), 0, random);
-        Hardware hardware = Hardware.random(random);
         double[] riddenShare = {0};
-        Sensors sensors =
-                new Sensors(hardware, Script.of(seconds), (xM, yM) -> fieldUt(from, riddenShare[0], xM, yM), random);
-        Drive drive = new Drive(
-                Text.format("amr-%02d", number), hardware, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        double dtS = Times.toSeconds(Simulation.PERIOD_US);
+        DriveRecorder recorder = new DriveRecorder(
+                Text.format("amr-%02d", number),
+                chassis,
+                Script.of(seconds),
+                (xM, yM) -> fieldUt(from, riddenShare[0], xM, yM),
+                null,
+                random);
         double arrivedS = Double.POSITIVE_INFINITY;
-        for (int step = 0; step * dtS <= seconds; step++) {
-            long timeUs = Simulation.START_US + step * Simulation.PERIOD_US;
-            riddenShare[0] = Math.max(0, Math.min(1, (step * dtS - arrivedS - (STOP_S - RIDE_S) / 2) / RIDE_S));
-            drive.rows().add(sensors.read(chassis, 0, timeUs, step * dtS, dtS).build());
-            drive.truth().add(new TrackPoint(timeUs, chassis.xM, chassis.yM, Double.NaN, chassis.yawRad));
-            drive.levels().add(LEVELS.get(riddenShare[0] < 0.5 ? from : 1 - from));
+        while (!recorder.finished()) {
+            double elapsedS = recorder.steps() * DriveRecorder.PERIOD_S;
+            riddenShare[0] = Math.max(0, Math.min(1, (elapsedS - arrivedS - (STOP_S - RIDE_S) / 2) / RIDE_S));
+            recorder.drive.levels().add(LEVELS.get(riddenShare[0] < 0.5 ? from : 1 - from));
             boolean bound = chassis.steersFor(LIFT_M);
-            chassis.advance(dtS);
+            recorder.step();
             if (bound && !chassis.steersFor(LIFT_M)) {
-                arrivedS = step * dtS;
+                arrivedS = elapsedS;
                 chassis.pause(STOP_S);
             }
         }
-        return drive;
+        return recorder.drive;
     }
 
     private Vector3 fieldUt(int from, double riddenShare, double xM, double yM) {

@@ -5,10 +5,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.records.Row;
 import org.lodestream.records.Text;
 import org.lodestream.records.Times;
-import org.lodestream.records.TrackPoint;
 
 /** Drives robots through a warehouse, and round its yard if it has one. The same seed gives the same drives. */
 public record Simulation(
@@ -109,34 +107,15 @@ public record Simulation(
     }
 
     private Drive record(String robotId, Chassis chassis, Script script, Random random) {
-        Hardware hardware = Hardware.random(random);
-        Sensors sensors = new Sensors(hardware, script, floor::fieldUt, random);
-        OutdoorSensors outdoors = yard == null ? null : new OutdoorSensors(yard, random);
-        Drive drive = new Drive(robotId, hardware, new ArrayList<>(), new ArrayList<>());
-        double dtS = Times.toSeconds(PERIOD_US);
-        for (long elapsedUs = 0;
-                Times.toSeconds(elapsedUs) <= script.seconds() && !chassis.finished();
-                elapsedUs += PERIOD_US) {
-            double elapsedS = Times.toSeconds(elapsedUs);
-            if (elapsedS >= script.carriedAtS() && Times.toSeconds(elapsedUs - PERIOD_US) < script.carriedAtS()) {
+        DriveRecorder recorder = new DriveRecorder(robotId, chassis, script, floor::fieldUt, yard, random);
+        while (!recorder.finished()) {
+            if (Times.toSeconds(recorder.elapsedUs()) >= script.carriedAtS()
+                    && Times.toSeconds(recorder.elapsedUs() - PERIOD_US) < script.carriedAtS()) {
                 chassis.putAtStartOf(Routes.errands(floor, random));
             }
-            double pitchRad = yard == null ? 0 : yard.pitchRad(chassis.xM, chassis.yM, chassis.yawRad);
-            TrackPoint truth = new TrackPoint(
-                    START_US + elapsedUs,
-                    chassis.xM,
-                    chassis.yM,
-                    yard == null ? Double.NaN : yard.heightM(chassis.xM, chassis.yM),
-                    chassis.yawRad);
-            Row.Builder row = sensors.read(chassis, pitchRad, truth.timeUs(), elapsedS, dtS);
-            if (outdoors != null && elapsedUs % OutdoorSensors.PERIOD_US == 0) {
-                outdoors.read(truth, pitchRad, row);
-            }
-            drive.rows().add(row.build());
-            drive.truth().add(truth);
-            chassis.advance(dtS);
+            recorder.step();
         }
-        return drive;
+        return recorder.drive;
     }
 
     /** In a yard the ends of the building are open. */
