@@ -1,6 +1,5 @@
 package org.lodestream.speed;
 
-import java.io.IOException;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -14,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.lodestream.benchmarks.Markdown;
+import org.lodestream.embedded.EmbeddedBridge;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.Folders;
 import org.lodestream.flat.FlatJson;
@@ -56,46 +56,40 @@ final class BridgeRun {
         Process mosquitto = new ProcessBuilder("mosquitto", "-c", settings.toString())
                 .redirectError(ProcessBuilder.Redirect.DISCARD)
                 .start();
-        CompletableFuture<Boolean> stop = new CompletableFuture<>();
+
         try (EmbeddedBroker embedded = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
             BridgeRun run = new BridgeRun(
                     floor.site(),
                     embedded.cluster(),
                     Broker.of("mqtt://127.0.0.1:" + port, new Login(null, null, null, null, null)));
             KafkaJob.ensureTopics(run.site.topics(), run.kafka, note -> {});
-            run.startBridge(stop);
-            Markdown.header("Robots", "Rows a message", "Messages a second", "Median delay", "99th percentile");
-            // This warms the JIT compiler.
-            run.delaysMs(Crowd.of("warm", floor, ROBOTS[0], SECONDS, false), 1);
-            for (int[] load : new int[][] {{ROBOTS[0], 1}, {ROBOTS[1], 4}, {ROBOTS[1], 1}}) {
-                double[] delaysMs =
-                        run.delaysMs(Crowd.of(load[0] + "x" + load[1], floor, load[0], SECONDS, false), load[1]);
-                Markdown.row(
-                        "%,d | %d | %,d | %,.0f ms | %,.0f ms",
-                        load[0],
-                        load[1],
-                        load[0] * Crowd.ROWS_PER_S / load[1],
-                        delaysMs[delaysMs.length / 2],
-                        delaysMs[delaysMs.length * 99 / 100]);
+            try (EmbeddedBridge bridge =
+                    new EmbeddedBridge(new Bridge(run.site, run.kafka, run.broker, System.err::println), () -> {})) {
+                // Closing a bridge that did not start throws the cause.
+                if (!bridge.ended().isDone()) {
+                    run.printTable(floor);
+                }
             }
-            stop.complete(true);
         } finally {
             mosquitto.destroy();
         }
         Folders.delete(folder);
     }
 
-    private void startBridge(CompletableFuture<Boolean> stop) {
-        CompletableFuture<Boolean> ready = new CompletableFuture<>();
-        new Thread(() -> {
-                    try {
-                        new Bridge(site, kafka, broker, System.err::println).run(stop, () -> ready.complete(true));
-                    } catch (IOException | InterruptedException | RuntimeException e) {
-                        ready.completeExceptionally(e);
-                    }
-                })
-                .start();
-        ready.join();
+    private void printTable(MappedWarehouse floor) throws Exception {
+        Markdown.header("Robots", "Rows a message", "Messages a second", "Median delay", "99th percentile");
+        // This warms the JIT compiler.
+        delaysMs(Crowd.of("warm", floor, ROBOTS[0], SECONDS, false), 1);
+        for (int[] load : new int[][] {{ROBOTS[0], 1}, {ROBOTS[1], 4}, {ROBOTS[1], 1}}) {
+            double[] delaysMs = delaysMs(Crowd.of(load[0] + "x" + load[1], floor, load[0], SECONDS, false), load[1]);
+            Markdown.row(
+                    "%,d | %d | %,d | %,.0f ms | %,.0f ms",
+                    load[0],
+                    load[1],
+                    load[0] * Crowd.ROWS_PER_S / load[1],
+                    JobTables.quantile(delaysMs, 0.5),
+                    JobTables.quantile(delaysMs, 0.99));
+        }
     }
 
     /** From when each message was due to be published to when a reader of the readings topic has it, sorted. */

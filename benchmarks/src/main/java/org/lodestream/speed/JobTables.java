@@ -184,7 +184,7 @@ final class JobTables {
                 "job.state_backend=" + backend);
     }
 
-    private static double quantile(double[] sorted, double share) {
+    static double quantile(double[] sorted, double share) {
         return sorted[(int) Math.ceil(share * sorted.length) - 1];
     }
 }

@@ -2,10 +2,9 @@ package org.lodestream.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
+import org.lodestream.embedded.EmbeddedBridge;
 import org.lodestream.embedded.EmbeddedMqtt;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.mqtt.Bridge;
@@ -16,45 +15,27 @@ import org.lodestream.site.Site;
 /** The embedded MQTT broker of {@code run --mqtt}, with a bridge on a thread of its own. */
 final class LocalBridge implements AutoCloseable {
     private final EmbeddedMqtt server;
-    private final CompletableFuture<Boolean> stop = new CompletableFuture<>();
-    private final CompletableFuture<Void> ended = new CompletableFuture<>();
+    private final EmbeddedBridge bridge;
 
     /** Returns once the bridge is ready. The site's login is for some other broker, and is not used. */
     LocalBridge(Site site, Cluster kafka, Path folder, int port, Consumer<String> results, Consumer<String> notes)
             throws IOException {
         server = new EmbeddedMqtt(folder, port);
         Broker broker = Broker.of(server.url(), new Login(null, null, null, null, null));
-        CompletableFuture<Boolean> ready = new CompletableFuture<>();
-        new Thread(
-                        () -> {
-                            try {
-                                new Bridge(site, kafka, broker, notes).run(stop, () -> {
-                                    results.accept(BridgeMqttCommand.ready(site, broker));
-                                    ready.complete(true);
-                                });
-                                ended.complete(null);
-                            } catch (IOException | InterruptedException | RuntimeException e) {
-                                ended.completeExceptionally(e);
-                            }
-                        },
-                        "bridge")
-                .start();
-        CompletableFuture.anyOf(ready, ended()).join();
+        bridge = new EmbeddedBridge(
+                new Bridge(site, kafka, broker, notes), () -> results.accept(BridgeMqttCommand.ready(site, broker)));
     }
 
     /** Completes when the bridge ends, for whatever reason. */
     CompletableFuture<?> ended() {
-        return ended.exceptionally(failure -> null);
+        return bridge.ended();
     }
 
     /** Throws if the bridge failed. */
     @Override
     public void close() throws IOException {
         try (server) {
-            stop.complete(true);
-            ended.join();
-        } catch (CompletionException e) {
-            throw new IOException(Objects.requireNonNullElse(e.getCause(), e).getMessage(), e);
+            bridge.close();
         }
     }
 }
