@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import org.lodestream.aid.magnetic.MagneticSettings;
 import org.lodestream.drive.DriveReader;
 import org.lodestream.files.Logs;
@@ -76,8 +77,13 @@ final class MapBuildCommand extends Action {
         allowRereading(trajectories);
         try (MapOutput output = new MapOutput(mapFile, inputs())) {
             List<Map.Entry<Path, Map<String, List<Batch>>>> unposed = new ArrayList<>();
+            AtomicLong heldRows = new AtomicLong();
             List<SurveySample> samples = new SurveyFiles(site, tables(site), robotId)
-                    .read(surveys, trajectories, (file, logs) -> unposed.add(Map.entry(file, logs)));
+                    .read(surveys, trajectories, (file, logs) -> {
+                        unposed.add(Map.entry(file, logs));
+                        DriveReader.requireRoom(heldRows.addAndGet(
+                                logs.values().stream().mapToLong(List::size).sum()));
+                    });
             MagneticMap surveyed = samples.isEmpty() ? null : fit(samples, site);
             if (surveyed != null && unposed.isEmpty()) {
                 out().println(output.write(surveyed));

@@ -9,7 +9,7 @@ import org.lodestream.magneticmap.MapFile;
 import org.lodestream.magneticmap.MapPicture;
 import org.lodestream.selfsurvey.MadeMap;
 
-/** The files that a map command writes. They are opened before the work, so that a wrong path fails at once. */
+/** The files that a map command writes. The map's own is opened before the work, so that a wrong folder fails at once. */
 final class MapOutput implements AutoCloseable {
     private final Path mapFile;
     private final List<Path> inputs;

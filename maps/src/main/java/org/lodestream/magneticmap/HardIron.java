@@ -66,7 +66,7 @@ final class HardIron {
             int unknown = k;
             List<Vector3> effects =
                     cells.stream().map(cell -> meanEffect(cell, unknown)).toList();
-            Vector3 level = effects.stream().reduce(Vector3.ZERO, Vector3::plus).times(1.0 / cells.size());
+            Vector3 level = Vector3.mean(effects);
             design[k] = process.whiten(i -> effects.get(i).minus(level));
         }
         Vector3 levelUt = Survey.mean(means).siteUt();
@@ -104,10 +104,7 @@ final class HardIron {
     }
 
     private static Vector3 meanEffect(List<Survey.Point> cell, int unknown) {
-        return cell.stream()
-                .map(point -> effect(point, unknown))
-                .reduce(Vector3.ZERO, Vector3::plus)
-                .times(1.0 / cell.size());
+        return Vector3.mean(cell.stream().map(point -> effect(point, unknown)).toList());
     }
 
     /** What 1 µT of one bias component adds to a point's field in the site frame. */

@@ -102,17 +102,23 @@ public final class DriveReader {
         add(file, logs);
     }
 
+    /** Throws if so many rows are too many to work on at once. */
+    public static void requireRoom(long rows) {
+        long maxRows = Runtime.getRuntime().maxMemory() / BYTES_PER_ROW;
+        if (rows > maxRows) {
+            throw new InputException(Text.format(
+                    "over %,d rows do not fit in the heap; give less driving at a time, or set JAVA_OPTS=-Xmx",
+                    maxRows));
+        }
+    }
+
     /** Sorts rows into the logs by robot, and warns of bad ones. */
     public Decoded collector(Map<String, List<Batch>> logs) {
-        long maxRows = Runtime.getRuntime().maxMemory() / BYTES_PER_ROW;
+
         AtomicLong rows = new AtomicLong();
         return Decoded.of(
                 batch -> {
-                    if (rows.addAndGet(batch.rows().size()) > maxRows) {
-                        throw new InputException(Text.format(
-                                "over %,d rows do not fit in the heap; give less driving at a time, or set JAVA_OPTS=-Xmx",
-                                maxRows));
-                    }
+                    requireRoom(rows.addAndGet(batch.rows().size()));
                     logs.computeIfAbsent(batch.robotId(), id -> new ArrayList<>())
                             .add(batch);
                 },
@@ -188,8 +194,8 @@ public final class DriveReader {
     }
 
     private List<Trace> readStretch(String name, String robotId, List<Batch> log) {
-        Witness witness = new Witness(name);
-        Robot robot = new Robot(robotId, SurveyFiles.profile(site, robotId), witness);
+        AidedPoseListener listener = new AidedPoseListener(name);
+        Robot robot = new Robot(robotId, SurveyFiles.profile(site, robotId), listener);
         Stages stages = Stages.of(site, maps);
         List<Tick> ticks = stages.reckon(robot, log);
         List<Trace> drives = new ArrayList<>();
@@ -199,7 +205,7 @@ public final class DriveReader {
                     || ticks.get(end).restarts() != ticks.get(end - 1).restarts()
                     || ticks.get(end).increment().unseenM > MAX_UNSEEN_M) {
                 long startUs = ticks.get(first).timeUs();
-                drives.add(trace(ticks.subList(first, end), stages, robot, witness)
+                drives.add(trace(ticks.subList(first, end), stages, robot, listener)
                         .finish(first == 0 ? name : name + " from " + Times.toDecimal(startUs) + " s", startUs));
                 first = end;
             }
@@ -207,7 +213,7 @@ public final class DriveReader {
         return drives;
     }
 
-    private Tracer trace(List<Tick> ticks, Stages stages, Robot robot, Witness witness) {
+    private Tracer trace(List<Tick> ticks, Stages stages, Robot robot, AidedPoseListener listener) {
         Tracer tracer = new Tracer(robot.id(), robot.profile());
         boolean aided = !maps.equals(SiteMaps.NONE)
                 || (site.frame() != null && ticks.stream().anyMatch(tick -> tick.sample(Sensor.GNSS) != null));
@@ -224,7 +230,7 @@ public final class DriveReader {
                 one.list().add(tick);
                 window = stages.window().run(window, one, robot);
                 fusion = stages.fusion().run(fusion, one, robot);
-                witness.tie(tracer);
+                listener.tie(tracer);
             }
         }
         return tracer;
@@ -238,13 +244,13 @@ public final class DriveReader {
     }
 
     /** Keeps the filter's pose when an aid that knows the site's frame has just corrected it. */
-    private final class Witness implements Listener {
+    private final class AidedPoseListener implements Listener {
         private static final Pattern PLACED = Pattern.compile("(gnss|marker|floor_magnet|magnetic_field)\\.fused");
 
         private final String name;
         private @Nullable Pose placed;
 
-        Witness(String name) {
+        AidedPoseListener(String name) {
             this.name = name;
         }
 

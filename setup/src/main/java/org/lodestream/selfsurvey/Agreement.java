@@ -17,9 +17,6 @@ final class Agreement {
         DISAGREES
     }
 
-    /** In length scales: nearer along the path than this is the same pass. */
-    private static final double SAME_PASS = 4;
-
     /** Another pass lies on a reading if it leaves no more than this share of the field's variance. */
     private static final double OVERLAP_VARIANCE = 0.2;
 
@@ -85,7 +82,7 @@ final class Agreement {
             int[] met = field
                     .passesNear(
                             reading,
-                            other -> other < reading && apart(field, reading, other, 2 * SAME_PASS),
+                            other -> other < reading && apart(field, reading, other, 2 * Spot.SAME_PASS),
                             graph::linked)
                     .stream()
                     .mapToInt(pass -> pass[0])
@@ -115,11 +112,11 @@ final class Agreement {
                                     reading,
                                     field.passesNear(
                                             reading,
-                                            other -> given.test(other) && apart(field, reading, other, SAME_PASS),
+                                            other -> given.test(other) && apart(field, reading, other, Spot.SAME_PASS),
                                             (a, b) -> true));
                     return fit == null || fit.variance() > OVERLAP_VARIANCE + 2 * graph.prior.passCovariance(0)
                             ? Double.NaN
-                            : MapTerms.vector(fit::residualUt).norm() / Math.sqrt(3);
+                            : Vector3.ofAxes(fit::residualUt).norm() / Math.sqrt(3);
                 })
                 .toArray();
     }
@@ -132,10 +129,7 @@ final class Agreement {
     private static double variationUt(Field field, int reading) {
         List<Spot> around = field.spots.subList(
                 Math.max(0, reading - MEAN_OVER), Math.min(field.spots.size(), reading + MEAN_OVER));
-        Vector3 meanUt = around.stream()
-                .map(Spot::siteUt)
-                .reduce(Vector3.ZERO, Vector3::plus)
-                .times(1.0 / around.size());
+        Vector3 meanUt = Spot.meanUt(around);
         return field.spots.get(reading).siteUt().minus(meanUt).norm() / Math.sqrt(3);
     }
 

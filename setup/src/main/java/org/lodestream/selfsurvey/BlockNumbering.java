@@ -59,15 +59,15 @@ final class BlockNumbering {
         }
 
         /** Of a moment, or of a place just before it. */
-        Place place(int moment, Odometry at) {
+        PathPoint place(int moment, Odometry at) {
             int found = Collections.binarySearch(knotMoments, moment);
             int before = Math.max(0, Math.min(knots() - 2, found >= 0 ? found - 1 : -found - 2));
-            return Place.between(firstKnot + before, odometry(before), odometry(before + 1), at);
+            return PathPoint.between(firstKnot + before, odometry(before), odometry(before + 1), at);
         }
     }
 
     /** One of the readings that the solution rests on. */
-    record Reading(Chain chain, Place place, double alongM, Vector3 rates, Vector3 bodyUt) {
+    record Reading(Chain chain, PathPoint place, double alongM, Vector3 rates, Vector3 bodyUt) {
         /** Passes the derivatives of a term's rows by the sensor's offset on to the lever arm and the lag. */
         void chainSensor(Term term, Vector3 byForward, Vector3 byLeft, Vector3 byYaw) {
             for (int row = 0; row < 3; row++) {

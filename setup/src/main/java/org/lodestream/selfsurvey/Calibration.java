@@ -38,7 +38,9 @@ final class Calibration {
         List<BlockNumbering.Chain> alike = chains.stream()
                 .filter(chain -> chain.drive().gyro() == first.gyro())
                 .toList();
-        Vector3 odometer = mean(alike, chain -> new OdometryTerms(chain).mean(unknowns));
+        Vector3 odometer = mean(
+                alike,
+                chain -> graph.odometry.get(graph.layout.chains.indexOf(chain)).mean(unknowns));
         Magnetometer magnetometer = profile.settings(Magnetometer.class);
         Vector3 bodyUt = mean(chains, chain -> unknowns.get(chain.iron())).minus(Vector3.UP.times(mapVerticalUt));
         Vector3 ironUt = magnetometer
@@ -51,38 +53,38 @@ final class Calibration {
                 "  " + key(profile.name()) + ":",
                 "    drive:",
                 Text.format("      distance_scale: %.3f", profile.drive().distanceScale() * Math.exp(odometer.x()))
-                        + doubt(graph, chains, BlockNumbering.Chain::odometer, 0, 0.025)));
+                        + guessComment(graph, chains, BlockNumbering.Chain::odometer, 0, 0.025)));
         if (first.gyro()) {
             double scale = profile.gyro().scale() * (1 + odometer.y());
             lines.addAll(List.of(
                     "    gyro:",
                     Text.format("      scale: %.4f", scale)
-                            + doubt(graph, alike, BlockNumbering.Chain::odometer, 1, 0.008),
+                            + guessComment(graph, alike, BlockNumbering.Chain::odometer, 1, 0.008),
                     Text.format("      bias_radps: %.5f", profile.gyro().biasRadps() + odometer.z() / scale)
-                            + doubt(graph, alike, BlockNumbering.Chain::odometer, 2, 0.003)));
+                            + guessComment(graph, alike, BlockNumbering.Chain::odometer, 2, 0.003)));
         } else {
             lines.add(Text.format("      turn_efficiency: %.3f", profile.drive().turnEfficiency() * (1 + odometer.y()))
-                    + doubt(graph, alike, BlockNumbering.Chain::odometer, 1, 0.03));
+                    + guessComment(graph, alike, BlockNumbering.Chain::odometer, 1, 0.03));
         }
         lines.addAll(List.of(
                 "    magnetometer:",
                 Text.format("      hard_iron_ut: [%.2f, %.2f, %.2f]", ironUt.x(), ironUt.y(), ironUt.z())
-                        + doubt(graph, chains, BlockNumbering.Chain::iron, 0, 1),
+                        + guessComment(graph, chains, BlockNumbering.Chain::iron, 0, 1),
                 Text.format(
                                 "      position_m: [%.3f, %.3f, %.3f]",
                                 armM.x(),
                                 armM.y(),
                                 magnetometer.mounting().positionM().z())
-                        + doubt(graph, chains, BlockNumbering.Chain::arm, 0, 0.05),
+                        + guessComment(graph, chains, BlockNumbering.Chain::arm, 0, 0.05),
                 Text.format(
                                 "      time_offset_s: %.3f",
                                 Times.toSeconds(profile.timeOffsetUs(Sensor.MAGNETOMETER)) - armM.z())
-                        + doubt(graph, chains, BlockNumbering.Chain::arm, 2, 0.05)));
+                        + guessComment(graph, chains, BlockNumbering.Chain::arm, 2, 0.05)));
         return lines;
     }
 
     /** A comment, if none of the drives gives this unknown to within the sigma. */
-    private static String doubt(
+    private static String guessComment(
             Graph graph,
             List<BlockNumbering.Chain> chains,
             ToIntFunction<BlockNumbering.Chain> block,
@@ -111,7 +113,7 @@ final class Calibration {
 
     /** By Cramer's rule. */
     private static Vector3 solve(Matrix3 matrix, Vector3 right) {
-        return MapTerms.vector(axis ->
+        return Vector3.ofAxes(axis ->
                 right.dot(matrix.column((axis + 1) % 3).cross(matrix.column((axis + 2) % 3))) / matrix.determinant());
     }
 }

@@ -2,7 +2,6 @@ package org.lodestream.selfsurvey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -23,7 +22,6 @@ final class Changes {
     /** In length scales. */
     private static final double VOTE_RADIUS = 0.7;
 
-    private static final double SAME_PASS = 4;
     private static final double REACH = 1.5;
     private static final double DETAIL_REACH = 1.3;
     private static final int GIVEN = 14;
@@ -88,7 +86,7 @@ final class Changes {
 
     private boolean samePass(int a, int b) {
         return Math.abs(misfits.get(a).spot().alongM() - misfits.get(b).spot().alongM())
-                < SAME_PASS * prior.lengthScaleM();
+                < Spot.SAME_PASS * prior.lengthScaleM();
     }
 
     /** Each drive has one vote, so a robot cannot win by passing often. */
@@ -126,16 +124,9 @@ final class Changes {
         if (Double.isNaN(nearestM2)) {
             return null;
         }
-        Kriging fit = new Kriging(
-                prior,
-                new Spot(xM, yM, -1e9, Vector3.ZERO),
-                Arrays.stream(near)
-                        .mapToObj(evidence::get)
-                        .sorted(Comparator.comparingDouble(spot -> spot.squareDistanceM2(xM, yM)))
-                        .limit(GIVEN)
-                        .toList());
+        Kriging fit = Kriging.at(prior, xM, yM, Arrays.stream(near).mapToObj(evidence::get), GIVEN);
         double fade = 1 - nearestM2 / Math.pow(REACH * prior.lengthScaleM(), 2);
-        Vector3 changeUt = MapTerms.vector(fit::meanUt).times(fade);
+        Vector3 changeUt = fit.meanUt().times(fade);
         double believed = Arrays.stream(near).mapToDouble(shares::get).max().orElseThrow();
         return new Change(
                 changeUt, changeUt.norm() / Math.sqrt(3) * Math.hypot(1.2 - believed, Math.sqrt(fit.variance())));
@@ -146,17 +137,15 @@ final class Changes {
     Detail detailAt(double xM, double yM) {
         List<Spot> near = Arrays.stream(index.within(xM, yM, REACH * prior.lengthScaleM()))
                 .mapToObj(whole::get)
-                .sorted(Comparator.comparingDouble(spot -> spot.squareDistanceM2(xM, yM)))
-                .limit(GIVEN)
                 .toList();
-        double fade = near.isEmpty()
-                ? 0
-                : 1 - near.get(0).squareDistanceM2(xM, yM) / Math.pow(DETAIL_REACH * prior.lengthScaleM(), 2);
+        double nearestM2 = near.stream()
+                .mapToDouble(spot -> spot.squareDistanceM2(xM, yM))
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
+        double fade = 1 - nearestM2 / Math.pow(DETAIL_REACH * prior.lengthScaleM(), 2);
         return fade <= 0
                 ? null
                 : new Detail(
-                        MapTerms.vector(new Kriging(prior, new Spot(xM, yM, -1e9, Vector3.ZERO), near)::meanUt)
-                                .times(fade),
-                        fade * fade / 2);
+                        Kriging.at(prior, xM, yM, near.stream(), GIVEN).meanUt().times(fade), fade * fade / 2);
     }
 }

@@ -30,14 +30,14 @@ final class Consensus {
     private static final double INFLATION = 2;
 
     /** The residual is in metres, and the errors are its draws. */
-    private static final class Claim {
+    private static final class Candidate {
         final Closure closure;
         final double xM;
         final double yM;
         final double[] errorsX;
         final double[] errorsY;
 
-        Claim(Closure closure, Graph graph) {
+        Candidate(Closure closure, Graph graph) {
             this.closure = closure;
             Term term = closure.term(graph.unknowns).whiten(1 / closure.sigmaM(), 1 / closure.sigmaM());
             xM = term.residual(0);
@@ -48,8 +48,8 @@ final class Consensus {
     }
 
     private final Graph graph;
-    private final List<Claim> claims;
-    private int doubted;
+    private final List<Candidate> ranked;
+    private int rejected;
 
     Consensus(Graph graph, List<Closure> candidates) {
         this.graph = graph;
@@ -61,7 +61,7 @@ final class Consensus {
                 distinct.add(candidate);
             }
         }
-        claims = distinct.stream().map(closure -> new Claim(closure, graph)).toList();
+        ranked = distinct.stream().map(closure -> new Candidate(closure, graph)).toList();
     }
 
     /** Neighbouring patches share readings, and would give the same evidence twice. */
@@ -77,12 +77,12 @@ final class Consensus {
     }
 
     /** How many distinct candidates were not accepted. */
-    int doubted() {
-        return doubted;
+    int rejected() {
+        return rejected;
     }
 
     List<Closure> accepted() {
-        int size = claims.size();
+        int size = ranked.size();
         boolean[][] conflict = new boolean[size][size];
         double[] support = IntStream.range(0, size)
                 .parallel()
@@ -99,31 +99,31 @@ final class Consensus {
                 chosen.add(i);
             }
         }
-        doubted = size - chosen.size();
-        return chosen.stream().map(i -> claims.get(i).closure).toList();
+        rejected = size - chosen.size();
+        return chosen.stream().map(i -> ranked.get(i).closure).toList();
     }
 
-    /** A claim's own odds, and those of every other that it makes likely. Marks the ones that it rules out. */
+    /** A candidate's own odds, and those of every other that it makes likely. Marks the ones that it rules out. */
     private double support(int index, boolean[] conflict) {
-        Claim claim = claims.get(index);
-        DMatrix2x2 own = covariance(claim, claim);
-        double support = odds(claim, own, claim.xM, claim.yM);
+        Candidate candidate = ranked.get(index);
+        DMatrix2x2 own = covariance(candidate, candidate);
+        double support = odds(candidate, own, candidate.xM, candidate.yM);
         DMatrix2x2 inverse = new DMatrix2x2();
         CommonOps_DDF2.invert(own, inverse);
-        for (int i = 0; i < claims.size(); i++) {
-            Claim other = claims.get(i);
+        for (int i = 0; i < ranked.size(); i++) {
+            Candidate other = ranked.get(i);
             if (i == index) {
                 continue;
             }
-            // Given this claim, the other's residual has mean K r and covariance S - K Cᵀ, where K = C S₁⁻¹.
-            DMatrix2x2 cross = covariance(other, claim);
+            // Given this candidate, the other's residual has mean K r and covariance S - K Cᵀ, where K = C S₁⁻¹.
+            DMatrix2x2 cross = covariance(other, candidate);
             DMatrix2x2 gain = new DMatrix2x2();
             CommonOps_DDF2.mult(cross, inverse, gain);
             DMatrix2x2 left = covariance(other, other);
             double before = CommonOps_DDF2.det(left);
             CommonOps_DDF2.multAddTransB(-1, gain, cross, left);
-            double xM = other.xM - gain.a11 * claim.xM - gain.a12 * claim.yM;
-            double yM = other.yM - gain.a21 * claim.xM - gain.a22 * claim.yM;
+            double xM = other.xM - gain.a11 * candidate.xM - gain.a12 * candidate.yM;
+            double yM = other.yM - gain.a21 * candidate.xM - gain.a22 * candidate.yM;
             if (CommonOps_DDF2.det(left) < before / 4) {
                 conflict[i] = chiSquare(left, xM, yM) > AGREE_CHI_SQUARE;
                 support += conflict[i] ? 0 : Math.max(0, odds(other, left, xM, yM) - CHANCE);
@@ -133,19 +133,20 @@ final class Consensus {
     }
 
     /** Its evidence, times the prior probability of a spot the size of its own uncertainty. */
-    private static double odds(Claim claim, DMatrix2x2 covarianceM2, double xM, double yM) {
-        return claim.closure.evidence()
+    private static double odds(Candidate candidate, DMatrix2x2 covarianceM2, double xM, double yM) {
+        return candidate.closure.evidence()
                 - chiSquare(covarianceM2, xM, yM) / 2
                 + Math.max(
                         -8,
-                        Math.log(Math.pow(claim.closure.sigmaM(), 2) / Math.sqrt(CommonOps_DDF2.det(covarianceM2))));
+                        Math.log(
+                                Math.pow(candidate.closure.sigmaM(), 2) / Math.sqrt(CommonOps_DDF2.det(covarianceM2))));
     }
 
     private static double chiSquare(DMatrix2x2 s, double x, double y) {
         return (s.a22 * x * x - (s.a12 + s.a21) * x * y + s.a11 * y * y) / CommonOps_DDF2.det(s);
     }
 
-    private static DMatrix2x2 covariance(Claim a, Claim b) {
+    private static DMatrix2x2 covariance(Candidate a, Candidate b) {
         double noiseM2 = a.closure.equals(b.closure) ? a.closure.sigmaM() * a.closure.sigmaM() : 0;
         return new DMatrix2x2(
                 INFLATION * Errors.covariance(a.errorsX, b.errorsX) + noiseM2,

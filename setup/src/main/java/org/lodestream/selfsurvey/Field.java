@@ -144,7 +144,7 @@ final class Field {
             Vector3 byX = Vector3.ZERO;
             Vector3 byY = Vector3.ZERO;
             Vector3 byTurn = Vector3.ZERO;
-            Place place = layout.readings.get(centre).place();
+            PathPoint place = layout.readings.get(centre).place();
             Vector3 centreM = place.pose(unknowns);
             for (int i = pass == 0 ? -1 : 0; i < members.length; i++) {
                 double[] mean = byPlace[i < 0 ? byPlace.length - 1 : given];

@@ -61,7 +61,7 @@ final class Graph {
     double linkSigma;
 
     /** Widens the sigmas of the field's terms. Neighbouring ones share the kernel's errors, and would make the solution too sure of itself. */
-    double doubt = 1;
+    double fieldInflation = 1;
 
     private @Nullable Errors errors;
     private int links;
@@ -79,10 +79,7 @@ final class Graph {
                 .values()
                 .forEach(own -> new FirstGuess(own.get(0).chain(), own).fill(unknowns));
         List<Spot> spots = field().spots;
-        Vector3 meanUt = spots.stream()
-                .map(Spot::siteUt)
-                .reduce(Vector3.ZERO, Vector3::plus)
-                .times(1.0 / spots.size());
+        Vector3 meanUt = Spot.meanUt(spots);
         unknowns.set(layout.meanField, new Vector3(meanUt.x(), 0, meanUt.z()));
     }
 
@@ -200,7 +197,7 @@ final class Graph {
                             : prediction
                                     .whiten(field.term(reading, passes, prediction))
                                     .robustWeight(FIELD_LOSS)
-                                    .whiten(doubt, doubt, doubt);
+                                    .whiten(fieldInflation, fieldInflation, fieldInflation);
                 })
                 .toList());
         links = compared.get();

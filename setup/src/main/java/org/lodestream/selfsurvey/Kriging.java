@@ -1,9 +1,12 @@
 package org.lodestream.selfsurvey;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Vector3;
 import org.lodestream.leastsquares.Term;
 import org.lodestream.magneticmap.FieldKernel;
 import org.lodestream.numerics.Cholesky;
@@ -19,6 +22,9 @@ final class Kriging {
 
     /** The kernel's spread counts as this many readings against the spread that is seen nearby. */
     private static final double PRIOR_READINGS = 10;
+
+    /** So far along the path from every reading that it shares the error of none. */
+    private static final double OFF_EVERY_PASS_M = -1e9;
 
     private static final RobustLoss LOSS = new RobustLoss.StudentT(6, 3);
 
@@ -45,6 +51,17 @@ final class Kriging {
         roughness = (PRIOR_READINGS + horizontal.solve() + vertical.solve()) / (PRIOR_READINGS + 3 * (size - 1));
     }
 
+    /** Predicts the field at a place that lies on no pass, from so many of the nearest candidates. */
+    static Kriging at(FieldPrior prior, double xM, double yM, Stream<Spot> candidates, int most) {
+        return new Kriging(
+                prior,
+                new Spot(xM, yM, OFF_EVERY_PASS_M, Vector3.ZERO),
+                candidates
+                        .sorted(Comparator.comparingDouble(spot -> spot.squareDistanceM2(xM, yM)))
+                        .limit(most)
+                        .toList());
+    }
+
     /** The target comes after the given ones. */
     private Spot spot(int index) {
         return index == size ? target : given.get(index);
@@ -66,6 +83,10 @@ final class Kriging {
 
     double meanUt(int axis) {
         return axis < 2 ? horizontal.meanUt[axis] : vertical.meanUt[0];
+    }
+
+    Vector3 meanUt() {
+        return Vector3.ofAxes(this::meanUt);
     }
 
     double residualUt(int axis) {
@@ -120,7 +141,7 @@ final class Kriging {
      */
     double[][] byPlace() {
         double[][] derivatives = new double[size + 1][6];
-        double[] pull = new double[6];
+        double[] derivative = new double[6];
         for (int i = 0; i <= size; i++) {
             for (int j = 0; j < i; j++) {
                 double dxM = spot(i).xM() - spot(j).xM();
@@ -128,12 +149,12 @@ final class Kriging {
                 double u = FieldKernel.base(prior.lengthScaleM(), dxM, dyM);
                 double perM2 = 1 / (u * u * Math.sqrt(u) * prior.lengthScaleM() * prior.lengthScaleM());
                 double bend = 5 / (3 * u * prior.lengthScaleM() * prior.lengthScaleM());
-                Arrays.fill(pull, 0);
-                addPull(pull, i, j, dxM, dyM, bend);
-                addPull(pull, j, i, dxM, dyM, bend);
-                for (int k = 0; k < pull.length; k++) {
-                    derivatives[i][k] += perM2 * pull[k];
-                    derivatives[j][k] -= perM2 * pull[k];
+                Arrays.fill(derivative, 0);
+                addPairDerivative(derivative, i, j, dxM, dyM, bend);
+                addPairDerivative(derivative, j, i, dxM, dyM, bend);
+                for (int k = 0; k < derivative.length; k++) {
+                    derivatives[i][k] += perM2 * derivative[k];
+                    derivatives[j][k] -= perM2 * derivative[k];
                 }
             }
         }
@@ -141,7 +162,7 @@ final class Kriging {
     }
 
     /** -w(a)ᵀ dK α(b), but for a factor. For the horizontal that is (w·α) d + (α·d) w + (w·d) α - bend (w·d)(α·d) d. */
-    private void addPull(double[] pull, int a, int b, double dxM, double dyM, double bend) {
+    private void addPairDerivative(double[] derivative, int a, int b, double dxM, double dyM, double bend) {
         double loadX = horizontal.loads[2 * b];
         double loadY = horizontal.loads[2 * b + 1];
         double loadAlong = loadX * dxM + loadY * dyM;
@@ -150,11 +171,11 @@ final class Kriging {
             double y = horizontal.weights[axis][2 * a + 1];
             double along = x * dxM + y * dyM;
             double straight = x * loadX + y * loadY - bend * along * loadAlong;
-            pull[2 * axis] += straight * dxM + loadAlong * x + along * loadX;
-            pull[2 * axis + 1] += straight * dyM + loadAlong * y + along * loadY;
+            derivative[2 * axis] += straight * dxM + loadAlong * x + along * loadX;
+            derivative[2 * axis + 1] += straight * dyM + loadAlong * y + along * loadY;
         }
-        pull[4] += vertical.weights[0][a] * vertical.loads[b] * dxM;
-        pull[5] += vertical.weights[0][a] * vertical.loads[b] * dyM;
+        derivative[4] += vertical.weights[0][a] * vertical.loads[b] * dxM;
+        derivative[5] += vertical.weights[0][a] * vertical.loads[b] * dyM;
     }
 
     /** The axes that are predicted together. Its vectors hold each spot's axes in turn, and the target's last. */

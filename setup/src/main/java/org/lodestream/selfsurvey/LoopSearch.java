@@ -44,7 +44,7 @@ final class LoopSearch {
             sources.subList(i + 1, sources.size()).stream()
                     .filter(target -> mayOverlap(source, target))
                     .forEach(target -> pairs.add(
-                            source.probes.size() <= target.probes.size()
+                            source.queryPoints.size() <= target.queryPoints.size()
                                     ? List.of(source, target)
                                     : List.of(target, source)));
         }

@@ -2,7 +2,6 @@ package org.lodestream.selfsurvey;
 
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.aid.magnetic.FieldResidual;
 import org.lodestream.filter.Residual;
@@ -72,7 +71,8 @@ final class MapTerms {
         if (!map.read(pose.x() + armM.x(), pose.y() + armM.y(), at)) {
             return null;
         }
-        var local = new FieldResidual.LocalField(vector(at::valueUt), vector(at::eastUtPerM), vector(at::northUtPerM));
+        var local = new FieldResidual.LocalField(
+                Vector3.ofAxes(at::valueUt), Vector3.ofAxes(at::eastUtPerM), Vector3.ofAxes(at::northUtPerM));
         Matrix3 bodyToSite = Matrix3.yaw(yawRad);
         Term term = new Term();
         Residual[] rows = new Residual[3];
@@ -99,23 +99,22 @@ final class MapTerms {
                 .chainPosition(
                         unknowns,
                         term,
-                        vector(row -> -rows[row].byPosition().yawed(-frame.z()).x()),
-                        vector(row -> -rows[row].byPosition().yawed(-frame.z()).y()));
+                        Vector3.ofAxes(
+                                row -> -rows[row].byPosition().yawed(-frame.z()).x()),
+                        Vector3.ofAxes(
+                                row -> -rows[row].byPosition().yawed(-frame.z()).y()));
         reading.chainSensor(
                 term,
-                vector(row -> -rows[row].byPosition().yawed(-pose.z()).x()),
-                vector(row -> -rows[row].byPosition().yawed(-pose.z()).y()),
-                vector(row -> armM.cross(rows[row].byPosition()).z()
+                Vector3.ofAxes(row -> -rows[row].byPosition().yawed(-pose.z()).x()),
+                Vector3.ofAxes(row -> -rows[row].byPosition().yawed(-pose.z()).y()),
+                Vector3.ofAxes(row -> armM.cross(rows[row].byPosition()).z()
                         - rows[row].byAttitude().z()));
-        reading.place().chainYaw(term, vector(row -> -rows[row].byAttitude().z()));
+        reading.place()
+                .chainYaw(term, Vector3.ofAxes(row -> -rows[row].byAttitude().z()));
         return new Comparison(
                 term,
                 local.siteUt().yawed(-yawRad),
-                vector(axis -> Math.hypot(MIN_SIGMA_UT, at.valueUt(FieldReading.sigmaChannel(axis)))),
+                Vector3.ofAxes(axis -> Math.hypot(MIN_SIGMA_UT, at.valueUt(FieldReading.sigmaChannel(axis)))),
                 Math.hypot(local.eastUtPerM().norm(), local.northUtPerM().norm()) / Math.sqrt(3));
-    }
-
-    static Vector3 vector(IntToDoubleFunction axes) {
-        return new Vector3(axes.applyAsDouble(0), axes.applyAsDouble(1), axes.applyAsDouble(2));
     }
 }

@@ -71,7 +71,7 @@ public final class MapUpdate {
                 given.size(),
                 sound.stream().mapToDouble(Trace::travelM).sum()));
         report.add(Text.format("Changed %.1f m2", revision.areaM2(Revision.Kind.CHANGED))
-                + (changes.places().isEmpty() ? "" : ", most near " + Places.describe(changes.places())));
+                + (changes.places().isEmpty() ? "" : ", most near " + PointClusters.describe(changes.places())));
         report.add(Text.format(
                 "Added %.1f m2 that was beyond the map or poorly known", revision.areaM2(Revision.Kind.ADDED)));
         if (changes.outvoted > 0) {
@@ -81,7 +81,7 @@ public final class MapUpdate {
     }
 
     private Solution solve(MagneticMap old, List<Trace> drives) {
-        Graph graph = new Graph(drives, Roughness.of(drives), old);
+        Graph graph = new Graph(drives, InitialPrior.of(drives), old);
         new Solver(graph, 1, share -> progress.accept("Finding the path", share)).solve();
         return new Solution(graph);
     }

@@ -27,7 +27,7 @@ record Misfit(int drive, Spot spot, double sigmaUt, Vector3 expectedBodyUt, Vect
             BlockNumbering.Reading reading = graph.layout.readings.get(i);
             MapTerms.Comparison found = requireNonNull(graph.mapTerms).compare(graph.unknowns, i);
             if (found != null && solution.sigmasM[i] < 0.5 * graph.prior.lengthScaleM()) {
-                Vector3 offUt = MapTerms.vector(found.term()::residual);
+                Vector3 offUt = Vector3.ofAxes(found.term()::residual);
                 Vector3 atM = solution.toSite(spots.get(i));
                 int drive = solution.chains.indexOf(reading.chain());
                 byDrive.get(drive)

@@ -2,7 +2,6 @@ package org.lodestream.selfsurvey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.geometry.Vector3;
@@ -17,7 +16,7 @@ final class Patch {
     /** In length scales: how well a reading's place must be known from the knot. */
     private static final double MEMBER_SIGMA = 0.5;
 
-    private static final int MAX_PROBES = 70;
+    private static final int MAX_QUERY_POINTS = 70;
     private static final int GIVEN = 8;
 
     /** Cells that the readings say less about are left out. */
@@ -35,7 +34,7 @@ final class Patch {
     final int[] members;
 
     /** The readings that are laid on other patches: at most one in each half of a length scale. */
-    final List<Spot> probes;
+    final List<Spot> queryPoints;
 
     private final List<Spot> spots;
     private final FieldPrior prior;
@@ -54,11 +53,11 @@ final class Patch {
         spots = thin(all, prior.lengthScaleM() / 3);
         double apartM = prior.lengthScaleM() / 2;
         List<Spot> chosen = thin(spots, apartM);
-        while (chosen.size() > MAX_PROBES) {
+        while (chosen.size() > MAX_QUERY_POINTS) {
             apartM *= 1.2;
             chosen = thin(spots, apartM);
         }
-        probes = chosen;
+        queryPoints = chosen;
     }
 
     private static List<Spot> thin(List<Spot> spots, double apartM) {
@@ -83,26 +82,15 @@ final class Patch {
             int reach = (int) (RADIUS * CELLS_PER_LENGTH_SCALE);
             for (int row = -reach; row <= reach; row++) {
                 for (int column = -reach; column <= reach; column++) {
-                    Spot here = new Spot(centreM.x() + column * cellM, centreM.y() + row * cellM, -1e9, Vector3.ZERO);
-                    int[] near = index.within(here.xM(), here.yM(), 1.2 * prior.lengthScaleM());
+                    double xM = centreM.x() + column * cellM;
+                    double yM = centreM.y() + row * cellM;
+                    int[] near = index.within(xM, yM, 1.2 * prior.lengthScaleM());
                     if (near.length > 0) {
-                        Kriging fit = new Kriging(
-                                prior,
-                                here,
-                                Arrays.stream(near)
-                                        .mapToObj(spots::get)
-                                        .sorted(Comparator.comparingDouble(
-                                                spot -> spot.squareDistanceM2(here.xM(), here.yM())))
-                                        .limit(GIVEN)
-                                        .toList());
+                        Kriging fit =
+                                Kriging.at(prior, xM, yM, Arrays.stream(near).mapToObj(spots::get), GIVEN);
                         double variance = fit.variance() + MIN_VARIANCE;
                         if (variance < MAX_VARIANCE) {
-                            cells.add(new Cell(
-                                    column,
-                                    row,
-                                    new Vector3(fit.meanUt(0), fit.meanUt(1), fit.meanUt(2)),
-                                    1 / variance,
-                                    Math.log(variance)));
+                            cells.add(new Cell(column, row, fit.meanUt(), 1 / variance, Math.log(variance)));
                         }
                     }
                 }

@@ -15,7 +15,7 @@ import org.lodestream.leastsquares.Term;
  * readings with how well their own mean does, so a flat field gives none.
  */
 final class PatchMatch {
-    /** Probes half a length scale apart are far from independent. */
+    /** Query points half a length scale apart are far from independent. */
     private static final double TEMPER = 0.35;
 
     private static final int MIN_PROBES = 6;
@@ -32,7 +32,7 @@ final class PatchMatch {
     private static final int REACH = (int) (Patch.RADIUS * Patch.CELLS_PER_LENGTH_SCALE);
     private static final int WIDTH = 4 * REACH + 3;
 
-    /** For each shift: probes, Σw, Σ log variance, Σ w r², Σ (probe - mean)², and Σ w r for three axes. */
+    /** For each shift: query points, Σw, Σ log variance, Σ w r², Σ (point - mean)², and Σ w r for three axes. */
     private static final int SUMS = 8;
 
     private final Graph graph;
@@ -80,15 +80,12 @@ final class PatchMatch {
 
     private void accumulate(float[] sums, double turnRad) {
         List<Patch.Cell> cells = target.cells();
-        Vector3 meanUt = source.probes.stream()
-                .map(Spot::siteUt)
-                .reduce(Vector3.ZERO, Vector3::plus)
-                .times(1.0 / source.probes.size());
-        for (Spot probe : source.probes) {
-            Vector3 offsetM = offsetM(probe, turnRad);
+        Vector3 meanUt = Spot.meanUt(source.queryPoints);
+        for (Spot point : source.queryPoints) {
+            Vector3 offsetM = offsetM(point, turnRad);
             int origin = (WIDTH / 2 - cell(offsetM.y())) * WIDTH + WIDTH / 2 - cell(offsetM.x());
-            Vector3 readUt = probe.siteUt().yawed(turnRad);
-            Vector3 ownUt = probe.siteUt().minus(meanUt);
+            Vector3 readUt = point.siteUt().yawed(turnRad);
+            Vector3 ownUt = point.siteUt().minus(meanUt);
             double perHorizontal = 1 / prior.horizontalUt();
             double perVertical = 1 / prior.verticalUt();
             float own = (float) ((ownUt.x() * ownUt.x() + ownUt.y() * ownUt.y()) * perHorizontal * perHorizontal
@@ -115,8 +112,8 @@ final class PatchMatch {
         return Math.max(-REACH - 1, Math.min(REACH + 1, (int) Math.round(metres / cellM)));
     }
 
-    private Vector3 offsetM(Spot probe, double turnRad) {
-        return new Vector3(probe.xM(), probe.yM(), 0).minus(source.centreM).yawed(turnRad);
+    private Vector3 offsetM(Spot point, double turnRad) {
+        return new Vector3(point.xM(), point.yM(), 0).minus(source.centreM).yawed(turnRad);
     }
 
     /** Where a shift puts the source's knot. */
@@ -172,12 +169,12 @@ final class PatchMatch {
         Set<Integer> covered = target.cells().stream()
                 .map(cell -> cell.row() * WIDTH + cell.column())
                 .collect(Collectors.toSet());
-        List<Vector3> overlapM = source.probes.stream()
-                .map(probe -> offsetM(probe, turnRad))
+        List<Vector3> overlapM = source.queryPoints.stream()
+                .map(point -> offsetM(point, turnRad))
                 .filter(offM ->
                         covered.contains(peak - (WIDTH / 2 - cell(offM.y())) * WIDTH - WIDTH / 2 + cell(offM.x())))
                 .toList();
-        Vector3 middleM = overlapM.stream().reduce(Vector3.ZERO, Vector3::plus).times(1.0 / overlapM.size());
+        Vector3 middleM = Vector3.mean(overlapM);
         int from = nearestKnot(field, source, source.centreM.plus(middleM.yawed(-turnRad)));
         Vector3 fromM = knotM.plus(position(from).minus(source.centreM).yawed(turnRad));
         int to = nearestKnot(field, target, fromM);

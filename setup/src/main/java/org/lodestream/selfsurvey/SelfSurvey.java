@@ -52,14 +52,15 @@ public final class SelfSurvey {
 
     /** The drives that a map can be made from. It names the others, and throws if none is left. */
     static List<Trace> usable(List<Trace> drives, Function<Trace, @Nullable String> flaw, Consumer<String> notes) {
-        List<Trace> usable =
-                drives.stream().filter(drive -> flaw.apply(drive) == null).toList();
+        List<Trace> usable = new ArrayList<>();
         for (Trace drive : drives) {
-            if (usable.isEmpty() && drives.size() == 1) {
-                throw new InputException(drive.name() + " cannot be used: " + flaw.apply(drive));
-            }
-            if (flaw.apply(drive) != null) {
-                notes.accept("Left out " + drive.name() + ": " + flaw.apply(drive));
+            String why = flaw.apply(drive);
+            if (why == null) {
+                usable.add(drive);
+            } else if (drives.size() == 1) {
+                throw new InputException(drive.name() + " cannot be used: " + why);
+            } else {
+                notes.accept("Left out " + drive.name() + ": " + why);
             }
         }
         InputException.require(!usable.isEmpty(), "none of the drives can be used");
@@ -121,7 +122,7 @@ public final class SelfSurvey {
                 "Places on the map are typically uncertain by %.2f m, and at most by %.2f m",
                 usualM, sigmasM[sigmasM.length - 1]));
         if (!weak.isEmpty()) {
-            report.add("More driving would help most near " + Places.describe(weak));
+            report.add("More driving would help most near " + PointClusters.describe(weak));
         }
         report.add("The drives showed this of the robots. Merge it into the profiles that the site file has:");
         report.addAll(calibration);
@@ -130,7 +131,8 @@ public final class SelfSurvey {
 
     /** Leaves out the drives that cannot be joined, and tries again more cautiously while passes disagree. */
     private Attempt solve(List<Trace> drives) {
-        Attempt best = attempt(drives, 1);
+        FieldPrior prior = InitialPrior.of(drives);
+        Attempt best = attempt(drives, prior, 1);
         if (best.kept.size() < drives.size()) {
             List<Trace> kept = best.kept;
             drives.stream()
@@ -139,9 +141,9 @@ public final class SelfSurvey {
                             + kept.get(0).name() + ". Let the two share 20 m of path, or give each two pose fixes"));
             return solve(kept);
         }
-        for (double boldness : RETRIES) {
+        for (double linkScale : RETRIES) {
             if (best.agreement.disagreeingShare() > RETRY_SHARE) {
-                Attempt next = attempt(drives, boldness);
+                Attempt next = attempt(drives, prior, linkScale);
                 best = next.kept.size() == drives.size()
                                 && next.agreement.disagreeingShare() < best.agreement.disagreeingShare()
                         ? next
@@ -151,10 +153,12 @@ public final class SelfSurvey {
         return best;
     }
 
-    private Attempt attempt(List<Trace> drives, double boldness) {
-        Graph graph = new Graph(drives, Roughness.of(drives), null);
+    private Attempt attempt(List<Trace> drives, FieldPrior prior, double linkScale) {
+        Graph graph = new Graph(drives, prior, null);
         Solver solver = new Solver(
-                graph, boldness, share -> progress.accept(boldness == 1 ? "Finding the path" : "Trying again", share));
+                graph,
+                linkScale,
+                share -> progress.accept(linkScale == 1 ? "Finding the path" : "Trying again", share));
         solver.solve();
         Agreement agreement = new Agreement(graph);
         return new Attempt(graph, agreement, new Groups(graph).largest(agreement), solver.rejectedLoops);
@@ -163,7 +167,7 @@ public final class SelfSurvey {
     private void judge(Agreement agreement, double usualM, List<Vector3> disputed) {
         String disagreement = Text.format(
                 "passes disagree on %.0f %% of the way that they share, most near %s",
-                100 * agreement.disagreeingShare(), Places.describe(disputed));
+                100 * agreement.disagreeingShare(), PointClusters.describe(disputed));
         String advice =
                 "More driving across those places often mends it. If not, look for wild odometry, a wrong track width or mounting, or a magnetometer near the motors";
         // One chance crossing of a path that has no loops shows no fold.
@@ -190,7 +194,7 @@ public final class SelfSurvey {
     }
 
     private void judgeScale(Graph graph) {
-        if (graph.ties.giveScale() && graph.ties.bonds.size() == 2 && graph.ties.measured() == 2) {
+        if (graph.ties.giveScale() && graph.ties.constraints.size() == 2 && graph.ties.measured() == 2) {
             notes.accept(
                     "Two pose fixes cannot check each other: a mistake in either would stretch or turn the whole map");
         }

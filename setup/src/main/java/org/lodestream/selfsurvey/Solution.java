@@ -31,14 +31,15 @@ final class Solution {
     Solution(Graph graph) {
         this.graph = graph;
         chains = graph.layout.chains;
-        Optional<Ties.Bond> bond = graph.ties.bonds.stream().findFirst();
+        Optional<Ties.Constraint> constraint = graph.ties.constraints.stream().findFirst();
         tied = graph.ties.started();
         Vector3 start = graph.unknowns.get(chains.get(0).firstKnot());
-        Vector3 fromM = bond.map(each -> each.place().pose(graph.unknowns))
+        Vector3 fromM = constraint
+                .map(each -> each.place().pose(graph.unknowns))
                 .orElse(start)
                 .yawed(-start.z());
-        Vector3 toM = bond.map(each ->
-                        new Vector3(each.tie().fix().xM(), each.tie().fix().yM(), 0))
+        Vector3 toM = constraint
+                .map(each -> new Vector3(each.tie().fix().xM(), each.tie().fix().yM(), 0))
                 .orElse(Vector3.ZERO);
         frame = tied
                 ? graph.unknowns.get(graph.layout.frame)
@@ -56,10 +57,8 @@ final class Solution {
     /** A map with no ties is its own frame, so only errors that no shift, turn and scale explain count. */
     private double[] shapeSigmasM() {
         int knots = graph.layout.knots;
-        Vector3 centreM = IntStream.range(0, knots)
-                .mapToObj(graph.unknowns::get)
-                .reduce(Vector3.ZERO, Vector3::plus)
-                .times(1.0 / knots);
+        Vector3 centreM = Vector3.mean(
+                IntStream.range(0, knots).mapToObj(graph.unknowns::get).toList());
         double[] sigmas = new double[graph.layout.knots];
         for (int draw = 0; draw < Errors.DRAWS; draw++) {
             Vector3[] offsetsM = new Vector3[knots];

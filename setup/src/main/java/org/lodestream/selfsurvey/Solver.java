@@ -3,58 +3,58 @@ package org.lodestream.selfsurvey;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 
-/** Takes a {@link Graph} from dead reckoning to its solution: the compass, then by turns the zip and a search for loops. */
+/** Takes a {@link Graph} from dead reckoning to its solution: the compass, then by turns association of passes and a search for loops. */
 final class Solver {
     private static final Field.Link NONE = (reading, other) -> false;
     private static final int MAX_SEARCHES = 12;
-    private static final int MAX_ZIP_STEPS = 40;
+    private static final int MAX_ASSOCIATION_STEPS = 40;
 
-    /** The zip has ended when a step adds under this share of comparisons. */
+    /** Association has ended when a step adds under this share of comparisons. */
     private static final double MIN_GROWTH = 0.03;
 
-    /** In length scales. A search follows the zip at each of the middle ones. */
+    /** In length scales. A search follows association at each of the middle ones. */
     private static final double FIRST_LINK_SIGMA = 0.1;
 
     private static final double[] LINK_SIGMAS = {0.18, 0.27};
     private static final double LAST_LINK_SIGMA = 0.35;
     private static final double WIDENING = 1.25;
-    private static final double DOUBT = 3;
+    private static final double FIELD_INFLATION = 3;
     private static final double AFTER_CLOSING_LINK_SIGMA = 0.15;
-    private static final double LOOSENING = 3;
+    private static final double CLOSURE_INFLATION = 3;
 
     private final Graph graph;
     private final DoubleConsumer progress;
-    private final double boldness;
+    private final double linkScale;
     private int steps;
     int rejectedLoops;
 
-    /** A boldness below 1 compares passes later, trusts them less, and leaves more to the search for loops. */
-    Solver(Graph graph, double boldness, DoubleConsumer progress) {
-        this.boldness = boldness;
+    /** A link scale below 1 compares passes later, trusts them less, and leaves more to the search for loops. */
+    Solver(Graph graph, double linkScale, DoubleConsumer progress) {
+        this.linkScale = linkScale;
         this.graph = graph;
         this.progress = progress;
     }
 
     void solve() {
-        graph.doubt = DOUBT / boldness;
+        graph.fieldInflation = FIELD_INFLATION / linkScale;
         repeat(4, NONE);
         tie();
         repeat(3, NONE);
         graph.learnNoise();
         LoopSearch search = new LoopSearch(graph);
-        graph.linkSigma = boldness * FIRST_LINK_SIGMA;
+        graph.linkSigma = linkScale * FIRST_LINK_SIGMA;
         int searches = 0;
         for (double widest : LINK_SIGMAS) {
             int inVain = 0;
             do {
                 if (inVain == 0) {
-                    zip(boldness * widest);
+                    associate(linkScale * widest);
                 }
                 List<Closure> candidates = search.candidates();
                 Consensus consensus = new Consensus(graph, candidates);
                 List<Closure> found = consensus.accepted();
 
-                rejectedLoops += consensus.doubted();
+                rejectedLoops += consensus.rejected();
                 inVain = !found.isEmpty() ? 0 : search.cutShort() ? inVain + 1 : 3;
                 if (!found.isEmpty()) {
                     close(found);
@@ -66,10 +66,10 @@ final class Solver {
                 closure.source(),
                 closure.target(),
                 closure.offsetM(),
-                LOOSENING * closure.sigmaM(),
+                CLOSURE_INFLATION * closure.sigmaM(),
                 closure.evidence()));
-        zip(LAST_LINK_SIGMA);
-        graph.doubt = 1;
+        associate(LAST_LINK_SIGMA);
+        graph.fieldInflation = 1;
         for (int i = 0; i < 4; i++) {
             step(graph::linked, 0.6);
         }
@@ -82,21 +82,21 @@ final class Solver {
         }
     }
 
-    /** The step may move the path by metres, so the zip goes on from its surest passes again. */
+    /** The step may move the path by metres, so association goes on from its surest passes again. */
     private void close(List<Closure> found) {
 
         graph.closures.addAll(found);
         graph.fresh = found.size();
         step(graph::linked, 1);
         graph.fresh = 0;
-        graph.linkSigma = Math.min(graph.linkSigma, boldness * AFTER_CLOSING_LINK_SIGMA);
+        graph.linkSigma = Math.min(graph.linkSigma, linkScale * AFTER_CLOSING_LINK_SIGMA);
         tie();
     }
 
     /** The surest passes are compared first, and the less sure only when that has stopped tightening the path. */
-    private void zip(double widest) {
+    private void associate(double widest) {
         int most = graph.links();
-        for (int i = 0; i < MAX_ZIP_STEPS; i++) {
+        for (int i = 0; i < MAX_ASSOCIATION_STEPS; i++) {
             step(graph::linked, 1);
             if (i % 2 == 1) {
                 graph.learnNoise();

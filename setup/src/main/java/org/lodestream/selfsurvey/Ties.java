@@ -31,22 +31,25 @@ final class Ties {
     /** The ties must give the frame's heading this well before they are used. */
     private static final double MAX_YAW_SIGMA_RAD = 0.5;
 
-    record Bond(BlockNumbering.Chain chain, Place place, Trace.Tie tie) {}
+    record Constraint(BlockNumbering.Chain chain, PathPoint place, Trace.Tie tie) {}
 
     private final BlockNumbering layout;
-    final List<Bond> bonds = new ArrayList<>();
+    final List<Constraint> constraints = new ArrayList<>();
     private boolean started;
 
     Ties(BlockNumbering layout) {
         this.layout = layout;
         layout.chains.forEach(chain -> chain.drive()
                 .ties()
-                .forEach(tie -> bonds.add(new Bond(chain, chain.place(tie.moment(), tie.odometry()), tie))));
+                .forEach(
+                        tie -> constraints.add(new Constraint(chain, chain.place(tie.moment(), tie.odometry()), tie))));
     }
 
     /** How many places were measured. */
     long measured() {
-        return bonds.stream().filter(bond -> bond.tie.measured()).count();
+        return constraints.stream()
+                .filter(constraint -> constraint.tie.measured())
+                .count();
     }
 
     boolean started() {
@@ -54,33 +57,33 @@ final class Ties {
     }
 
     /**
-     * Starts if the ties of drives that are joined give a heading, and then shifts each group of such drives onto its ties.
+     * For ties that have not started. Starts if the ties of drives that are joined give a heading, and then shifts each group of such drives onto its ties.
      *
      * @param groupOf names the group of a drive
      */
     void tryToStart(Unknowns unknowns, ToIntFunction<BlockNumbering.Chain> groupOf) {
-        Map<Integer, List<Bond>> groups = bonds.stream()
+        Map<Integer, List<Constraint>> groups = constraints.stream()
                 .collect(Collectors.groupingBy(
-                        bond -> groupOf.applyAsInt(bond.chain), TreeMap::new, Collectors.toList()));
+                        constraint -> groupOf.applyAsInt(constraint.chain), TreeMap::new, Collectors.toList()));
         Vector3 sum = Vector3.ZERO;
-        for (List<Bond> group : groups.values()) {
+        for (List<Constraint> group : groups.values()) {
             RigidFit fit = fit(unknowns, group);
             sum = sum.plus(new Vector3(1 / fit.yawVariance(), 0, 0).yawed(fit.yawRad()));
-            for (Bond bond : group) {
-                Double yawRad = bond.tie.fix().yawRad();
+            for (Constraint constraint : group) {
+                Double yawRad = constraint.tie.fix().yawRad();
                 if (yawRad != null) {
                     sum = sum.plus(new Vector3(
-                                    1 / (0.04 + Math.pow(bond.tie.fix().yawSigmaRad(), 2)), 0, 0)
-                            .yawed(yawRad - bond.place.pose(unknowns).z()));
+                                    1 / (0.04 + Math.pow(constraint.tie.fix().yawSigmaRad(), 2)), 0, 0)
+                            .yawed(yawRad - constraint.place.pose(unknowns).z()));
                 }
             }
         }
-        if (started || sum.norm() < 1 / (MAX_YAW_SIGMA_RAD * MAX_YAW_SIGMA_RAD)) {
+        if (sum.norm() < 1 / (MAX_YAW_SIGMA_RAD * MAX_YAW_SIGMA_RAD)) {
             return;
         }
         started = true;
         double yawRad = Math.atan2(sum.y(), sum.x());
-        PoseFix first = bonds.get(0).tie.fix();
+        PoseFix first = constraints.get(0).tie.fix();
         unknowns.set(layout.frame, new Vector3(first.xM(), first.yM(), yawRad));
         groups.forEach((name, group) -> {
             RigidFit fit = fit(unknowns, group);
@@ -98,11 +101,11 @@ final class Ties {
         });
     }
 
-    private static RigidFit fit(Unknowns unknowns, List<Bond> group) {
+    private static RigidFit fit(Unknowns unknowns, List<Constraint> group) {
         return RigidFit.of(group.stream()
-                .map(bond -> {
-                    Vector3 pose = bond.place.pose(unknowns);
-                    PoseFix fix = bond.tie.fix();
+                .map(constraint -> {
+                    Vector3 pose = constraint.place.pose(unknowns);
+                    PoseFix fix = constraint.tie.fix();
                     // The path is still rough, so no tie counts as better than this.
                     return new RigidFit.Pair(
                             new Vector3(pose.x(), pose.y(), 0),
@@ -113,20 +116,20 @@ final class Ties {
     }
 
     /** r = frame ∘ pose - fix */
-    Term term(Unknowns unknowns, Bond bond) {
-        PoseFix fix = bond.tie.fix();
+    Term term(Unknowns unknowns, Constraint constraint) {
+        PoseFix fix = constraint.tie.fix();
         Vector3 frame = unknowns.get(layout.frame);
-        Vector3 turned = bond.place.pose(unknowns).yawed(frame.z());
+        Vector3 turned = constraint.place.pose(unknowns).yawed(frame.z());
         Term term = new Term().set(0, frame.x() + turned.x() - fix.xM()).set(1, frame.y() + turned.y() - fix.yM());
         term.by(0, layout.frame, 0, 1)
                 .by(1, layout.frame, 1, 1)
                 .by(0, layout.frame, 2, -turned.y())
                 .by(1, layout.frame, 2, turned.x());
-        bond.place.chainPosition(
+        constraint.place.chainPosition(
                 unknowns, term, new Vector3(1, 0, 0).yawed(frame.z()), new Vector3(0, 1, 0).yawed(frame.z()));
         Double yawRad = fix.yawRad();
         if (yawRad != null) {
-            bond.place.chainYaw(
+            constraint.place.chainYaw(
                     term.set(2, Angles.wrap(frame.z() + turned.z() - yawRad)).by(2, layout.frame, 2, 1), Vector3.UP);
         }
         return term.whiten(
@@ -137,16 +140,16 @@ final class Ties {
 
     void add(Unknowns unknowns, List<Term> terms) {
         if (started) {
-            bonds.forEach(bond ->
-                    terms.add(term(unknowns, bond).robustWeight(bond.tie.measured() ? MEASURED_LOSS : ESTIMATED_LOSS)));
+            constraints.forEach(constraint -> terms.add(term(unknowns, constraint)
+                    .robustWeight(constraint.tie.measured() ? MEASURED_LOSS : ESTIMATED_LOSS)));
         }
     }
 
     /** Whether they lie far enough apart to tell the odometer's scale. */
     boolean giveScale() {
         return started
-                && bonds.stream().map(bond -> bond.tie.fix()).anyMatch(fix -> {
-                    PoseFix first = bonds.get(0).tie.fix();
+                && constraints.stream().map(constraint -> constraint.tie.fix()).anyMatch(fix -> {
+                    PoseFix first = constraints.get(0).tie.fix();
                     return Math.hypot(fix.xM() - first.xM(), fix.yM() - first.yM())
                             > 10 * Math.hypot(fix.sigmaM(), first.sigmaM());
                 });
@@ -154,17 +157,18 @@ final class Ties {
 
     /** Throws if the solution cannot be brought near a measured point . */
     void requireMet(Unknowns unknowns) {
-        bonds.stream()
-                .filter(bond -> started && bond.tie.measured())
-                .max(Comparator.comparingDouble(bond -> term(unknowns, bond).chiSquare()))
-                .ifPresent(bond -> {
-                    Term term = term(unknowns, bond);
+        constraints.stream()
+                .filter(constraint -> started && constraint.tie.measured())
+                .max(Comparator.comparingDouble(
+                        constraint -> term(unknowns, constraint).chiSquare()))
+                .ifPresent(constraint -> {
+                    Term term = term(unknowns, constraint);
                     double offM = Math.hypot(term.residual(0), term.residual(1))
-                            * Math.hypot(MIN_SIGMA_M, bond.tie.fix().sigmaM());
+                            * Math.hypot(MIN_SIGMA_M, constraint.tie.fix().sigmaM());
                     if (term.chiSquare() > WRONG_CHI_SQUARE && offM > WRONG_M) {
                         throw new InputException(Text.format(
                                 "%s: the pose fix at %s s lies %.2f m from where the odometry and the field lead; it or the fix before or after it may be mistyped, or the profile's drive may be wrong",
-                                bond.chain.drive().name(), Times.toDecimal(bond.tie.timeUs()), offM));
+                                constraint.chain.drive().name(), Times.toDecimal(constraint.tie.timeUs()), offM));
                     }
                 });
     }

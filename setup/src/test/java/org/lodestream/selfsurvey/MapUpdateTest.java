@@ -84,7 +84,7 @@ class MapUpdateTest {
         Random random = new Random(1);
         Drive bad = SimulatedDrives.withField(robot(1), (at, readUt) -> switch (fault) {
             case "gain" -> readUt.times(1.25);
-            case "noise" -> readUt.plus(MapTerms.vector(axis -> 4 * random.nextGaussian()));
+            case "noise" -> readUt.plus(Vector3.ofAxes(axis -> 4 * random.nextGaussian()));
             case "drift" -> readUt.plus(Vector3.UP.times(6 * Math.sin(Times.toSeconds(at.timeUs()) / 9)));
             case "stuck" -> new Vector3(10, 20, -40);
             default -> new Vector3(readUt.x(), -readUt.y(), readUt.z());

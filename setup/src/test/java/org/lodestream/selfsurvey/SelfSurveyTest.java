@@ -115,7 +115,7 @@ class SelfSurveyTest {
                 .yawed(-start.yawRad())
                 .plus(Vector3.UP.times(
                         SimulatedDrives.SURVEY.hardware().hardIronUt().z()));
-        assertThat(MapTerms.vector(at::valueUt).minus(realUt).norm()).isLessThan(1.5);
+        assertThat(Vector3.ofAxes(at::valueUt).minus(realUt).norm()).isLessThan(1.5);
     }
 
     @Tag("slow")
@@ -163,7 +163,7 @@ class SelfSurveyTest {
         Drive restless = SimulatedDrives.withField(
                 SimulatedDrives.SURVEY,
                 (truth, readUt) -> readUt.plus(
-                        MapTerms.vector(axis -> 9 * Math.sin(Times.toSeconds(truth.timeUs()) * (0.9 + 0.23 * axis)))));
+                        Vector3.ofAxes(axis -> 9 * Math.sin(Times.toSeconds(truth.timeUs()) * (0.9 + 0.23 * axis)))));
         assertThatThrownBy(() -> build(BARE, SimulatedDrives.withRows(restless, restless.rowsWithTapedPoints())))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("the path has folded");

@@ -77,7 +77,7 @@ class TermJacobiansTest {
     @Test
     void tiesClosuresAndTheCompass() {
         unknowns.set(graph.layout.frame, new Vector3(2, -1, 0.7));
-        checkEveryUnknown(() -> graph.ties.term(unknowns, graph.ties.bonds.get(0)));
+        checkEveryUnknown(() -> graph.ties.term(unknowns, graph.ties.constraints.get(0)));
         checkEveryUnknown(() -> new Closure(3, 20, new Vector3(0.3, -0.2, 0), 0.2, 9).term(unknowns));
         checkEveryUnknown(() -> graph.field().compass(31));
     }

@@ -1,6 +1,8 @@
 package org.lodestream.geometry;
 
 import java.io.Serializable;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.lodestream.records.Sample;
 
 /** A vector whose unit and frame its holder names. */
@@ -11,6 +13,15 @@ public record Vector3(double x, double y, double z) implements Serializable {
 
     public static Vector3 of(double[] xyz) {
         return new Vector3(xyz[0], xyz[1], xyz[2]);
+    }
+
+    public static Vector3 ofAxes(IntToDoubleFunction axes) {
+        return new Vector3(axes.applyAsDouble(0), axes.applyAsDouble(1), axes.applyAsDouble(2));
+    }
+
+    /** NaN if there are none. */
+    public static Vector3 mean(List<Vector3> vectors) {
+        return vectors.stream().reduce(ZERO, Vector3::plus).times(1.0 / vectors.size());
     }
 
     public double get(int axis) {

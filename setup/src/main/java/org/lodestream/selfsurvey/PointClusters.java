@@ -8,11 +8,11 @@ import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Text;
 
 /** Names where some points gather, for a person who must go there. */
-final class Places {
+final class PointClusters {
     private static final int MOST = 4;
     private static final double SQUARE_M = 4;
 
-    private Places() {}
+    private PointClusters() {}
 
     /** The middles of the squares that hold the most of them. */
     static String describe(List<Vector3> points) {
@@ -27,9 +27,7 @@ final class Places {
                 .toList();
         return squares.stream()
                         .limit(MOST)
-                        .map(square -> square.stream()
-                                .reduce(Vector3.ZERO, Vector3::plus)
-                                .times(1.0 / square.size()))
+                        .map(Vector3::mean)
                         .map(middle -> Text.format("(%.1f, %.1f)", middle.x(), middle.y()))
                         .collect(Collectors.joining(", "))
                 + (squares.size() > MOST ? " and elsewhere" : "");

@@ -8,7 +8,7 @@ import org.lodestream.drive.Trace;
 import org.lodestream.geometry.Vector3;
 
 /** Learns a first {@link FieldPrior} from the vertical field along the path, which needs no heading. */
-final class Roughness {
+final class InitialPrior {
     private static final double[] LENGTH_SCALES_M = {0.25, 0.32, 0.4, 0.5, 0.63, 0.8, 1, 1.25, 1.6, 2, 2.5};
     private static final double[] NOISE_RATIOS = {0.03, 0.06, 0.12, 0.25};
     private static final double FIRST_PASS_RATIO = 0.15;
@@ -17,7 +17,7 @@ final class Roughness {
     private static final int MAX_TRIALS = 1500;
     private static final double MIN_SPREAD_UT = 0.05;
 
-    private Roughness() {}
+    private InitialPrior() {}
 
     static FieldPrior of(List<Trace> drives) {
         List<Spot> spots = new ArrayList<>();

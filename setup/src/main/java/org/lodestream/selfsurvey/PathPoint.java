@@ -11,12 +11,12 @@ import org.lodestream.leastsquares.Term;
  * @param fromBefore forward, left and the turn from that knot, and {@code fromAfter} from the next
  * @param share of the travel between the two, and {@code turnShare} of the turning
  */
-record Place(int knot, Vector3 fromBefore, Vector3 fromAfter, double share, double turnShare) {
-    static Place between(int knot, Odometry before, Odometry after, Odometry at) {
+record PathPoint(int knot, Vector3 fromBefore, Vector3 fromAfter, double share, double turnShare) {
+    static PathPoint between(int knot, Odometry before, Odometry after, Odometry at) {
         double travelM = after.travelM() - before.travelM();
         double doneM = at.travelM() - before.travelM();
         // A metre counts as a radian, since the heading drifts on a straight path too.
-        return new Place(
+        return new PathPoint(
                 knot,
                 before.to(at),
                 after.to(at),
