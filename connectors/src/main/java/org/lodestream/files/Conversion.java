@@ -40,8 +40,7 @@ public final class Conversion {
 
     public void read(Tables tables, Consumer<Flat> rows, Consumer<Rejection> rejected) {
         if (poses) {
-            files.forEach(path -> tables.forEach(
-                    path, Purpose.BOTH, cells -> rows.accept(named(cells.robotId(defaultRobotId), withPose(cells)))));
+            files.forEach(path -> readWithPoses(tables, path, rows, rejected));
         } else {
             Logs.read(
                     tables,
@@ -49,6 +48,16 @@ public final class Conversion {
                     defaultRobotId,
                     Decoded.of(
                             batch -> batch.rows().forEach(row -> rows.accept(named(batch.robotId(), row))), rejected));
+        }
+    }
+
+    /** A row that is bad as a whole may be a bad pose, and is an error. One bad sensor costs only its own reading. */
+    private void readWithPoses(Tables tables, Path path, Consumer<Flat> rows, Consumer<Rejection> rejected) {
+        try (Table table = tables.open(path, Purpose.BOTH)) {
+            table.forEachOrThrow(cells -> {
+                String robotId = cells.robotId(defaultRobotId);
+                rows.accept(named(robotId, withPose(cells, table.partlyRejecting(robotId, rejected))));
+            });
         }
     }
 
@@ -72,14 +81,14 @@ public final class Conversion {
         }
     }
 
-    private static Flat withPose(Cells cells) {
+    private static Flat withPose(Cells cells, Consumer<String> problems) {
         Map<String, Object> values = new LinkedHashMap<>();
         if (cells.has("x_m")) {
             Flats.toTrackPoint(cells).fields(values::put);
             values.remove("yaw_rad", Double.NaN);
         }
         if (cells.hasReading()) {
-            cells.toRow().fields(values::put);
+            cells.toBuilder().build(problems).fields(values::put);
         }
         return out -> values.forEach(out::put);
     }

@@ -19,7 +19,6 @@ import org.lodestream.records.Batch;
 import org.lodestream.records.Cells;
 import org.lodestream.records.Decoded;
 import org.lodestream.records.InputException;
-import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
@@ -139,9 +138,7 @@ public final class Logs {
             cells.values().keySet().forEach(this::noteName);
             if (cells.hasReading()) {
                 String robotId = cells.robotId(defaultRobotId);
-                Row row = cells.toBuilder()
-                        .build(problem -> out.rejection(table.origin()
-                                .reject(robotId, Rejection.Reason.INVALID, problem + Rejection.REST_USED)));
+                Row row = cells.toBuilder().build(table.partlyRejecting(robotId, out::rejection));
                 ahead.add(new Batch(robotId, List.of(row), table.origin()));
             }
         }

@@ -56,6 +56,13 @@ public final class Table implements AutoCloseable {
         Tables.PLAIN.forEach(file, Purpose.BOTH, action);
     }
 
+    /** Reads to the end. The first bad row ends it, with an error that names the line. */
+    void forEachOrThrow(Consumer<Cells> action) {
+        forEach(action, rejection -> {
+            throw new InputException(rejection.place() + ": " + rejection.detail());
+        });
+    }
+
     /** Reads to the end. A row that is bad, or at which the action throws {@link InputException}, is rejected. */
     public void forEach(Consumer<Cells> action, Consumer<Rejection> rejected) {
         boolean more = true;
@@ -137,5 +144,11 @@ public final class Table implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Turns the problem of one sensor of the last row into a rejection, which says that the rest is used. */
+    Consumer<String> partlyRejecting(String robotId, Consumer<Rejection> rejected) {
+        return problem ->
+                rejected.accept(origin().reject(robotId, Rejection.Reason.INVALID, problem + Rejection.REST_USED));
     }
 }

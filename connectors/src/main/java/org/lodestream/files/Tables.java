@@ -102,9 +102,7 @@ public record Tables(LogSettings settings, ByteInput bytes, Consumer<String> war
     /** Reads a whole file. The first bad row ends it, with an error that names the line. */
     public void forEach(Path file, Purpose purpose, Consumer<Cells> action) {
         try (Table table = open(file, purpose)) {
-            table.forEach(action, rejection -> {
-                throw new InputException(rejection.place() + ": " + rejection.detail());
-            });
+            table.forEachOrThrow(action);
         }
     }
 

@@ -1,6 +1,7 @@
 package org.lodestream.kafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -8,9 +9,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lodestream.files.Conversion;
 import org.lodestream.files.Logs;
 import org.lodestream.files.Tables;
 import org.lodestream.records.Decoded;
@@ -54,5 +57,26 @@ class PartlyBadRowsTest {
 
         assertThat(rows).containsExactly(Row.at(1_000_000).set("speed_mps", 1).build());
         assertThat(rejections).hasSize(rejected);
+    }
+
+    @Test
+    void aConvertedSurveyKeepsThePoseAndTheFieldBesideABadGyroButRefusesABadPose(@TempDir Path folder)
+            throws IOException {
+        String start = "time_s,x_m,y_m,mag_x_ut,mag_y_ut,mag_z_ut,gyro_z_radps\n0,1,2,20,0,-40,1e6\n";
+        Path survey = Files.writeString(folder.resolve("survey.csv"), start);
+        Conversion conversion = new Conversion(Tables.PLAIN, List.of(survey), Logs.DEFAULT_ROBOT);
+
+        assertThat(conversion.columns(Tables.PLAIN, rejections::add))
+                .containsExactlyInAnyOrder("time_s", "x_m", "y_m", "mag_x_ut", "mag_y_ut", "mag_z_ut");
+        assertThat(rejections)
+                .map(Rejection::detail)
+                .singleElement()
+                .asString()
+                .startsWith("gyro_z_radps")
+                .endsWith(Rejection.REST_USED);
+
+        Files.writeString(survey, start + "1,east,2,20,0,-40,0\n");
+        assertThatThrownBy(() -> conversion.columns(Tables.PLAIN, rejections::add))
+                .hasMessageContaining("survey.csv:3: x_m");
     }
 }

@@ -71,7 +71,7 @@ public final class SurveyFiles {
             Path survey, @Nullable Path trajectory, BiConsumer<Path, Map<String, List<Batch>>> unposed) {
         Map<String, List<Batch>> logs = new LinkedHashMap<>();
         Map<String, List<TrackPoint>> paths = new HashMap<>();
-        List<String> badRows = new ArrayList<>();
+        SurveyFaults faults = new SurveyFaults();
         Set<String> levels = new TreeSet<>();
         try (Table table = tables.open(survey, Purpose.BOTH)) {
             table.forEach(
@@ -86,12 +86,13 @@ public final class SurveyFiles {
                                     .add(pose(cells));
                         }
                         if (cells.hasReading()) {
-                            Batch batch = new Batch(robotId, List.of(cells.toRow()), table.origin());
+                            Batch batch =
+                                    new Batch(robotId, List.of(faults.read(cells, table.origin())), table.origin());
                             logs.computeIfAbsent(robotId, id -> new ArrayList<>())
                                     .add(batch);
                         }
                     },
-                    rejection -> badRows.add(rejection.place() + ": " + rejection.detail()));
+                    faults::reject);
         }
         levels.stream().filter(level -> !level.isEmpty()).forEach(new OneLevel()::note);
         Map<String, List<Batch>> drives = new LinkedHashMap<>();
@@ -102,21 +103,12 @@ public final class SurveyFiles {
                     : paths.containsKey(robotId) ? paths.get(robotId) : streamedFixes(log);
             if (path == null) {
                 drives.put(robotId, log);
-            } else if (badRows.isEmpty()) {
+            } else {
+                faults.refuseSurvey();
                 samples.addAll(place(survey, robotId, profile(site, robotId), log, path));
             }
         });
-        // A drive is a log like any other, but a bad row in a survey may be a bad pose.
-        if (!badRows.isEmpty() && (logs.isEmpty() || drives.size() < logs.size())) {
-            throw new InputException(badRows.get(0));
-        }
-        if (badRows.size() > logs.values().stream().mapToInt(List::size).sum()) {
-            throw new InputException(badRows.get(0)
-                    + "; most rows are bad, and \"lodestream inspect\" may tell why, such as a wrong unit");
-        }
-        if (!badRows.isEmpty()) {
-            notes.accept(Text.format("%s. Bad rows left out of this file: %,d", badRows.get(0), badRows.size()));
-        }
+        faults.report(notes);
         if (!drives.isEmpty()) {
             unposed.accept(survey, drives);
         } else if (samples.isEmpty()) {
