@@ -26,6 +26,12 @@ const REASONS = {
   "wheel_turn.gated": "The wheels and the gyro disagree: a wheel may be spinning.",
 };
 
+// The outcome "fused" also counts a match, which is only compared with the pose, and a fix that replaces the pose.
+const ACCEPTED = new Map([
+  ["magnetic_match", "matched"],
+  ["pose_fix", "used"],
+]);
+
 /** The sums are by "source.outcome". */
 export function describeAids(sums) {
   const sources = new Map();
@@ -44,6 +50,8 @@ export function describeAids(sums) {
 }
 
 function describeAid(source, counts) {
+  const accepted = ACCEPTED.get(source) ?? "fused";
+  const inWords = (outcome) => (outcome === "fused" ? accepted : spaced(outcome));
   const fused = counts.find(([outcome]) => outcome === "fused")?.[1] ?? 0;
   const refusals = counts.filter(([outcome]) => outcome !== "fused" && outcome !== "unused");
   const refused = refusals.reduce((sum, [, count]) => sum + count, 0);
@@ -57,7 +65,7 @@ function describeAid(source, counts) {
       : often
         ? "! partly refused"
         : fused
-          ? "✓ fused"
+          ? `✓ ${accepted}`
           : "– idle";
   return element(
     "div",
@@ -71,7 +79,7 @@ function describeAid(source, counts) {
     element(
       "div",
       "quiet",
-      counts.map(([outcome, count]) => `${count.toLocaleString("en")} ${spaced(outcome)}`).join(", "),
+      counts.map(([outcome, count]) => `${count.toLocaleString("en")} ${inWords(outcome)}`).join(", "),
     ),
     element("div", "", REASONS[`${source}.${cause}`] ?? REASONS[cause] ?? ""),
   );

@@ -10,10 +10,12 @@ export function describeSensors(rows, wholeRun) {
 
 function describeSensor([source, state, readS, fusedS, innovation, sigma, ratio, faultyShare], wholeRun) {
   const good = state === "good";
+  // A reading that places the robot is not tested against the pose, and so leaves no time in the record.
+  const neverFused = ratio == null ? "not tested against the pose" : "no reading has fitted the pose";
   const facts = [
     wholeRun && faultyShare > 0 && `at fault for ${(100 * faultyShare).toFixed(1)} % of the run`,
     readS >= 2 && `read ${ageText(readS)} ago`,
-    fusedS == null ? "never fused" : fusedS >= 2 && `fused ${ageText(fusedS)} ago`,
+    fusedS == null ? neverFused : fusedS >= 2 && `fused ${ageText(fusedS)} ago`,
     ratio != null && `test ratio ${ratio}, innovation ${innovation} ± ${sigma}`,
   ];
   return element(

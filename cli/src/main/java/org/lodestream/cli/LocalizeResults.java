@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.export.PoseSink;
 import org.lodestream.files.FlatWriter;
@@ -34,6 +35,9 @@ final class LocalizeResults implements Replay.Observer {
             Event.Type.NEW_SEGMENT,
             Event.Type.ODOMETRY_RESET);
     private static final int MAX_NOTES = 10;
+
+    /** The outcome "fused" also counts a match, which is only compared with the pose, and a fix that replaces the pose. */
+    private static final Map<String, String> ACCEPTED = Map.of("magnetic_match", "matched", "pose_fix", "used");
 
     private final PoseSink poses;
     private final @Nullable FlatWriter events;
@@ -121,8 +125,16 @@ final class LocalizeResults implements Replay.Observer {
             return;
         }
         notes.accept("Poses: " + RejectionLog.inWords(statuses));
-        outcomes.forEach((source, counts) -> notes.accept("  " + source + ": " + RejectionLog.inWords(counts)));
-        listed.forEach((outcome, count) -> notes.accept("  " + outcome.replace(".", ": " + count + " ")));
+        outcomes.forEach((source, counts) -> notes.accept("  " + source + ": "
+                + counts.entrySet().stream()
+                        .map(count -> count.getValue() + " "
+                                + inWords(source, count.getKey().label()))
+                        .collect(Collectors.joining(", "))));
+        listed.forEach((key, count) -> {
+            int dot = key.indexOf('.');
+            notes.accept("  " + key.substring(0, dot) + ": " + count + " "
+                    + inWords(key.substring(0, dot), key.substring(dot + 1)));
+        });
         if (!unplacedAtStart.isEmpty()) {
             notes.accept("Not placed when the range began: "
                     + unplacedAtStart.stream().limit(MAX_NOTES).toList() + "; try a longer --warm-up");
@@ -137,5 +149,9 @@ final class LocalizeResults implements Replay.Observer {
             notes.accept("No pose for " + String.join(", ", without)
                     + ", with no profile or no motion readings; --robot names the robot of a log that names none");
         }
+    }
+
+    private static String inWords(String source, String outcome) {
+        return outcome.equals(Outcome.FUSED.label()) ? ACCEPTED.getOrDefault(source, outcome) : outcome;
     }
 }

@@ -186,7 +186,8 @@ class FileCommandsTest {
         Path stray = Files.writeString(folder.resolve("stray.csv"), "robot_id,time_s,compass_deg\namr-x,1,10\n");
         assertThat(Ran.succeeding("localize", "--site", SITE, START, LOG, stray, "--out", "-")
                         .err())
-                .contains("  drive: 3204 fused", "  magnetic_field: ", "No pose for \"amr-x\"");
+                .contains("  drive: 3204 fused", "  magnetic_field: ", "  pose_fix: 4 used", "No pose for \"amr-x\"")
+                .containsPattern("magnetic_match: \\d+ matched");
     }
 
     @Test
