@@ -13,8 +13,10 @@ const plots = new Plots(byId("plots"), 170);
 let shown = run.robots[0];
 
 const wholeEstimateOf = (robot) => [robot.series.x_m, robot.series.y_m];
-const estimateOf = (robot) =>
-  wholeEstimateOf(robot).map((axis) => axis.map((atM, i) => (siteMap.showsLevel(robot.level[i]) ? atM : null)));
+const onShownLevel = (path, levels) =>
+  path.map((axis) => axis.map((atM, i) => (siteMap.showsLevel(levels[i]) ? atM : null)));
+const estimateOf = (robot) => onShownLevel(wholeEstimateOf(robot), robot.level);
+const truthOf = (robot) => onShownLevel(robot.truth.path, robot.truth.level);
 const hasPoints = ([xs]) => xs.some((x) => x != null);
 
 function addPath(name, pathOf, style, decorate) {
@@ -52,7 +54,7 @@ function markStatuses(pen, view) {
 }
 
 const layers = [
-  ...addPath("truth", (robot) => robot.truth, { colour: "#ffffff", width: 6, casing: "#1c2530" }),
+  ...addPath("truth", truthOf, { colour: "#ffffff", width: 6, casing: "#1c2530" }),
   ...addPath("dead reckoning", (robot) => robot.reckoned, { colour: "#a8400a", width: 1.8, dash: [6, 4] }),
   ...addPath("Lodestream", estimateOf, { colour: "#0b4f9c", width: 2 }, markStatuses),
 ];
@@ -62,7 +64,7 @@ for (const status of ["coasting", "lost"].filter((each) => run.robots.some((robo
 
 // Dead reckoning may wander far, so it sets the view only where nothing else can.
 siteMap.alsoFit = () =>
-  (hasPoints(estimateOf(shown)) ? [estimateOf(shown), shown.truth] : [shown.reckoned, shown.truth]).flatMap(
+  (hasPoints(estimateOf(shown)) ? [estimateOf(shown), shown.truth.path] : [shown.reckoned, shown.truth.path]).flatMap(
     ([xs, ys]) => xs.flatMap((x, i) => (x == null ? [] : [[ys[i], x]])),
   );
 

@@ -2,6 +2,7 @@ package org.lodestream.evaluation;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.lodestream.geometry.Ellipse;
@@ -41,11 +42,18 @@ public final class Comparison {
     }
 
     public static List<Miss> of(List<Pose> poses, List<TrackPoint> truth) {
-        Comparison comparison = new Comparison(poses);
-        return truth.stream().map(comparison::at).toList();
+        return of(poses, truth, Map.of());
     }
 
-    private Miss at(TrackPoint truth) {
+    /** The levels are the truth's, by its times. */
+    public static List<Miss> of(List<Pose> poses, List<TrackPoint> truth, Map<Long, String> levels) {
+        Comparison comparison = new Comparison(poses);
+        return truth.stream()
+                .map(point -> comparison.at(point, levels.getOrDefault(point.timeUs(), "")))
+                .toList();
+    }
+
+    private Miss at(TrackPoint truth, String level) {
         int found = Arrays.binarySearch(timesUs, truth.timeUs());
         int after = found >= 0 ? found : -found - 1;
         int before = found >= 0 ? found : after - 1;
@@ -54,9 +62,9 @@ public final class Comparison {
             if (poses.isEmpty()
                     || Math.abs(timesUs[nearest] - truth.timeUs()) > END_GRACE_US
                     || (before < 0 && poses.get(0).sequence() > 0)) {
-                return Miss.noPose(truth.timeUs());
+                return Miss.noPose(truth.timeUs(), level);
             }
-            return miss(poses.get(nearest), point(poses.get(nearest)), truth);
+            return miss(poses.get(nearest), point(poses.get(nearest)), truth, level);
         }
         Pose from = poses.get(before);
         Pose to = poses.get(after);
@@ -65,20 +73,24 @@ public final class Comparison {
                 ? to.sequence() - from.sequence() <= 1 && to.timeUs() - from.timeUs() <= MAX_GAP_US
                 : to.timeUs() - from.timeUs() <= maxGapUs;
         if (!whole) {
-            return Miss.noPose(truth.timeUs());
+            return Miss.noPose(truth.timeUs(), level);
         }
         // An instant between two poses counts as tracking only if both are.
         Pose judged = to.status() == Status.TRACKING || from.status() != Status.TRACKING ? from : to;
-        return miss(judged, point(from).towards(point(to), truth.timeUs()), truth);
+        return miss(judged, point(from).towards(point(to), truth.timeUs()), truth, level);
     }
 
-    private static Miss miss(Pose pose, TrackPoint estimate, TrackPoint truth) {
+    private static Miss miss(Pose pose, TrackPoint estimate, TrackPoint truth, String level) {
         double dx = truth.xM() - estimate.xM();
         double dy = truth.yM() - estimate.yM();
         double xx = pose.sigmaXM() * pose.sigmaXM();
         double yy = pose.sigmaYM() * pose.sigmaYM();
         double determinant = xx * yy - pose.covXyM2() * pose.covXyM2();
-        boolean inside = determinant > 0
+        // An ellipse on another floor cannot hold the truth.
+        boolean otherLevel =
+                !level.isEmpty() && !pose.level().isEmpty() && !pose.level().equals(level);
+        boolean inside = !otherLevel
+                && determinant > 0
                 && yy * dx * dx - 2 * pose.covXyM2() * dx * dy + xx * dy * dy <= Ellipse.CHI_SQUARE_95 * determinant;
         return new Miss(
                 truth.timeUs(),
@@ -90,7 +102,8 @@ public final class Comparison {
                 pose.sigmaYM(),
                 pose.sigmaYawRad(),
                 inside,
-                pose.status());
+                pose.status(),
+                level.isEmpty() ? null : pose.level().equals(level));
     }
 
     private static TrackPoint point(Pose pose) {

@@ -53,6 +53,9 @@ public final class Figures {
         }
         add("Heading RMS", all, score -> Math.toDegrees(score.headingRmsRad()), "%.2f deg");
         add("Inside 95 % ellipse", all, score -> 100 * score.insideEllipseShare(), "%.1f %%");
+        if (!Double.isNaN(whole.rightLevelShare())) {
+            add("On the right level", all, score -> 100 * score.rightLevelShare(), "%.1f %%");
+        }
         add("With a pose", List.of(whole), score -> 100 * score.posedShare(), "%.1f %%");
         add("Tracking", List.of(whole), score -> 100 * score.trackingShare(), "%.1f %%");
         add("Truth instants", all, Score::instants, "%.0f");

@@ -16,7 +16,8 @@ public record Score(
         double headingRmsRad,
         double insideEllipseShare,
         double posedShare,
-        double trackingShare) {
+        double trackingShare,
+        double rightLevelShare) {
 
     public static Score of(List<Miss> misses) {
         double[] errorsM = misses.stream().mapToDouble(Miss::positionM).sorted().toArray();
@@ -30,7 +31,12 @@ public record Score(
                 rms(misses.stream().mapToDouble(Miss::headingRad)),
                 share(misses, Miss::insideEllipse),
                 share(misses, miss -> miss.status() != null),
-                share(misses, miss -> miss.status() == Status.TRACKING));
+                share(misses, miss -> miss.status() == Status.TRACKING),
+                share(
+                        misses.stream()
+                                .filter(miss -> miss.rightLevel() != null)
+                                .toList(),
+                        miss -> Boolean.TRUE.equals(miss.rightLevel())));
     }
 
     public double rms3dM() {

@@ -54,7 +54,13 @@ record RobotChapter(RobotRun run, int maxPoints) {
                 "status",
                 poses.stream().map(pose -> pose.status().label()).toList(),
                 "truth",
-                List.of(column(truth, TrackPoint::xM), column(truth, TrackPoint::yM)),
+                Map.of(
+                        "path",
+                        List.of(column(truth, TrackPoint::xM), column(truth, TrackPoint::yM)),
+                        "level",
+                        truth.stream()
+                                .map(point -> run.levels().getOrDefault(point.timeUs(), ""))
+                                .toList()),
                 "reckoned",
                 List.of(column(reckoned, Pose2::xM), column(reckoned, Pose2::yM)),
                 "errors",

@@ -3,6 +3,7 @@ package org.lodestream.report;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.lodestream.evaluation.Comparison;
 import org.lodestream.evaluation.Figures;
@@ -10,9 +11,10 @@ import org.lodestream.evaluation.Miss;
 import org.lodestream.records.Pose;
 import org.lodestream.records.TrackPoint;
 
-/** One robot's poses in the order made, with its truth and how they compare. The last two may be empty. */
-public record RobotRun(String id, List<Pose> poses, List<TrackPoint> truth, List<Miss> misses) {
-    public static RobotRun of(String id, List<Pose> poses, List<TrackPoint> truth) {
+/** One robot's poses in the order made, with its truth and how they compare. The last three may be empty. The levels are the truth's, by its times. */
+public record RobotRun(
+        String id, List<Pose> poses, List<TrackPoint> truth, Map<Long, String> levels, List<Miss> misses) {
+    public static RobotRun of(String id, List<Pose> poses, List<TrackPoint> truth, Map<Long, String> levels) {
         List<TrackPoint> inOrder = truth.stream()
                 .sorted(Comparator.comparingLong(TrackPoint::timeUs))
                 .toList();
@@ -24,7 +26,8 @@ public record RobotRun(String id, List<Pose> poses, List<TrackPoint> truth, List
                         .filter(pose -> seen.add(List.of(pose.timeUs(), pose.sequence())))
                         .toList(),
                 inOrder,
-                Comparison.of(poses, inOrder));
+                levels,
+                Comparison.of(poses, inOrder, levels));
     }
 
     /** The figures of these runs together. */

@@ -5,6 +5,7 @@ import static org.lodestream.records.InputException.require;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -25,13 +26,15 @@ public record RunFiles(Tables tables, @Nullable String robotId) {
     /** Stands for the robot of a file with no robot_id. */
     private static final String UNNAMED = "(unnamed)";
 
+    private record Truth(TrackPoint point, String level) {}
+
     public List<RobotRun> read(Path posesFile, @Nullable Path truthFile) {
         // The poses are in our own columns and axes, whatever the logs were.
         Map<String, List<Pose>> poses =
                 byRobot(tables.with(LogSettings.NONE), posesFile, cells -> Flats.toPose(cells, UNNAMED));
         List<RobotRun> runs = truthFile == null
                 ? poses.entrySet().stream()
-                        .map(each -> RobotRun.of(each.getKey(), each.getValue(), List.of()))
+                        .map(each -> RobotRun.of(each.getKey(), each.getValue(), List.of(), Map.of()))
                         .toList()
                 : compare(posesFile, poses, truthFile);
         require(!runs.isEmpty(), posesFile + " holds no pose" + forRobot());
@@ -39,7 +42,10 @@ public record RunFiles(Tables tables, @Nullable String robotId) {
     }
 
     private List<RobotRun> compare(Path posesFile, Map<String, List<Pose>> poses, Path file) {
-        Map<String, List<TrackPoint>> truth = byRobot(tables, file, Flats::toTrackPoint);
+        Map<String, List<Truth>> truth = byRobot(
+                tables,
+                file,
+                cells -> new Truth(Flats.toTrackPoint(cells), cells.values().getOrDefault("level", "")));
         require(!truth.isEmpty(), file + " holds no truth" + forRobot());
         warnIfTruthSteered(file);
         boolean unnamed = poses.containsKey(UNNAMED) || truth.containsKey(UNNAMED);
@@ -49,7 +55,15 @@ public record RunFiles(Tables tables, @Nullable String robotId) {
         List<RobotRun> runs = new ArrayList<>();
         truth.forEach((truthId, path) -> {
             String id = unnamed ? poses.keySet().stream().findAny().orElse(truthId) : truthId;
-            runs.add(RobotRun.of(id, poses.getOrDefault(id, List.of()), path));
+            Map<Long, String> levels = new HashMap<>();
+            path.stream()
+                    .filter(each -> !each.level.isEmpty())
+                    .forEach(each -> levels.put(each.point.timeUs(), each.level));
+            runs.add(RobotRun.of(
+                    id,
+                    poses.getOrDefault(id, List.of()),
+                    path.stream().map(Truth::point).toList(),
+                    levels));
         });
         require(
                 runs.stream().flatMap(run -> run.misses().stream()).anyMatch(miss -> miss.status() != null),

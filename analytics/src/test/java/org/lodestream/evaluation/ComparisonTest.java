@@ -46,9 +46,18 @@ class ComparisonTest {
                 TRUTH));
         assertThat(score)
                 .usingRecursiveComparison()
-                .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-9, Double.class)
+                .withEqualsForType((a, b) -> a.equals(b) || Math.abs(a - b) < 1e-9, Double.class)
                 .isEqualTo(new Score(
-                        100, Math.sqrt(0.96 * 0.04 + 0.04 * 4), 0.2, 2, 0.5, 2 * Math.PI - 6.2, 0.96, 1, 0.96));
+                        100,
+                        Math.sqrt(0.96 * 0.04 + 0.04 * 4),
+                        0.2,
+                        2,
+                        0.5,
+                        2 * Math.PI - 6.2,
+                        0.96,
+                        1,
+                        0.96,
+                        Double.NaN));
     }
 
     @Test

@@ -107,7 +107,10 @@ final class DemoCommand extends Action {
                         layers,
                         fleet.stream()
                                 .map(drive -> RobotRun.of(
-                                        drive.robotId(), poses.getOrDefault(drive.robotId(), List.of()), drive.truth()))
+                                        drive.robotId(),
+                                        poses.getOrDefault(drive.robotId(), List.of()),
+                                        drive.truth(),
+                                        drive.levelsByTimeUs()))
                                 .toList(),
                         report);
                 out().println("\nThe report is " + reportFile.toAbsolutePath());

@@ -2,6 +2,7 @@ package org.lodestream.simulator;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -30,6 +31,13 @@ public record Drive(
             truth.get(index).fields(out);
             out.put("level", levels.isEmpty() ? null : levels.get(index));
         };
+    }
+
+    /** Empty on a site with no levels. */
+    public Map<Long, String> levelsByTimeUs() {
+        return IntStream.range(0, levels.size())
+                .boxed()
+                .collect(Collectors.toMap(i -> truth.get(i).timeUs(), levels::get));
     }
 
     /** A pose fix at one point of the truth, with errors as large as it states. They are the same on every call. */
