@@ -5,19 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.lodestream.files.OutputFile;
-import org.lodestream.files.Tables;
 import org.lodestream.inspect.Diagnosis;
+import org.lodestream.inspect.Drafting;
 import org.lodestream.inspect.Finding;
-import org.lodestream.inspect.LogScan;
 import org.lodestream.inspect.NextStep;
 import org.lodestream.inspect.Report;
-import org.lodestream.inspect.SiteDraft;
-import org.lodestream.records.InputException;
-import org.lodestream.records.Rejection;
 import org.lodestream.records.Text;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
@@ -41,45 +35,24 @@ final class InitCommand extends Action {
 
     @Override
     void run() throws IOException {
-        // One pass finds the names and topics, and a second reads the values under our names.
+
         allowRereading(logs.files());
-        Tables plain = tables(SiteFile.parse("", file)).quiet();
-        SiteDraft draft = new SiteDraft(scanEach(plain, rejection -> {}, note -> {}));
-        draft.remarks().forEach(this::note);
-        // With the topics left open the choice is the same, and says why each other topic lost.
-        Site guessed = SiteFile.parse(draft.text(), file, "ros.topics=*");
         RejectionLog rejections = new RejectionLog(this::note);
-        List<LogScan> scans = scanEach(tables(guessed), rejections::add, this::note);
-        Diagnosis diagnosis = Diagnosis.of(guessed, scans);
+        Drafting draft = Drafting.of(logs.files(), logs.robotId(), file, this::tables, rejections::add, this::note);
+        Diagnosis diagnosis = draft.diagnosis();
         rejections.summarise();
         Report.printLogs(diagnosis, this::note);
         require(
                 diagnosis.foundReadings(),
                 "no column or topic was recognised as a reading; docs/logs.md shows how to name them in a site file");
         for (Finding finding : diagnosis.findings()) {
-            draft.cure(finding);
+
             note((!finding.needs().isEmpty()
                             ? "Needed, " + String.join(" and ", finding.needs()) + ": "
                             : finding.cure().isEmpty() ? "Warning: " : "Set: ")
                     + (finding.problem() + " " + finding.advice()).strip());
         }
         write(draft.text(), diagnosis);
-    }
-
-    /** A phone's export holds files that are no logs, so among several one that cannot be read is passed over. */
-    private List<LogScan> scanEach(Tables tables, Consumer<Rejection> rejected, Consumer<String> notes) {
-        List<LogScan> scans = new ArrayList<>();
-        for (Path log : logs.files()) {
-            try {
-                scans.add(LogScan.of(tables, log, logs.robotId(), rejected));
-            } catch (InputException e) {
-                if (logs.files().size() == 1 || !Files.exists(log)) {
-                    throw e;
-                }
-                notes.accept("Left out: " + e.getMessage());
-            }
-        }
-        return scans;
     }
 
     private void write(String text, Diagnosis diagnosis) throws IOException {

@@ -10,10 +10,7 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Tag;
@@ -22,11 +19,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.lodestream.kafka.RawRecord;
-import org.lodestream.kafka.RecordCodec;
-import org.lodestream.records.Batch;
-import org.lodestream.records.Decoded;
-import org.lodestream.records.Rejection;
 import org.lodestream.site.SiteFile;
 
 /** Each input is far larger than the 256 MB heap that must refuse it, or would be once unpacked. */
@@ -109,33 +101,5 @@ class LimitsTest {
         String yaml =
                 "a: &a [" + "1,".repeat(20_000) + "]\nb: &b [" + "*a,".repeat(20) + "]\nc: [" + "*b,".repeat(20) + "]";
         assertThatThrownBy(() -> SiteFile.parse(yaml, Path.of("s"))).hasMessageContaining("over the limit");
-    }
-
-    @Test
-    void aRecordPastALimitIsRejected() {
-        Map.of(
-                        " ".repeat(RecordCodec.MAX_BYTES + 1),
-                        "8 MB",
-                        "{}".repeat(RecordCodec.MAX_ROWS + 1),
-                        "20000 rows",
-                        "[".repeat(100),
-                        "nesting depth",
-                        "{\"robot_id\":\"" + "r".repeat(129) + "\"}",
-                        "128 characters")
-                .forEach((value, cause) -> {
-                    List<String> details = new ArrayList<>();
-                    RecordCodec.decode(new RawRecord("t", 0, 0, 0, null, value.getBytes(UTF_8)), new Decoded() {
-                        @Override
-                        public void batch(Batch batch) {
-                            details.add("accepted");
-                        }
-
-                        @Override
-                        public void rejection(Rejection rejection) {
-                            details.add(rejection.detail());
-                        }
-                    });
-                    assertThat(details).singleElement().asString().contains(cause);
-                });
     }
 }

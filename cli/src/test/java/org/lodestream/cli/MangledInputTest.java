@@ -17,11 +17,14 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.lodestream.geometry.Pose2;
 
 /** Whatever is done to a file, its command ends, and with words rather than a stack trace. */
 class MangledInputTest {
     private static final String ROS = "../connectors/src/test/resources/ros/";
+
+    /** Two ROS robots, one with odometry and one with joints and transforms, and a PX4 log. The writers of setup's tests made them. */
+    private static final String SAMPLES = "src/test/resources/samples/";
+
     private static final String V1 = "src/test/resources/formats/v1/";
     private static final List<String> SPLINTERS = List.of(
             "\"",
@@ -51,25 +54,7 @@ class MangledInputTest {
     }
 
     static Stream<Arguments> samples() throws Exception {
-        RosDrive drive = new RosDrive();
-        for (int i = 1; i < 5; i++) {
-            drive.odometry("/a1/odom", i, "camera", new Pose2(i, 0, 0), RosDrive.twist(1, 0, 0));
-            drive.link("/tf", i, "odom", "a2/base_link", RosDrive.pose(new Pose2(0, i, 0)));
-            drive.add(
-                    "/a2/joints",
-                    "sensor_msgs/JointState",
-                    i,
-                    RosDrive.header(i, ""),
-                    2,
-                    "left",
-                    "right",
-                    2,
-                    1.0 * i,
-                    2.0 * i,
-                    0,
-                    0);
-        }
-        Path scratch = Files.createTempDirectory(Path.of("target"), "mangled");
+
         String site = "inspect " + ROS + "none.mcap --site FILE";
         String maps = "localize --site " + V1 + "site.yaml --robot amr-01 --out - " + ROS + "none.mcap --set ";
         return Stream.of(
@@ -97,12 +82,12 @@ class MangledInputTest {
                 file("init FILE --out -", ROS + "unchunked.mcap"),
                 file("convert FILE --out -", ROS + "zstd.mcap"),
                 file("convert FILE --out -", ROS + "lz4.mcap"),
-                Arguments.of("init FILE --out -", Ulog.sample()),
-                file("init FILE --out -", drive.mcap(scratch.resolve("mcap")).toString()),
-                file(
+                file("init FILE --out -", SAMPLES + "flight.ulg"),
+                file("init FILE --out -", SAMPLES + "fleet.mcap"),
+                file("convert FILE --out -", SAMPLES + "fleet.db3"),
+                Arguments.of(
                         "convert FILE --out -",
-                        drive.sqlite(scratch.resolve("db3"), data -> data).toString()),
-                Arguments.of("convert FILE --out -", com.github.luben.zstd.Zstd.compress(Ulog.sample())),
+                        com.github.luben.zstd.Zstd.compress(Files.readAllBytes(Path.of(SAMPLES, "flight.ulg")))),
                 text(
                         "init FILE --out -",
                         "%time,field.name0,field.name1,field.position0,field.position1\n1000000000,left,right,0,0\n1100000000,left,right,1,2\n"),

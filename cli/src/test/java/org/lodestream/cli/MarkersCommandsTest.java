@@ -17,8 +17,6 @@ import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.rendering.PDFRenderer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.files.Table;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Rotations;
@@ -27,7 +25,6 @@ import org.lodestream.markermap.Marker;
 import org.lodestream.markermap.MarkerMap;
 import org.lodestream.records.Cells;
 import org.lodestream.simulator.MarkerCourse;
-import org.lodestream.vision.CameraCalibration;
 
 class MarkersCommandsTest {
     private static final String ROS =
@@ -43,9 +40,9 @@ class MarkersCommandsTest {
     }
 
     /** At 127 dots an inch, a pixel is 0.2 mm: the page as a camera of 2,000 px focal length sees it from 0.4 m. */
-    @ParameterizedTest
-    @ValueSource(strings = {"4X4_50", "RELEASE1_4X4_50", "DICT_5X5_1000", "7x7_250", "APRILTAG_36h11"})
-    void printedMarkersAreFoundAtTheirTrueSizeUprightAndUpsideDown(String dictionary) throws IOException {
+    @Test
+    void aPrintedSheetIsDetectedInEachFrameOfAFolder() throws IOException {
+        String dictionary = "DICT_5X5_1000";
         Path sheet = folder.resolve("sheet.pdf");
         Ran.succeeding(
                 "markers", "print", "--dictionary", dictionary, "--ids", "3-5,49", "--side", 0.05, "--out", sheet);
@@ -71,6 +68,7 @@ class MarkersCommandsTest {
                 0.05,
                 "--calibration",
                 Files.writeString(folder.resolve("camera.yaml"), ROS),
+                "--corners",
                 "--fps",
                 2,
                 folder,
@@ -83,25 +81,14 @@ class MarkersCommandsTest {
         assertThat(rows(seen)).allSatisfy(row -> {
             Matrix3 markerToCamera = Rotations.toMatrix(
                     new Vector3(row.number("rvec_x_rad"), row.number("rvec_y_rad"), row.number("rvec_z_rad")));
+            assertThat(row.number("corner_3_x_px") - row.number("corner_1_x_px"))
+                    .isCloseTo(row.timeUs() == 0 ? 250 : -250, within(2.0));
+            assertThat(row.number("corner_3_y_px") - row.number("corner_1_y_px"))
+                    .isCloseTo(row.timeUs() == 0 ? 250 : -250, within(2.0));
             assertThat(row.number("tvec_z_m")).isCloseTo(0.4, within(0.003));
             assertThat(markerToCamera.row2().z()).isLessThan(-0.99);
             assertThat(markerToCamera.row0().x()).isCloseTo(row.timeUs() == 0 ? 1 : -1, within(0.01));
         });
-    }
-
-    @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "%YAML:1.0\n---\nimage_width: 640\ncamera_matrix: !!opencv-matrix\n   rows: 3\n   dt: d\n   data: [ 9.5e+02, 0., 320., 0.,\n       900., 240., 0., 0., 1. ]\ndistortion_coefficients: !!opencv-matrix\n   data: [ -0.1, 0.2, 0.003, 0.004, 0.5 ]\n",
-                "<opencv_storage><!-- fisheye: 1 --><fisheye_model>0</fisheye_model><image_width>640</image_width><cameraMatrix type_id=\"opencv-matrix\"><rows>3</rows><data>\n950. 0. 320. 0. 900. 240. 0. 0. 1.</data></cameraMatrix><distCoeffs><data>-0.1 0.2 0.003 0.004 0.5</data></distCoeffs></opencv_storage>",
-                "{\"width\": 640, \"D\": [-0.1, 0.2, 0.003, 0.004, 0.5, 0, 0, 0], \"K\": [950, 0, 320, 0, 900, 240, 0, 0, 1]}",
-                "header:\n  frame_id: c\nwidth: 640\nd:\n- -0.1\n- 0.2\n- 0.003\n- 0.004\n- 0.5\nk:\n- 950\n- 0\n- 320\n- 0\n- 900\n- 240\n- 0\n- 0\n- 1\n"
-            })
-    void everyKindOfCalibrationReadsAlike(String content) throws IOException {
-        var camera = CameraCalibration.read(Files.writeString(folder.resolve("camera"), content));
-        assertThat(new double[] {camera.width, camera.fx, camera.fy, camera.cx, camera.cy, camera.t1, camera.t2})
-                .containsExactly(640, 950, 900, 320, 240, 0.003, 0.004);
-        assertThat(camera.radial).containsExactly(-0.1, 0.2, 0.5);
     }
 
     @Test

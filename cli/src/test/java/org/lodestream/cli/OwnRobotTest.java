@@ -1,166 +1,84 @@
 package org.lodestream.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.lodestream.evaluation.Comparison;
-import org.lodestream.evaluation.Score;
-import org.lodestream.files.Table;
-import org.lodestream.flat.Flats;
-import org.lodestream.records.Pose;
-import org.lodestream.records.Sensor;
-import org.lodestream.simulator.Drive;
-import org.lodestream.simulator.Script;
-import org.lodestream.simulator.Simulation;
 
-/** init and inspect, on a simulated outdoor robot whose log is saved with one mistake or another. */
+/** What init, inspect and localize print for a user's own log. Their decisions are tested in setup. */
 class OwnRobotTest {
-    private static final Simulation CAMPUS = Simulation.campus(3);
-    private static final Drive DRIVE = CAMPUS.robot(1, Script.of(300).withSensors(Sensor.TWIST, true));
-    private static final List<String> COLUMNS = List.of(
-            "time_s",
-            "speed_mps",
-            "yaw_rate_radps",
-            "gyro_x_radps",
-            "gyro_y_radps",
-            "gyro_z_radps",
-            "accel_x_mps2",
-            "accel_y_mps2",
-            "accel_z_mps2",
-            "mag_x_ut",
-            "mag_y_ut",
-            "mag_z_ut",
-            "lat_deg",
-            "lon_deg",
-            "compass_deg");
-    private static final String ORIGIN = "origin={lat_deg: 46.5, lon_deg: 7.5}";
-
     @TempDir
     private Path folder;
 
-    /** The columns that match are multiplied and shifted. */
-    private Path log(List<String> header, String columns, double scale, double offset) throws IOException {
-        Map<String, String> level = Map.of(
-                "gyro_x_radps",
-                "0",
-                "gyro_y_radps",
-                "0",
-                "accel_x_mps2",
-                "0",
-                "accel_y_mps2",
-                "0",
-                "accel_z_mps2",
-                "9.8");
+    /** A minute of straight driving at 10 Hz, with its times multiplied. */
+    private Path log(String header, double timeScale) throws IOException {
         return Files.write(
-                folder.resolve("log.csv"),
+                folder.resolve("my log.csv"),
                 Stream.concat(
-                                Stream.of(String.join(",", header)),
-                                DRIVE.rows().stream().map(row -> {
-                                    Map<String, String> values =
-                                            Flats.toCells(row).values();
-                                    values.putAll(level);
-                                    return COLUMNS.stream()
-                                            .map(name -> values.containsKey(name) && name.matches(columns)
-                                                    ? Double.toString(
-                                                            scale * Double.parseDouble(values.get(name)) + offset)
-                                                    : values.getOrDefault(name, ""))
-                                            .collect(Collectors.joining(","));
-                                }))
+                                Stream.of(header),
+                                IntStream.rangeClosed(0, 600)
+                                        .mapToObj(
+                                                i -> timeScale * i / 10 + "," + (1 + 0.3 * Math.sin(i / 30.0)) + ",0"))
                         .toList());
     }
 
-    private double errorAfterInitM(Path log) throws IOException {
-        Path site = folder.resolve("site.yaml");
-        Ran.succeeding("init", log, "--out", site);
-        assertThat(Ran.succeeding("inspect", log, "--site", site).out()).contains("None of the usual mistakes");
-        Path poses = folder.resolve("poses.csv");
-        assertThat(Ran.succeeding("localize", "--site", site, "--set", ORIGIN, log, "--out", poses)
-                        .err())
-                .doesNotContain("left out");
-        List<Pose> read = new ArrayList<>();
-        Table.forEach(poses, cells -> read.add(Flats.toPose(cells, "r")));
-        return Score.of(Comparison.of(read, DRIVE.truth().subList(400, 5000))).rmsM();
+    /** As a shell splits them. */
+    private static Stream<String> words(String line) {
+        return Pattern.compile("'([^']*)'|\\S+")
+                .matcher(line)
+                .results()
+                .map(word -> word.group(1) != null ? word.group(1) : word.group());
     }
 
     @Test
-    void aSoundLogHasItsRatesListedAndNoWarning() throws IOException {
-        assertThat(Ran.succeeding("inspect", log(COLUMNS, "", 1, 0), "--set", ORIGIN)
-                        .out())
-                .containsPattern("gyro +6,001 +20.0 Hz +300.0 s +0\n")
-                .containsPattern("gnss +\\d+ +2.0 Hz +[\\d.]+ s +[12] +\\d\\d\\.\\d\\d s, from")
-                .contains("None of the usual mistakes");
+    void theCommandThatInitPrintsGivesPoses() throws IOException {
+        String said = Ran.succeeding("init", log("millis,speed,yawrate", 1000), "--out", folder.resolve("site.yaml"))
+                .out();
+
+        Ran next = Ran.succeeding(words(said.replaceFirst("(?s).*Next: lodestream ", ""))
+                .map(word -> word.equals("poses.csv") ? "-" : word)
+                .toArray());
+
+        assertThat(next.out()).hasLineCount(1 + 601);
+        assertThat(next.err()).doesNotContain("Warning");
     }
 
-    @ParameterizedTest
-    @CsvSource(delimiter = ';', textBlock = """
-            time_s ; 1e3 ; 0 ; time_s={unit: ms}
-            time_s ; 1e9 ; 0 ; time_s={unit: ns}
-            gyro.* ; 57.29578 ; 0 ; gyro_z_radps={unit: deg/s}
-            yaw_rate.* ; 57.29578 ; 0 ; yaw_rate_radps={unit: deg/s}
-            gyro.* ; -1 ; 0 ; gyro_z_radps={scale: -1}
-            yaw_rate.* ; -1 ; 0 ; yaw_rate_radps={scale: -1}
-            (gyro|accel|mag)_[yz].* ; -1 ; 0 ; gyro.roll_pitch_yaw_deg=[180, 0, 0]
-            accel.* ; -1 ; 0 ; accel_z_mps2={scale: -1}
-            accel.* ; 0.102 ; 0 ; accel_z_mps2={unit: g}
-            mag.* ; 0.01 ; 0 ; mag_x_ut={unit: gauss}
-            mag.* ; 1e3 ; 0 ; mag_x_ut={unit: nT}
-            speed.* ; 3.6 ; 0 ; speed_mps={unit: km/h}
-            compass.* ; 1 ; 90 ; compass.yaw_deg=-
-            compass.* ; -1 ; 90 ; compass_deg={scale: -1, offset:
-            compass.* ; 0.0174533 ; 0 ; compass_deg={unit: rad
-            """)
-    void eachMistakeIsFoundAloneAndCured(String columns, double scale, double offset, String cure) throws IOException {
-        Path log = log(COLUMNS, columns, scale, offset);
-        String report = Ran.succeeding("inspect", log, "--set", ORIGIN).out();
-        assertThat(report).containsOnlyOnce("Warning").contains(cure);
-        Stream<String> settings = Pattern.compile("--set '(.*)'")
-                .matcher(report)
-                .results()
-                .flatMap(found -> Stream.of("--set", found.group(1)));
-        assertThat(Ran.succeeding(Stream.concat(Stream.of("inspect", log, "--set", ORIGIN), settings)
+    @Test
+    void initNamesWhatOnlyTheUserKnows() throws IOException {
+        Path log = Files.writeString(
+                folder.resolve("log.csv"),
+                "time_s,wheel_left_ticks,wheel_right_ticks\n0,0,0\n0.1,50,52\n0.2,100,104\n");
+
+        assertThat(Ran.succeeding("init", log, "--out", folder.resolve("site.yaml"))
+                        .out())
+                .contains("Only you know profiles.robot.drive.ticks_per_m", "Next: lodestream inspect");
+    }
+
+    @Test
+    void aRunThatWasMisreadEndsWithACureThatInspectTakesAsPrinted() throws IOException {
+        Path log = log("time_s,speed_mps,yaw_rate_radps", 0.001);
+        Path plain = Files.writeString(folder.resolve("plain.yaml"), "");
+
+        String said =
+                Ran.succeeding("localize", "--site", plain, log, "--out", "-").err();
+
+        assertThat(said).contains("gave only", "time_s={scale: 1000}");
+        Path start = Files.writeString(folder.resolve("start.csv"), "fix_x_m,fix_y_m,fix_yaw_rad\n0,0,0\n");
+        assertThat(Ran.succeeding("inspect", log, start).out()).containsOnlyOnce("Warning");
+        Stream<String> cure = words(said.replaceFirst("(?s).*Cure: ([^\\n]*).*", "$1"));
+        assertThat(Ran.succeeding(Stream.concat(Stream.of("inspect", log, start), cure)
                                 .toArray())
                         .out())
-                .doesNotContain("Warning");
-    }
-
-    @Test
-    void initMakesSenseOfASpreadsheetsOwnNamesAndUnits() throws IOException {
-        List<String> header = List.of(
-                "Timestamp",
-                "Speed (m/s)",
-                "yaw rate",
-                "gx",
-                "gy",
-                "GZ",
-                "acc_x",
-                "acc_y",
-                "acc_z",
-                "Mag X [µT]",
-                "mag.y",
-                "mag_z_uT",
-                "Latitude",
-                "lng",
-                "Heading");
-        assertThat(errorAfterInitM(log(header, "time_s", 1e6, 0))).isLessThan(3);
-        assertThat(folder.resolve("site.yaml"))
-                .content(UTF_8)
-                .contains("time_s: {from: \"timestamp\", unit: us}", "# The time of");
+                .contains("None of the usual mistakes");
     }
 
     @Test
@@ -196,43 +114,5 @@ class OwnRobotTest {
                             .err())
                     .contains("is also an input");
         }
-    }
-
-    @Test
-    void aSurveyWithItsOwnNamesAndUnitsGivesTheSameMapAfterInit() throws IOException {
-        List<String> lines = new ArrayList<>(List.of("t,X (m),Y (m),yaw,mx,my,mz"));
-        Table.forEach(
-                SmallSite.FOLDER.resolve("survey.csv"),
-                row -> lines.add(DoubleStream.of(
-                                50.0 * lines.size(),
-                                row.number("x_m"),
-                                row.number("y_m"),
-                                Math.toDegrees(row.number("yaw_rad")),
-                                row.number("mag_x_ut") / 100,
-                                row.number("mag_y_ut") / 100,
-                                row.number("mag_z_ut") / 100)
-                        .mapToObj(Double::toString)
-                        .collect(Collectors.joining(","))));
-        Path survey = Files.write(folder.resolve("survey.csv"), lines);
-        Path site = folder.resolve("site.yaml");
-        Object[] build = {
-            "map",
-            "build",
-            "--site",
-            site,
-            "--set=profiles.robot.magnetometer.position_m=[0.2, 0, 0]",
-            survey,
-            "--out",
-            folder.resolve("floor.map")
-        };
-
-        assertThat(Ran.succeeding("init", log(COLUMNS, "mag.*", 1e3, 0), survey, "--out", site)
-                        .out())
-                .doesNotContain("survey.csv");
-
-        assertThat(site).content().contains("unit: nT", "unit: gauss", "unit: ms", "unit: deg}");
-        assertThat(Ran.succeeding(build).figure("Cross-validated error")).isLessThan(1);
-        Files.writeString(site, Files.readString(site).replace("unit: deg}", "unit: rad}"));
-        assertThat(Ran.command(build).err()).contains("only as degrees");
     }
 }

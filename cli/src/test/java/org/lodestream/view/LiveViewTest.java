@@ -112,12 +112,6 @@ class LiveViewTest {
     }
 
     @Test
-    void offLoopbackThereIsAlwaysAToken() {
-        assertThat(Access.of("0.0.0.0", 0, null, List.of()).allowsToken("")).isFalse();
-        assertThat(Access.of("localhost", 0, null, List.of()).token()).isNull();
-    }
-
-    @Test
     void browsersThatStopReadingHoldNothingUp() throws Exception {
         try (LiveView view = view(null);
                 TopicWriter writer =

@@ -18,7 +18,7 @@ import org.lodestream.records.Text;
 import org.lodestream.ros.TopicPlan;
 
 /** A site file being put together from what logs show, with a comment above each thing that was guessed. */
-public final class SiteDraft {
+final class SiteDraft {
     private static final String INTRODUCTION = """
             # A Lodestream site file, drafted by "lodestream init". The comments say what was seen in the logs. Check each line marked as a guess.
             # Every other key has a default. docs/site-file.md lists them.
@@ -43,7 +43,7 @@ public final class SiteDraft {
     private final List<String> remarks = new ArrayList<>();
 
     /** Starts from the names and topics of logs that were read with no site file. */
-    public SiteDraft(List<LogScan> plain) {
+    SiteDraft(List<LogScan> plain) {
         add(new Setting("version", Integer.toString(FormatVersion.CURRENT.number())), "");
         add(new Setting("profiles.robot.match", "\"*\""), "The robot ids that this profile covers.");
         add(
@@ -65,7 +65,7 @@ public final class SiteDraft {
     }
 
     /** What was seen of the logs that the user should be told at once. */
-    public List<String> remarks() {
+    List<String> remarks() {
         return remarks;
     }
 
@@ -171,7 +171,7 @@ public final class SiteDraft {
         add(new Setting(setting.key(), setting.value() + "  # a guess"), comment);
     }
 
-    public void cure(Finding finding) {
+    void cure(Finding finding) {
         for (String key : finding.needs()) {
             node(key).wanted = true;
             comment(
@@ -183,7 +183,7 @@ public final class SiteDraft {
         }
     }
 
-    public String text() {
+    String text() {
         StringBuilder text = new StringBuilder(INTRODUCTION);
         write(root, "", text);
         return text + HINTS;

@@ -1,11 +1,13 @@
-package org.lodestream.cli;
+package org.lodestream.vision;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,21 +24,22 @@ class OpenCvTest {
     @TempDir
     private Path folder;
 
-    private List<Cells> detect(String dictionary, String calibration, String picture) {
-        Ran.succeeding(
-                "markers",
-                "detect",
-                "--dictionary",
-                dictionary,
-                "--side",
-                0.15,
-                "--corners",
-                "--calibration",
-                folder.resolve(calibration),
-                folder.resolve(picture),
-                "--out",
-                folder.resolve("seen.csv"));
-        return rows("seen.csv");
+    private List<MarkerDetector.Found> detect(String dictionary, String calibration, String picture) {
+        return new MarkerDetector(
+                        MarkerDictionary.named(dictionary), 0.15, CameraCalibration.read(folder.resolve(calibration)))
+                .detect(folder.resolve(picture));
+    }
+
+    private void draw(String dictionary) throws Exception {
+        String python = System.getenv("OPENCV_PYTHON");
+        Assumptions.assumeTrue(
+                python != null || Boolean.getBoolean("lodestream.noSkips"),
+                "skipped: OPENCV_PYTHON does not name a Python that has OpenCV");
+        Process process = new ProcessBuilder(python, "src/test/resources/opencv/draw.py", dictionary, folder.toString())
+                .redirectErrorStream(true)
+                .start();
+        String said = new String(process.getInputStream().readAllBytes(), UTF_8);
+        assertThat(process.waitFor()).as(said).isZero();
     }
 
     private List<Cells> rows(String name) {
@@ -67,19 +70,20 @@ class OpenCvTest {
                 "APRILTAG_36H11"
             })
     void idsCornersAndPosesAreOpenCvsInGreyAndInColour(String dictionary) throws Exception {
-        String python = System.getenv("OPENCV_PYTHON");
-        Tools.need(python != null, "OPENCV_PYTHON does not name a Python that has OpenCV");
-        Tools.run(python, "src/test/resources/opencv/draw.py", dictionary, folder);
+        draw(dictionary);
         List<Cells> expected = rows("opencv.csv");
-        List<Cells> seen = detect(dictionary, "camera.yml", "grey.png");
+        List<MarkerDetector.Found> seen = detect(dictionary, "camera.yml", "grey.png");
         assertThat(detect(dictionary, "camera.xml", "colour.png")).isEqualTo(seen);
         assertThat(seen).hasSize(12).zipSatisfy(expected, (ours, theirs) -> {
-            assertThat(ours.text("marker_id")).isEqualTo(theirs.text("marker_id"));
-            theirs.values().keySet().stream()
-                    .filter(name -> name.startsWith("corner"))
-                    .forEach(name -> assertThat(ours.number(name)).isCloseTo(theirs.number(name), within(1.0)));
-            assertThat(ours.number("tvec_z_m") / theirs.number("tvec_z_m")).isCloseTo(1, within(0.015));
-            assertThat(Rotations.between(rotation(ours), rotation(theirs)).norm())
+            assertThat(Integer.toString(ours.id())).isEqualTo(theirs.text("marker_id"));
+            for (int k = 0; k < 8; k++) {
+                assertThat(ours.cornersPx().get(k))
+                        .isCloseTo(
+                                theirs.number("corner_" + (k / 2 + 1) + (k % 2 == 0 ? "_x_px" : "_y_px")), within(1.0));
+            }
+            assertThat(ours.tvecM().z() / theirs.number("tvec_z_m")).isCloseTo(1, within(0.015));
+            assertThat(Rotations.between(Rotations.toMatrix(ours.rvecRad()), rotation(theirs))
+                            .norm())
                     .isLessThan(0.05);
         });
     }

@@ -1,4 +1,4 @@
-package org.lodestream.cli;
+package org.lodestream.inspect;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -1,4 +1,4 @@
-package org.lodestream.cli;
+package org.lodestream.tune;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -7,18 +7,22 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.lodestream.aid.gnss.Gnss;
+import org.lodestream.files.Logs;
+import org.lodestream.files.Tables;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
-import org.lodestream.site.SiteFile;
+import org.lodestream.site.SiteText;
+import org.lodestream.survey.DriveLog;
 
 /** Tuning on a simulated rover whose flaws are known. */
-class TuneTest {
+class TunerTest {
     private static final String SITE = """
         # The yard.
         version: 2
@@ -71,70 +75,50 @@ class TuneTest {
                 Files.createDirectories(folder.resolve("drive" + seed)).resolve("log.csv"), log);
     }
 
-    private Path site() throws IOException {
-        return Files.writeString(folder.resolve("site.yaml"), SITE);
+    private static Tuning tune(List<String> overrides, Path... logs) {
+        return Tuner.tune(
+                new SiteText(SITE, Path.of("site.yaml"), overrides),
+                DriveLog.byFolder(Tables.PLAIN, List.of(logs), Logs.DEFAULT_ROBOT, rejection -> {}),
+                (work, share) -> {});
+    }
+
+    private static String report(Tuning tuning) {
+        return String.join("\n", TuningReport.lines(tuning));
     }
 
     @Test
     @Tag("slow")
     void itRecoversWhatWasPutInDespiteOutliersAndKeepsTheComments() throws IOException {
-        Path site = site();
+        Tuning tuning = tune(List.of(), drive(1, 400), drive(2, 400));
 
-        Ran ran = Ran.succeeding("tune", "--site", site, drive(1, 400), drive(2, 400), "--out", site);
-
-        Profile rover = SiteFile.read(site).profiles().get(0);
-        assertThat(rover.timeOffsetUs(Sensor.GNSS) / 1e6).as(ran.out()).isCloseTo(-0.4, within(0.07));
-        assertThat(rover.settings(Gnss.class).sigmaM()).as(ran.out()).isBetween(0.22, 0.4);
-        assertThat(rover.drive().distanceScale()).as(ran.out()).isCloseTo(1 / 1.1, within(0.012));
-        assertThat(rover.settings(Gnss.class).antennaM().norm()).as(ran.out()).isLessThan(0.15);
-        assertThat(Files.readString(site))
+        Profile rover = tuning.text().site().profiles().get(0);
+        assertThat(rover.timeOffsetUs(Sensor.GNSS) / 1e6).as(report(tuning)).isCloseTo(-0.4, within(0.07));
+        assertThat(rover.settings(Gnss.class).sigmaM()).as(report(tuning)).isBetween(0.22, 0.4);
+        assertThat(rover.drive().distanceScale()).as(report(tuning)).isCloseTo(1 / 1.1, within(0.012));
+        assertThat(rover.settings(Gnss.class).antennaM().norm())
+                .as(report(tuning))
+                .isLessThan(0.15);
+        assertThat(tuning.text().yaml())
                 .contains(
                         "# The yard.\n",
                         "   # on the equator\n\n",
                         "    # As measured.\n    drive: {track_m: 0.5, ",
                         "   # from the data sheet\n");
-        assertThat(ran.out()).containsPattern("gnss.sigma_m +2.5 +0.\\d").contains("held out");
+        assertThat(report(tuning)).containsPattern("gnss.sigma_m +2.5 +0.\\d").contains("held out");
     }
 
     @Test
     void aShortLogLeavesTheSlowErrorAloneAndGivesTheSameFileTwice() throws IOException {
         Path log = drive(3, 60);
 
-        Ran ran = Ran.succeeding(
-                "tune",
-                "--site",
-                site(),
-                log,
-                "--set",
-                "profiles.rover.gnss.white_share=0.5",
-                "--out",
-                folder.resolve("a.yaml"));
-        Ran.succeeding(
-                "tune",
-                "--site",
-                site(),
-                log,
-                "--set",
-                "profiles.rover.gnss.white_share=0.5",
-                "--out",
-                folder.resolve("b.yaml"));
+        List<String> overrides = List.of("profiles.rover.gnss.white_share=0.5");
 
-        assertThat(folder.resolve("a.yaml"))
-                .hasSameTextualContentAs(folder.resolve("b.yaml"))
-                .content()
+        Tuning tuning = tune(overrides, log);
+
+        assertThat(tuning.text().yaml())
+                .isEqualTo(tune(overrides, log).text().yaml())
                 .contains("sigma_m: 2.5 ")
                 .doesNotContain("white_share");
-        assertThat(ran.out()).containsPattern("record for ten minutes or more:\\R  profiles.rover.gnss.sigma_m");
-    }
-
-    @Test
-    void logsWithNoAidAreRefusedAndNothingIsWritten() throws IOException {
-        Path log = Files.writeString(folder.resolve("wheels.csv"), "time_s,speed_mps\n0,1\n1,1\n2,1\n");
-
-        Ran ran = Ran.command("tune", "--site", site(), log, "--out", folder.resolve("out.yaml"));
-
-        assertThat(ran.status()).isEqualTo(2);
-        assertThat(ran.err()).contains("nothing in the logs can be tuned");
-        assertThat(folder.resolve("out.yaml")).doesNotExist();
+        assertThat(report(tuning)).containsPattern("record for ten minutes or more:\\R  profiles.rover.gnss.sigma_m");
     }
 }

@@ -1,16 +1,15 @@
-package org.lodestream.cli;
+package org.lodestream.inspect;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.lodestream.cli.RosDrive.header;
-import static org.lodestream.cli.RosDrive.pose;
-import static org.lodestream.cli.RosDrive.twist;
+import static org.lodestream.inspect.RosDrive.header;
+import static org.lodestream.inspect.RosDrive.pose;
+import static org.lodestream.inspect.RosDrive.twist;
 
 import com.github.luben.zstd.Zstd;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -23,8 +22,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.lodestream.files.Table;
-import org.lodestream.flat.Flats;
 import org.lodestream.geometry.Pose2;
 import org.lodestream.records.Angles;
 import org.lodestream.records.Pose;
@@ -64,26 +61,16 @@ class RosFramesTest {
         record((timeS, at) -> drive.odometry("/odom", timeS, "base_link", at, twist(speedMps(timeS), 0, TURN_RADPS)));
     }
 
-    private List<Pose> localize(String site, Object... logs) throws IOException {
-        Path poses = folder.resolve("poses.csv");
-        said = Ran.succeeding(Stream.concat(
-                                Stream.of(
-                                        "localize",
-                                        "--site",
-                                        Files.writeString(folder.resolve("site.yaml"), site),
-                                        "--out",
-                                        poses),
-                                Stream.of(logs))
-                        .toArray())
-                .err();
-        List<Pose> read = new ArrayList<>();
-        Table.forEach(poses, cells -> read.add(Flats.toPose(cells, "r")));
-        return read;
+    private List<Pose> localize(String site, Path... logs) {
+        LogFiles files = new LogFiles(logs);
+        List<Pose> poses = files.localize(site, false);
+        said = String.join("\n", files.notes);
+        return poses;
     }
 
-    private void assertEndsAt(Pose2 end, String site, Object... logs) throws IOException {
+    private void assertEndsAt(Pose2 end, String site, Path... logs) throws IOException {
         List<Pose> poses =
-                localize(site, logs.length > 0 ? logs : new Object[] {drive.mcap(folder.resolve("drive.mcap"))});
+                localize(site, logs.length > 0 ? logs : new Path[] {drive.mcap(folder.resolve("drive.mcap"))});
         Pose last = poses.get(poses.size() - 1);
         assertThat(new double[] {last.xM(), last.yM(), last.yawRad()})
                 .as(said)
@@ -181,9 +168,12 @@ class RosFramesTest {
         drive.link("/tf_static", START_S, "base_link", "left_wheel", pose(new Pose2(0, 0.2, 0)));
         drive.link("/tf_static", START_S, "base_link", "right_wheel", pose(new Pose2(0, -0.2, 0)));
         assertEndsAt(END, "profiles: {p: {drive: {wheel_diameter_m: 0.1}}}");
-        assertThat(Ran.succeeding("init", folder.resolve("drive.mcap"), "--out", folder.resolve("new.yaml"))
-                        .out())
-                .contains("drive.wheel_diameter_m");
+        assertThat(new LogFiles(folder.resolve("drive.mcap"))
+                        .draft()
+                        .diagnosis()
+                        .findings())
+                .flatMap(Finding::needs)
+                .contains("profiles.robot.drive.wheel_diameter_m");
     }
 
     @ParameterizedTest
@@ -238,7 +228,7 @@ class RosFramesTest {
                 List.of(sqlite),
                 List.of(drive.sqlite(folder.resolve("messages.db3"), Zstd::compress)),
                 List.of(Files.write(folder.resolve("b.db3.zstd"), Zstd.compress(Files.readAllBytes(sqlite)))))) {
-            assertThat(localize("", logs.toArray())).as("%s", logs).isEqualTo(whole);
+            assertThat(localize("", logs.toArray(Path[]::new))).as("%s", logs).isEqualTo(whole);
         }
         Path metadata = Files.writeString(
                 split.resolve("metadata.yaml"),
@@ -294,9 +284,9 @@ class RosFramesTest {
                 new double[3]);
         drive.link("/tf_static", 1, "base_link", "cam", new double[] {0.1, 0, 0, -0.5, 0.5, -0.5, 0.5});
         Path file = drive.mcap(folder.resolve("drive.mcap"));
-        assertThat(Ran.succeeding("convert", file, "--out", "-").out())
+        assertThat(new LogFiles(file).converted(LogFiles.site("")))
                 .containsPattern("1.000000,7,0.5,0.25,0.0,0.0,0.0,(1.0|0.9999)");
-        assertThat(Ran.succeeding("inspect", file).out())
+        assertThat(new LogFiles(file).report(LogFiles.site("")))
                 .contains("camera.position_m=[0.1, 0, 0]")
                 .doesNotContain("roll_pitch_yaw_deg");
     }

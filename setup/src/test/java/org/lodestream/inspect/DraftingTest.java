@@ -1,4 +1,4 @@
-package org.lodestream.cli;
+package org.lodestream.inspect;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,8 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleFunction;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,8 +20,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.lodestream.files.Table;
-import org.lodestream.flat.Flats;
 import org.lodestream.geometry.Pose2;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Estimate;
@@ -33,8 +29,8 @@ import org.lodestream.records.Text;
 import org.lodestream.records.Times;
 import org.lodestream.site.SiteFrame;
 
-/** Logs as other people's loggers write them. Each goes through init, and then through the command that init prints. */
-class OthersLogsTest {
+/** Logs as other people's loggers write them. Each gets a drafted site file, and is then localized as the next step says. */
+class DraftingTest {
     private static final String ORIGIN = "origin={lat_deg: 46.5, lon_deg: 7.5}";
     private static final double SECONDS = 150;
     private static final List<Pose2> PATH = Stream.iterate(0, i -> i + 1)
@@ -106,28 +102,33 @@ class OthersLogsTest {
         return Files.writeString(folder.resolve("start.csv"), "fix_x_m,fix_y_m,fix_yaw_rad\n0,0,0\n");
     }
 
-    /** Returns the words of the command that it prints. */
-    private List<Object> init(Path... logs) throws IOException {
-        String said = Ran.succeeding(
-                        Stream.concat(Stream.of("init", "--out", folder.resolve("site.yaml")), Stream.of(logs))
-                                .toArray())
-                .out();
-        site = Files.readString(folder.resolve("site.yaml"));
-        return Pattern.compile("'([^']*)'|\\S+")
-                .matcher(said.substring(said.indexOf("Next: lodestream ") + 17))
-                .results()
-                .map(word -> word.group(1) != null
-                        ? word.group(1)
-                        : word.group().equals("poses.csv") ? folder.resolve("poses.csv") : word.group())
-                .collect(Collectors.toCollection(ArrayList::new));
+    /** Returns the words of the command that is to follow. */
+    private List<String> init(Path... logs) {
+        LogFiles files = new LogFiles(logs);
+        Drafting draft = files.draft();
+        site = draft.text();
+        return files.nextStep(draft);
+    }
+
+    /** The logs that the command localizes. */
+    private static LogFiles logsOf(List<String> command) {
+        assertThat(command).startsWith("localize", "--site", "site.yaml").endsWith("--out", "poses.csv");
+        return new LogFiles(
+                command.subList(3, command.size() - 2).stream().map(Path::of).toArray(Path[]::new));
+    }
+
+    private double rmsM(List<String> command) {
+        return rmsM(logsOf(command));
     }
 
     /** Of the poses that are placed, whose times count from the first. */
-    private double rmsM(List<Object> command, String... settings) {
-        Stream.concat(Stream.of(ORIGIN), Stream.of(settings)).forEach(setting -> command.add("--set=" + setting));
-        assertThat(Ran.succeeding(command.toArray()).err()).doesNotContain("Warning");
-        List<Pose> poses = new ArrayList<>();
-        Table.forEach(folder.resolve("poses.csv"), cells -> poses.add(Flats.toPose(cells, "r")));
+    private double rmsM(LogFiles logs, String... settings) {
+        List<Pose> poses = logs.localize(
+                site,
+                false,
+                Stream.concat(Stream.of(ORIGIN), Stream.of(settings)).toArray(String[]::new));
+        assertThat(logs.symptoms).isEmpty();
+        assertThat(logs.notes).noneMatch(note -> note.contains("Warning"));
         double[] squaresM2 = poses.stream()
                 .filter(pose -> pose.status() != Status.INITIALIZING)
                 .mapToDouble(pose -> {
@@ -152,18 +153,12 @@ class OthersLogsTest {
     @ValueSource(strings = {"wheel_left,wheel_right", "Left Encoder,Right Encoder", "enc_l,enc_r"})
     void countsThatWrapAreSeenAsTotalsAndTheirSizeIsAskedFor(String names) throws IOException {
         Path log = log("log.csv", "time," + names, 10, t -> t + "," + (short) ticks(t, -1) + "," + (short) ticks(t, 1));
-        List<Object> next = init(start(), log);
+        List<String> next = init(start(), log);
         assertThat(site).contains("wheel_left_ticks: {from:", "# a guess", "# ticks_per_m:", "# track_m:");
-        Ran.succeeding(next.toArray());
+        assertThat(next).startsWith("inspect");
+        assertThat(new LogFiles(start(), log).report(LogFiles.site(site))).contains("drive.ticks_per_m");
         assertThat(rmsM(
-                        new ArrayList<>(List.of(
-                                "localize",
-                                "--site",
-                                folder.resolve("site.yaml"),
-                                start(),
-                                log,
-                                "--out",
-                                folder.resolve("poses.csv"))),
+                        new LogFiles(start(), log),
                         "profiles.robot.drive.ticks_per_m=1000",
                         "profiles.robot.drive.track_m=0.4"))
                 .isLessThan(0.3);
@@ -243,13 +238,11 @@ class OthersLogsTest {
             throws IOException {
         Path wheels = wheels(gyroGain, speedGain);
         Path gnss = gnss(lagS);
-        assertThat(Ran.succeeding("inspect", wheels, gnss, "--set", ORIGIN).out())
+        assertThat(new LogFiles(wheels, gnss).report(LogFiles.site("", ORIGIN)))
                 .containsOnlyOnce("Warning")
                 .contains(finding, "In the site file");
         assertThat(rmsM(init(wheels, gnss))).isLessThan(0.7);
-        assertThat(Ran.succeeding("inspect", wheels, gnss, "--site", folder.resolve("site.yaml"))
-                        .out())
-                .doesNotContain("Warning");
+        assertThat(new LogFiles(wheels, gnss).report(LogFiles.site(site))).doesNotContain("Warning");
     }
 
     @ParameterizedTest
@@ -260,14 +253,14 @@ class OthersLogsTest {
                 "time_s,speed_mps,yaw_rate_radps,gyro_z_radps",
                 10,
                 t -> t + "," + speed(t - wheelLagS) + "," + turn(t - wheelLagS) + "," + turn(t - gyroLagS));
-        assertThat(Ran.succeeding("inspect", log, gnss(0), "--set", ORIGIN).out())
+        assertThat(new LogFiles(log, gnss(0)).report(LogFiles.site("", ORIGIN)))
                 .containsOnlyOnce("Warning")
                 .contains(cure);
     }
 
     @Test
     void aRunThatWasMisreadEndsWithTheCauseAndTheCure() throws IOException {
-        Path plain = Files.writeString(folder.resolve("plain.yaml"), "");
+
         Path late = log(
                 "late.csv",
                 "time_s,speed_mps,gyro_z_radps,fix_x_m,fix_y_m",
@@ -277,22 +270,18 @@ class OthersLogsTest {
                                 ? "\n" + (t - 0.5) + ",,," + at(t - 0.5).xM() + ","
                                         + at(t - 0.5).yM()
                                 : ""));
-        assertThat(Ran.succeeding("localize", "--site", plain, late, "--out", "-")
-                        .err())
-                .contains("pose_fix readings were dropped", "time.reorder_delay_s=0.6");
+        assertThat(symptomsAndCauses(late)).contains("pose_fix readings were dropped", "time.reorder_delay_s=0.6");
         assertThat(rmsM(init(late))).isLessThan(0.2);
         Path fast =
                 log("fast.csv", "time_s,speed_mps,gyro_z_radps", 10, t -> t / 1000 + "," + speed(t) + "," + turn(t));
-        assertThat(Ran.succeeding("localize", "--site", plain, fast, "--out", "-")
-                        .err())
-                .contains("gave only", "time_s={scale: 1000}");
+        assertThat(symptomsAndCauses(fast)).contains("gave only", "time_s={scale: 1000}");
     }
 
     @Test
     void aPhonesFilesAreToldByTheirNamesAndThoseOfNoUseAreLeftOut() throws IOException {
         DoubleFunction<String> time = t -> (1_700_000_000_000_000_000L + Math.round(1e9 * t)) + "," + t + ",";
         String axes = "time,seconds_elapsed,z,y,x";
-        List<Object> next = init(
+        List<String> next = init(
                 log("Gyroscope.csv", axes, 20, t -> time.apply(t) + turn(t) + ",0,0"),
                 log("GyroscopeUncalibrated.csv", axes, 20, t -> time.apply(t) + "1,0,0"),
                 log("Accelerometer.csv", axes, 20, t -> time.apply(t) + "0,0,0.1"),
@@ -330,20 +319,8 @@ class OthersLogsTest {
                 "time_s,speed_mps,gyro_z_radps",
                 10,
                 t -> t < 60 ? "" : t + "," + speed(t) + "," + turn(t));
-        for (String smooth : List.of("--robot=r", "--smooth")) {
-            Ran.succeeding(
-                    "localize",
-                    "--site",
-                    Files.writeString(folder.resolve("site.yaml"), ""),
-                    "--set",
-                    ORIGIN,
-                    gnss(0),
-                    wheels,
-                    smooth,
-                    "--out",
-                    folder.resolve("poses.csv"));
-            List<Pose> poses = new ArrayList<>();
-            Table.forEach(folder.resolve("poses.csv"), cells -> poses.add(Flats.toPose(cells, "r")));
+        for (boolean smooth : new boolean[] {false, true}) {
+            List<Pose> poses = new LogFiles(gnss(0), wheels).localize("", smooth, ORIGIN);
             assertThat(poses)
                     .isSortedAccordingTo(Comparator.comparingLong(Pose::timeUs))
                     .filteredOn(pose -> pose.status() == Status.TRACKING)
@@ -357,9 +334,17 @@ class OthersLogsTest {
     }
 
     private String converted(Path... logs) throws IOException {
-        Ran.succeeding(init(logs).toArray());
-        Stream<Object> convert = Stream.of("convert", "--site", folder.resolve("site.yaml"), "--out", "-");
-        return Ran.succeeding(Stream.concat(convert, Stream.of(logs)).toArray()).out();
+        List<String> next = init(logs);
+        if (!next.get(0).equals("inspect")) {
+            assertThat(logsOf(next).localize(site, false)).isNotEmpty();
+        }
+        return new LogFiles(logs).converted(LogFiles.site(site));
+    }
+
+    private static String symptomsAndCauses(Path log) {
+        LogFiles files = new LogFiles(log);
+        files.localize("", false);
+        return files.symptoms + files.report(LogFiles.site(""));
     }
 
     @Test
