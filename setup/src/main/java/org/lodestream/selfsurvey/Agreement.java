@@ -17,9 +17,6 @@ final class Agreement {
         DISAGREES
     }
 
-    /** In length scales: nearer along the path than this is the same pass. */
-    private static final double SAME_PASS = 4;
-
     /** Another pass lies on a reading if it leaves no more than this share of the field's variance. */
     private static final double OVERLAP_VARIANCE = 0.2;
 
@@ -85,12 +82,12 @@ final class Agreement {
             int[] met = field
                     .passesNear(
                             reading,
-                            other -> other < reading && apart(field, reading, other, 2 * SAME_PASS),
+                            other -> other < reading && apart(field, reading, other, 2 * Spot.SAME_PASS),
                             graph::linked)
                     .stream()
                     .mapToInt(pass -> pass[0])
                     .filter(other -> field.spots.get(other).squareDistanceM2(here.xM(), here.yM())
-                            < Math.pow(graph.kernel.lengthScaleM() / 2, 2))
+                            < Math.pow(graph.prior.lengthScaleM() / 2, 2))
                     .toArray();
             for (int other : met) {
                 count += states[reading] == State.AGREES
@@ -111,31 +108,28 @@ final class Agreement {
                     Kriging fit = !judged.test(reading)
                             ? null
                             : field.predict(
-                                    graph.kernel,
+                                    graph.prior,
                                     reading,
                                     field.passesNear(
                                             reading,
-                                            other -> given.test(other) && apart(field, reading, other, SAME_PASS),
+                                            other -> given.test(other) && apart(field, reading, other, Spot.SAME_PASS),
                                             (a, b) -> true));
-                    return fit == null || fit.variance() > OVERLAP_VARIANCE + 2 * graph.kernel.passCovariance(0)
+                    return fit == null || fit.variance() > OVERLAP_VARIANCE + 2 * graph.prior.passCovariance(0)
                             ? Double.NaN
-                            : MapTerms.vector(fit::residualUt).norm() / Math.sqrt(3);
+                            : Vector3.ofAxes(fit::residualUt).norm() / Math.sqrt(3);
                 })
                 .toArray();
     }
 
     private boolean apart(Field field, int a, int b, double lengthScales) {
         return Math.abs(field.spots.get(a).alongM() - field.spots.get(b).alongM())
-                > lengthScales * graph.kernel.lengthScaleM();
+                > lengthScales * graph.prior.lengthScaleM();
     }
 
     private static double variationUt(Field field, int reading) {
         List<Spot> around = field.spots.subList(
                 Math.max(0, reading - MEAN_OVER), Math.min(field.spots.size(), reading + MEAN_OVER));
-        Vector3 meanUt = around.stream()
-                .map(Spot::siteUt)
-                .reduce(Vector3.ZERO, Vector3::plus)
-                .times(1.0 / around.size());
+        Vector3 meanUt = Spot.meanUt(around);
         return field.spots.get(reading).siteUt().minus(meanUt).norm() / Math.sqrt(3);
     }
 
@@ -163,7 +157,7 @@ final class Agreement {
     /** Solves again with some stretches placed by odometry alone, and gives their median misfit. It moves the graph's solution. */
     double heldOutMisfitUt() {
         List<Spot> spots = graph.field().spots;
-        double stretchM = HELD_OUT_LENGTH_SCALES * graph.kernel.lengthScaleM();
+        double stretchM = HELD_OUT_LENGTH_SCALES * graph.prior.lengthScaleM();
         IntPredicate held = reading -> (long) (spots.get(reading).alongM() / stretchM) % HELD_OUT_ONE_IN == 1;
         for (int i = 0; i < 2; i++) {
             graph.step((a, b) -> !held.test(a) && !held.test(b) && graph.linked(a, b), 1);

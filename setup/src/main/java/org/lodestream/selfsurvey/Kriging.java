@@ -1,11 +1,16 @@
 package org.lodestream.selfsurvey;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.lodestream.geometry.Matrix3;
+import org.lodestream.geometry.Vector3;
 import org.lodestream.leastsquares.Term;
-import org.lodestream.magneticmap.Cholesky;
+import org.lodestream.magneticmap.FieldKernel;
+import org.lodestream.numerics.Cholesky;
+import org.lodestream.numerics.RobustLoss;
 
 /**
  * Predicts the reading at one spot from a few others: mean = ȳ + kᵀ K⁻¹ (y - ȳ). The horizontal field is the gradient of a
@@ -18,7 +23,12 @@ final class Kriging {
     /** The kernel's spread counts as this many readings against the spread that is seen nearby. */
     private static final double PRIOR_READINGS = 10;
 
-    private final Kernel kernel;
+    /** So far along the path from every reading that it shares the error of none. */
+    private static final double OFF_EVERY_PASS_M = -1e9;
+
+    private static final RobustLoss LOSS = new RobustLoss.StudentT(6, 3);
+
+    private final FieldPrior prior;
     private final Spot target;
     private final List<Spot> given;
     private final int size;
@@ -26,8 +36,8 @@ final class Kriging {
     private final Part vertical;
     private final double roughness;
 
-    Kriging(Kernel kernel, Spot target, List<Spot> given) {
-        this.kernel = kernel;
+    Kriging(FieldPrior prior, Spot target, List<Spot> given) {
+        this.prior = prior;
         this.target = target;
         this.given = given;
         size = given.size();
@@ -41,31 +51,42 @@ final class Kriging {
         roughness = (PRIOR_READINGS + horizontal.solve() + vertical.solve()) / (PRIOR_READINGS + 3 * (size - 1));
     }
 
+    /** Predicts the field at a place that lies on no pass, from so many of the nearest candidates. */
+    static Kriging at(FieldPrior prior, double xM, double yM, Stream<Spot> candidates, int most) {
+        return new Kriging(
+                prior,
+                new Spot(xM, yM, OFF_EVERY_PASS_M, Vector3.ZERO),
+                candidates
+                        .sorted(Comparator.comparingDouble(spot -> spot.squareDistanceM2(xM, yM)))
+                        .limit(most)
+                        .toList());
+    }
+
     /** The target comes after the given ones. */
     private Spot spot(int index) {
         return index == size ? target : given.get(index);
     }
 
-    /** With d between the spots in length scales, the vertical is k = u^-3/2, and the horizontal k I - u^-5/2 d dᵀ. */
     private void setCovariance(int i, int j) {
-        double dxM = spot(i).xM() - spot(j).xM();
-        double dyM = spot(i).yM() - spot(j).yM();
-        double u = kernel.base(dxM, dyM);
-        double k = 1 / (u * Math.sqrt(u));
-        double perM2 = k / (u * kernel.lengthScaleM() * kernel.lengthScaleM());
+        FieldKernel.Covariance field =
+                FieldKernel.between(prior.lengthScaleM(), spot(i).xM() - spot(j).xM(), spot(i).yM() - spot(j).yM());
         double same = LEVEL_VARIANCE
-                + k
-                + kernel.passCovariance(spot(i).alongM() - spot(j).alongM())
-                + (i == j ? kernel.noiseRatio() * kernel.noiseRatio() : 0);
+                + field.isotropic()
+                + prior.passCovariance(spot(i).alongM() - spot(j).alongM())
+                + (i == j ? prior.noiseRatio() * prior.noiseRatio() : 0);
         vertical.joint.unsafe_set(i, j, same);
-        horizontal.joint.unsafe_set(2 * i, 2 * j, same - perM2 * dxM * dxM);
-        horizontal.joint.unsafe_set(2 * i + 1, 2 * j, -perM2 * dxM * dyM);
-        horizontal.joint.unsafe_set(2 * i, 2 * j + 1, -perM2 * dxM * dyM);
-        horizontal.joint.unsafe_set(2 * i + 1, 2 * j + 1, same - perM2 * dyM * dyM);
+        horizontal.joint.unsafe_set(2 * i, 2 * j, same + field.xx());
+        horizontal.joint.unsafe_set(2 * i + 1, 2 * j, field.xy());
+        horizontal.joint.unsafe_set(2 * i, 2 * j + 1, field.xy());
+        horizontal.joint.unsafe_set(2 * i + 1, 2 * j + 1, same + field.yy());
     }
 
     double meanUt(int axis) {
         return axis < 2 ? horizontal.meanUt[axis] : vertical.meanUt[0];
+    }
+
+    Vector3 meanUt() {
+        return Vector3.ofAxes(this::meanUt);
     }
 
     double residualUt(int axis) {
@@ -79,7 +100,7 @@ final class Kriging {
 
     /** Steel makes the field rough in one place and smooth in the next, so the sigmas follow the readings nearby. */
     private double sigmaUt(int axis) {
-        return kernel.spreadUt(axis)
+        return prior.spreadUt(axis)
                 * Math.sqrt(roughness)
                 * (axis < 2 ? horizontal.root(axis, axis) : vertical.root(0, 0));
     }
@@ -94,10 +115,10 @@ final class Kriging {
         return new Term().set(0, residualUt(0)).set(1, residualUt(1)).set(2, residualUt(2));
     }
 
-    /** The negative log-likelihood of the target's reading, under the heavy tails of Student's t with 6 degrees of freedom. */
+    /** The negative log-likelihood of the target's reading. */
     double cost() {
         return Math.log(sigmaUt(0) * sigmaUt(1) * sigmaUt(2))
-                + 4.5 * Math.log1p(whiten(residuals()).chiSquare() / 6);
+                + LOSS.cost(whiten(residuals()).chiSquare()) / 2;
     }
 
     /** The mean's derivative by a given reading. */
@@ -120,20 +141,20 @@ final class Kriging {
      */
     double[][] byPlace() {
         double[][] derivatives = new double[size + 1][6];
-        double[] pull = new double[6];
+        double[] derivative = new double[6];
         for (int i = 0; i <= size; i++) {
             for (int j = 0; j < i; j++) {
                 double dxM = spot(i).xM() - spot(j).xM();
                 double dyM = spot(i).yM() - spot(j).yM();
-                double u = kernel.base(dxM, dyM);
-                double perM2 = 1 / (u * u * Math.sqrt(u) * kernel.lengthScaleM() * kernel.lengthScaleM());
-                double bend = 5 / (3 * u * kernel.lengthScaleM() * kernel.lengthScaleM());
-                Arrays.fill(pull, 0);
-                addPull(pull, i, j, dxM, dyM, bend);
-                addPull(pull, j, i, dxM, dyM, bend);
-                for (int k = 0; k < pull.length; k++) {
-                    derivatives[i][k] += perM2 * pull[k];
-                    derivatives[j][k] -= perM2 * pull[k];
+                double u = FieldKernel.base(prior.lengthScaleM(), dxM, dyM);
+                double perM2 = 1 / (u * u * Math.sqrt(u) * prior.lengthScaleM() * prior.lengthScaleM());
+                double bend = 5 / (3 * u * prior.lengthScaleM() * prior.lengthScaleM());
+                Arrays.fill(derivative, 0);
+                addPairDerivative(derivative, i, j, dxM, dyM, bend);
+                addPairDerivative(derivative, j, i, dxM, dyM, bend);
+                for (int k = 0; k < derivative.length; k++) {
+                    derivatives[i][k] += perM2 * derivative[k];
+                    derivatives[j][k] -= perM2 * derivative[k];
                 }
             }
         }
@@ -141,7 +162,7 @@ final class Kriging {
     }
 
     /** -w(a)ᵀ dK α(b), but for a factor. For the horizontal that is (w·α) d + (α·d) w + (w·d) α - bend (w·d)(α·d) d. */
-    private void addPull(double[] pull, int a, int b, double dxM, double dyM, double bend) {
+    private void addPairDerivative(double[] derivative, int a, int b, double dxM, double dyM, double bend) {
         double loadX = horizontal.loads[2 * b];
         double loadY = horizontal.loads[2 * b + 1];
         double loadAlong = loadX * dxM + loadY * dyM;
@@ -150,11 +171,11 @@ final class Kriging {
             double y = horizontal.weights[axis][2 * a + 1];
             double along = x * dxM + y * dyM;
             double straight = x * loadX + y * loadY - bend * along * loadAlong;
-            pull[2 * axis] += straight * dxM + loadAlong * x + along * loadX;
-            pull[2 * axis + 1] += straight * dyM + loadAlong * y + along * loadY;
+            derivative[2 * axis] += straight * dxM + loadAlong * x + along * loadX;
+            derivative[2 * axis + 1] += straight * dyM + loadAlong * y + along * loadY;
         }
-        pull[4] += vertical.weights[0][a] * vertical.loads[b] * dxM;
-        pull[5] += vertical.weights[0][a] * vertical.loads[b] * dyM;
+        derivative[4] += vertical.weights[0][a] * vertical.loads[b] * dxM;
+        derivative[5] += vertical.weights[0][a] * vertical.loads[b] * dyM;
     }
 
     /** The axes that are predicted together. Its vectors hold each spot's axes in turn, and the target's last. */
@@ -181,7 +202,7 @@ final class Kriging {
 
         /** Returns the chi-square of the given readings. */
         double solve() {
-            Cholesky.factorInPlace(joint);
+            Cholesky.factorInPlace(joint.data, 0, joint.numRows);
             for (int i = 0; i < known; i++) {
                 meanUt[i % axes] += given.get(i / axes).siteUt().get(firstAxis + i % axes) / size;
             }
@@ -200,7 +221,7 @@ final class Kriging {
                 weights[axis][known + axis] = -1;
             }
             solveTransposed(loads);
-            return squaresUt2 / (kernel.spreadUt(firstAxis) * kernel.spreadUt(firstAxis));
+            return squaresUt2 / (prior.spreadUt(firstAxis) * prior.spreadUt(firstAxis));
         }
 
         private double rowTimesLoads(int row, int columns) {

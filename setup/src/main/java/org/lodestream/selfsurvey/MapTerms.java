@@ -2,7 +2,6 @@ package org.lodestream.selfsurvey;
 
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.aid.magnetic.FieldResidual;
 import org.lodestream.filter.Residual;
@@ -11,6 +10,7 @@ import org.lodestream.geometry.Vector3;
 import org.lodestream.leastsquares.Term;
 import org.lodestream.magneticmap.FieldReading;
 import org.lodestream.magneticmap.MagneticMap;
+import org.lodestream.numerics.RobustLoss;
 
 /** What a map that exists says of the readings on it. */
 final class MapTerms {
@@ -20,7 +20,7 @@ final class MapTerms {
     private static final double MIN_SIGMA_UT = 0.3;
 
     /** The field may have changed, so a term counts half already at this chi-square. */
-    private static final double HALF_AT = 2;
+    private static final RobustLoss LOSS = new RobustLoss.Cauchy(2);
 
     /**
      * A reading against the map, in the body frame.
@@ -44,14 +44,14 @@ final class MapTerms {
         BitSet held = new BitSet();
         for (int i = 0; i < layout.readings.size(); i++) {
             Comparison found =
-                    graph.siteSigmaM(graph.knotOf(i)) < Math.max(0.25, graph.linkSigma) * graph.kernel.lengthScaleM()
+                    graph.siteSigmaM(graph.knotOf(i)) < Math.max(0.25, graph.linkSigma) * graph.prior.lengthScaleM()
                             ? compare(graph.unknowns, i)
                             : null;
             if (found != null) {
                 held.set(i);
                 terms.add(found.term
                         .whiten(SHARED * found.sigmaUt.x(), SHARED * found.sigmaUt.y(), SHARED * found.sigmaUt.z())
-                        .soften(HALF_AT));
+                        .robustWeight(LOSS));
             }
         }
         return held;
@@ -71,7 +71,8 @@ final class MapTerms {
         if (!map.read(pose.x() + armM.x(), pose.y() + armM.y(), at)) {
             return null;
         }
-        var local = new FieldResidual.LocalField(vector(at::valueUt), vector(at::eastUtPerM), vector(at::northUtPerM));
+        var local = new FieldResidual.LocalField(
+                Vector3.ofAxes(at::valueUt), Vector3.ofAxes(at::eastUtPerM), Vector3.ofAxes(at::northUtPerM));
         Matrix3 bodyToSite = Matrix3.yaw(yawRad);
         Term term = new Term();
         Residual[] rows = new Residual[3];
@@ -98,23 +99,22 @@ final class MapTerms {
                 .chainPosition(
                         unknowns,
                         term,
-                        vector(row -> -rows[row].byPosition().yawed(-frame.z()).x()),
-                        vector(row -> -rows[row].byPosition().yawed(-frame.z()).y()));
+                        Vector3.ofAxes(
+                                row -> -rows[row].byPosition().yawed(-frame.z()).x()),
+                        Vector3.ofAxes(
+                                row -> -rows[row].byPosition().yawed(-frame.z()).y()));
         reading.chainSensor(
                 term,
-                vector(row -> -rows[row].byPosition().yawed(-pose.z()).x()),
-                vector(row -> -rows[row].byPosition().yawed(-pose.z()).y()),
-                vector(row -> armM.cross(rows[row].byPosition()).z()
+                Vector3.ofAxes(row -> -rows[row].byPosition().yawed(-pose.z()).x()),
+                Vector3.ofAxes(row -> -rows[row].byPosition().yawed(-pose.z()).y()),
+                Vector3.ofAxes(row -> armM.cross(rows[row].byPosition()).z()
                         - rows[row].byAttitude().z()));
-        reading.place().chainYaw(term, vector(row -> -rows[row].byAttitude().z()));
+        reading.place()
+                .chainYaw(term, Vector3.ofAxes(row -> -rows[row].byAttitude().z()));
         return new Comparison(
                 term,
                 local.siteUt().yawed(-yawRad),
-                vector(axis -> Math.hypot(MIN_SIGMA_UT, at.valueUt(FieldReading.sigmaChannel(axis)))),
+                Vector3.ofAxes(axis -> Math.hypot(MIN_SIGMA_UT, at.valueUt(FieldReading.sigmaChannel(axis)))),
                 Math.hypot(local.eastUtPerM().norm(), local.northUtPerM().norm()) / Math.sqrt(3));
-    }
-
-    static Vector3 vector(IntToDoubleFunction axes) {
-        return new Vector3(axes.applyAsDouble(0), axes.applyAsDouble(1), axes.applyAsDouble(2));
     }
 }

@@ -15,7 +15,7 @@ import org.lodestream.leastsquares.Term;
  * readings with how well their own mean does, so a flat field gives none.
  */
 final class PatchMatch {
-    /** Probes half a length scale apart are far from independent. */
+    /** Query points half a length scale apart are far from independent. */
     private static final double TEMPER = 0.35;
 
     private static final int MIN_PROBES = 6;
@@ -32,13 +32,13 @@ final class PatchMatch {
     private static final int REACH = (int) (Patch.RADIUS * Patch.CELLS_PER_LENGTH_SCALE);
     private static final int WIDTH = 4 * REACH + 3;
 
-    /** For each shift: probes, Σw, Σ log variance, Σ w r², Σ (probe - mean)², and Σ w r for three axes. */
+    /** For each shift: query points, Σw, Σ log variance, Σ w r², Σ (point - mean)², and Σ w r for three axes. */
     private static final int SUMS = 8;
 
     private final Graph graph;
     private final Patch source;
     private final Patch target;
-    private final Kernel kernel;
+    private final FieldPrior prior;
     private final double cellM;
     private final double[] best = new double[WIDTH * WIDTH];
     private final double[] bestTurnRad = new double[WIDTH * WIDTH];
@@ -47,8 +47,8 @@ final class PatchMatch {
         this.graph = graph;
         this.source = source;
         this.target = target;
-        kernel = graph.kernel;
-        cellM = kernel.lengthScaleM() / Patch.CELLS_PER_LENGTH_SCALE;
+        prior = graph.prior;
+        cellM = prior.lengthScaleM() / Patch.CELLS_PER_LENGTH_SCALE;
     }
 
     /** The best place within so far of where the source now lies, if it stands clear of every other. */
@@ -80,17 +80,14 @@ final class PatchMatch {
 
     private void accumulate(float[] sums, double turnRad) {
         List<Patch.Cell> cells = target.cells();
-        Vector3 meanUt = source.probes.stream()
-                .map(Spot::siteUt)
-                .reduce(Vector3.ZERO, Vector3::plus)
-                .times(1.0 / source.probes.size());
-        for (Spot probe : source.probes) {
-            Vector3 offsetM = offsetM(probe, turnRad);
+        Vector3 meanUt = Spot.meanUt(source.queryPoints);
+        for (Spot point : source.queryPoints) {
+            Vector3 offsetM = offsetM(point, turnRad);
             int origin = (WIDTH / 2 - cell(offsetM.y())) * WIDTH + WIDTH / 2 - cell(offsetM.x());
-            Vector3 readUt = probe.siteUt().yawed(turnRad);
-            Vector3 ownUt = probe.siteUt().minus(meanUt);
-            double perHorizontal = 1 / kernel.horizontalUt();
-            double perVertical = 1 / kernel.verticalUt();
+            Vector3 readUt = point.siteUt().yawed(turnRad);
+            Vector3 ownUt = point.siteUt().minus(meanUt);
+            double perHorizontal = 1 / prior.horizontalUt();
+            double perVertical = 1 / prior.verticalUt();
             float own = (float) ((ownUt.x() * ownUt.x() + ownUt.y() * ownUt.y()) * perHorizontal * perHorizontal
                     + ownUt.z() * ownUt.z() * perVertical * perVertical);
             for (Patch.Cell cell : cells) {
@@ -115,8 +112,8 @@ final class PatchMatch {
         return Math.max(-REACH - 1, Math.min(REACH + 1, (int) Math.round(metres / cellM)));
     }
 
-    private Vector3 offsetM(Spot probe, double turnRad) {
-        return new Vector3(probe.xM(), probe.yM(), 0).minus(source.centreM).yawed(turnRad);
+    private Vector3 offsetM(Spot point, double turnRad) {
+        return new Vector3(point.xM(), point.yM(), 0).minus(source.centreM).yawed(turnRad);
     }
 
     /** Where a shift puts the source's knot. */
@@ -136,7 +133,7 @@ final class PatchMatch {
             double misfit = sums[at + 3];
             for (int axis = 0; axis < 3; axis++) {
                 double offsetVariance =
-                        MIN_OFFSET * MIN_OFFSET + ironUt2 / (kernel.spreadUt(axis) * kernel.spreadUt(axis));
+                        MIN_OFFSET * MIN_OFFSET + ironUt2 / (prior.spreadUt(axis) * prior.spreadUt(axis));
                 misfit -= sums[at + 5 + axis] * sums[at + 5 + axis] / (sums[at + 1] + 1 / offsetVariance);
             }
             double floor = 3 * MIN_MISFIT * sums[at];
@@ -163,7 +160,7 @@ final class PatchMatch {
                 spreadM2 += weight * offM.dot(offM);
             }
         }
-        if (spreadM2 / mass > Math.pow(0.7 * kernel.lengthScaleM(), 2)) {
+        if (spreadM2 / mass > Math.pow(0.7 * prior.lengthScaleM(), 2)) {
             return null;
         }
         // The turn is known less well than the place, so the closure joins the knots in the middle of the overlap.
@@ -172,12 +169,12 @@ final class PatchMatch {
         Set<Integer> covered = target.cells().stream()
                 .map(cell -> cell.row() * WIDTH + cell.column())
                 .collect(Collectors.toSet());
-        List<Vector3> overlapM = source.probes.stream()
-                .map(probe -> offsetM(probe, turnRad))
+        List<Vector3> overlapM = source.queryPoints.stream()
+                .map(point -> offsetM(point, turnRad))
                 .filter(offM ->
                         covered.contains(peak - (WIDTH / 2 - cell(offM.y())) * WIDTH - WIDTH / 2 + cell(offM.x())))
                 .toList();
-        Vector3 middleM = overlapM.stream().reduce(Vector3.ZERO, Vector3::plus).times(1.0 / overlapM.size());
+        Vector3 middleM = Vector3.mean(overlapM);
         int from = nearestKnot(field, source, source.centreM.plus(middleM.yawed(-turnRad)));
         Vector3 fromM = knotM.plus(position(from).minus(source.centreM).yawed(turnRad));
         int to = nearestKnot(field, target, fromM);
@@ -187,7 +184,7 @@ final class PatchMatch {
                         from,
                         to,
                         fromM.minus(position(to)).yawed(-graph.unknowns.get(to, 2)),
-                        Math.sqrt(spreadM2 / mass / 2 + Math.pow(kernel.lengthScaleM() / PLACES_PER_LENGTH_SCALE, 2)),
+                        Math.sqrt(spreadM2 / mass / 2 + Math.pow(prior.lengthScaleM() / PLACES_PER_LENGTH_SCALE, 2)),
                         best[peak]);
     }
 

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.leastsquares.Errors;
+import org.lodestream.magneticmap.FieldKernel;
 import org.lodestream.magneticmap.Grid;
 import org.lodestream.magneticmap.MagneticMap;
 import org.lodestream.magneticmap.SurveySample;
@@ -30,14 +31,15 @@ final class Solution {
     Solution(Graph graph) {
         this.graph = graph;
         chains = graph.layout.chains;
-        Optional<Ties.Bond> bond = graph.ties.bonds.stream().findFirst();
+        Optional<Ties.Constraint> constraint = graph.ties.constraints.stream().findFirst();
         tied = graph.ties.started();
         Vector3 start = graph.unknowns.get(chains.get(0).firstKnot());
-        Vector3 fromM = bond.map(each -> each.place().pose(graph.unknowns))
+        Vector3 fromM = constraint
+                .map(each -> each.place().pose(graph.unknowns))
                 .orElse(start)
                 .yawed(-start.z());
-        Vector3 toM = bond.map(each ->
-                        new Vector3(each.tie().fix().xM(), each.tie().fix().yM(), 0))
+        Vector3 toM = constraint
+                .map(each -> new Vector3(each.tie().fix().xM(), each.tie().fix().yM(), 0))
                 .orElse(Vector3.ZERO);
         frame = tied
                 ? graph.unknowns.get(graph.layout.frame)
@@ -55,10 +57,8 @@ final class Solution {
     /** A map with no ties is its own frame, so only errors that no shift, turn and scale explain count. */
     private double[] shapeSigmasM() {
         int knots = graph.layout.knots;
-        Vector3 centreM = IntStream.range(0, knots)
-                .mapToObj(graph.unknowns::get)
-                .reduce(Vector3.ZERO, Vector3::plus)
-                .times(1.0 / knots);
+        Vector3 centreM = Vector3.mean(
+                IntStream.range(0, knots).mapToObj(graph.unknowns::get).toList());
         double[] sigmas = new double[graph.layout.knots];
         for (int draw = 0; draw < Errors.DRAWS; draw++) {
             Vector3[] offsetsM = new Vector3[knots];
@@ -142,7 +142,8 @@ final class Solution {
                 for (int column = Math.max(0, centre % grid.columns() - reach);
                         column <= Math.min(grid.columns() - 1, centre % grid.columns() + reach);
                         column++) {
-                    double u = graph.kernel.base(3 * (grid.xM(column) - atM.x()), 3 * (grid.yM(row) - atM.y()));
+                    double u = FieldKernel.base(
+                            graph.prior.lengthScaleM(), 3 * (grid.xM(column) - atM.x()), 3 * (grid.yM(row) - atM.y()));
                     sums[row * grid.columns() + column] += (float) (sigmasM[reading] * sigmasM[reading] / (u * u));
                     weights[row * grid.columns() + column] += (float) (1 / (u * u));
                 }

@@ -115,7 +115,7 @@ class SelfSurveyTest {
                 .yawed(-start.yawRad())
                 .plus(Vector3.UP.times(
                         SimulatedDrives.SURVEY.hardware().hardIronUt().z()));
-        assertThat(MapTerms.vector(at::valueUt).minus(realUt).norm()).isLessThan(1.5);
+        assertThat(Vector3.ofAxes(at::valueUt).minus(realUt).norm()).isLessThan(1.5);
     }
 
     @Tag("slow")
@@ -163,7 +163,7 @@ class SelfSurveyTest {
         Drive restless = SimulatedDrives.withField(
                 SimulatedDrives.SURVEY,
                 (truth, readUt) -> readUt.plus(
-                        MapTerms.vector(axis -> 9 * Math.sin(Times.toSeconds(truth.timeUs()) * (0.9 + 0.23 * axis)))));
+                        Vector3.ofAxes(axis -> 9 * Math.sin(Times.toSeconds(truth.timeUs()) * (0.9 + 0.23 * axis)))));
         assertThatThrownBy(() -> build(BARE, SimulatedDrives.withRows(restless, restless.rowsWithTapedPoints())))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("the path has folded");
@@ -201,7 +201,7 @@ class SelfSurveyTest {
         Simulation campus = Simulation.campus(3);
         Drive drive = campus.robot(1, Script.of(500));
         Site site = SiteFile.parse(campus.siteFile(), Path.of("site.yaml"));
-        Graph graph = new Graph(SimulatedDrives.traces(site, drive), new Kernel(1.4, 0.15, 0.03, 5, 5), null);
+        Graph graph = new Graph(SimulatedDrives.traces(site, drive), new FieldPrior(1.4, 0.15, 0.03, 5, 5), null);
         new Solver(graph, 1, share -> {}).solve();
 
         List<Vector3> path = new Solution(graph).path(graph.layout.chains.get(0));

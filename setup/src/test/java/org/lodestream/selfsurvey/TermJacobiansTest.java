@@ -29,7 +29,7 @@ class TermJacobiansTest {
                         SimulatedDrives.SURVEY,
                         SimulatedDrives.SURVEY.rowsFromStart().subList(0, 700)),
                 SimulatedDrives.FLOOR.robot(2, Script.of(30).withSensors(Sensor.WHEELS, false)));
-        Graph graph = new Graph(drives, new Kernel(1.2, 0.1, 0.05, 5, 6), null);
+        Graph graph = new Graph(drives, new FieldPrior(1.2, 0.1, 0.05, 5, 6), null);
         Random random = new Random(3);
         graph.unknowns.add(
                 random.doubles(3L * graph.unknowns.blocks(), -0.03, 0.03).toArray(), 1);
@@ -77,7 +77,7 @@ class TermJacobiansTest {
     @Test
     void tiesClosuresAndTheCompass() {
         unknowns.set(graph.layout.frame, new Vector3(2, -1, 0.7));
-        checkEveryUnknown(() -> graph.ties.term(unknowns, graph.ties.bonds.get(0)));
+        checkEveryUnknown(() -> graph.ties.term(unknowns, graph.ties.constraints.get(0)));
         checkEveryUnknown(() -> new Closure(3, 20, new Vector3(0.3, -0.2, 0), 0.2, 9).term(unknowns));
         checkEveryUnknown(() -> graph.field().compass(31));
     }
@@ -100,7 +100,7 @@ class TermJacobiansTest {
                 + 4;
         List<int[]> passes = List.of(new int[] {reading - 3, reading - 2, reading - 1}, new int[] {2, 1, 3, 4});
         Supplier<Term> term =
-                () -> graph.field().term(reading, passes, graph.field().predict(graph.kernel, reading, passes));
+                () -> graph.field().term(reading, passes, graph.field().predict(graph.prior, reading, passes));
         IntStream.range(3 * graph.layout.localBlocks, 3 * graph.layout.meanField)
                 .forEach(i -> check(term, along(i)));
         for (BlockNumbering.Chain chain : graph.layout.chains) {
