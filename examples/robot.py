@@ -1,4 +1,5 @@
-"""robot.py HOST PORT: a robot that drives a curve for five seconds, and prints the poses that come back. It needs paho-mqtt."""
+"""robot.py HOST PORT: drives a curve for five seconds, and prints the poses that come back. It needs paho-mqtt."""
+
 import json
 import sys
 import time

@@ -22,6 +22,7 @@
         <include>README.md</include>
         <include>docs/*</include>
         <include>examples/*</include>
+        <include>clients/python/*.py</include>
         <include>schemas/src/main/resources/avro/**</include>
       </includes>
     </fileSet>

@@ -1,4 +1,6 @@
-"""draw.py DICTIONARY FOLDER: draws twelve markers on a tilted board, and writes what OpenCV itself finds in the picture."""
+"""draw.py DICTIONARY FOLDER: draws twelve markers on a tilted board, and writes what OpenCV itself
+finds in the picture."""
+
 import sys
 
 import cv2

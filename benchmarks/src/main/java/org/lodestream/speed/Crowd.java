@@ -4,8 +4,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lodestream.avro.AvroReadings;
+import org.lodestream.kafka.RecordCodec;
 import org.lodestream.kafka.TopicWriter;
+import org.lodestream.records.Encoding;
 import org.lodestream.records.Row;
+import org.lodestream.records.WireFormat;
 import org.lodestream.simulator.Drive;
 
 /** Many robots, which share some simulated drives between them. Each reads its motion and the field at 20 Hz. */
@@ -49,10 +52,13 @@ record Crowd(String prefix, List<Drive> drives, List<String> ids, boolean fromSt
     }
 
     /** All of it at once, in the order of time. */
-    void sendAll(TopicWriter writer, int rowsPerRecord) {
+    void sendAll(TopicWriter writer, int rowsPerRecord, Encoding encoding) {
         for (int step = 0; step < steps(); step += rowsPerRecord) {
             for (int robot = 0; robot < robots(); robot++) {
-                send(writer, robot, step, rowsPerRecord);
+                writer.send(
+                        ids.get(robot),
+                        RecordCodec.encode(
+                                ids.get(robot), rows(robot, step, rowsPerRecord), WireFormat.current(encoding)));
             }
         }
         writer.flush();

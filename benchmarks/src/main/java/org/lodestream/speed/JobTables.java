@@ -2,34 +2,36 @@ package org.lodestream.speed;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.lodestream.benchmarks.Child;
 import org.lodestream.benchmarks.Markdown;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.EmbeddedJob;
 import org.lodestream.embedded.Folders;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.Cluster;
-import org.lodestream.kafka.TopicWriter;
 import org.lodestream.records.Text;
 import org.lodestream.site.Site;
 
-/** Times the Flink job. The broker, the job, and any sender and reader share this process and its cores. */
+/** Times the live job. The broker, the job, and any sender and reader share this process and its cores. */
 final class JobTables {
-    private static final int ROBOTS = 5000;
-    private static final int SECONDS = 30;
-    private static final int ROUNDS = 3;
+
     private static final int TRACKED_ROBOTS = 20;
     private static final int COLD_S = 30;
     private static final int[] LIVE_ROBOTS = {1500, 3000, 6000};
     private static final int SETTLE_S = 15;
+    private static final int TIMED_S = 30;
+    private static final int FRESH_ROBOTS = 2000;
+    private static final int FRESH_S = 60;
 
     private final MappedWarehouse floor;
     private final Cluster kafka;
     private final Path scratch;
     private int runs;
-    private String backend = "heap";
 
     private JobTables(MappedWarehouse floor, Cluster kafka, Path scratch) {
         this.floor = floor;
@@ -37,28 +39,67 @@ final class JobTables {
         this.scratch = scratch;
     }
 
-    static void printLoad(Path scratch) throws Exception {
-        Path folder = Files.createTempDirectory(scratch, "job");
-        try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
-            JobTables tables = new JobTables(MappedWarehouse.small(scratch), broker.cluster(), folder);
-            tables.printRates();
-        }
-        Folders.delete(folder);
-    }
-
     static void printDelays(Path scratch) throws Exception {
         Path folder = Files.createTempDirectory(scratch, "job");
         try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
             JobTables tables = new JobTables(MappedWarehouse.small(scratch), broker.cluster(), folder);
-            Markdown.header("Robots", "Median delay", "99th percentile", "Longest");
             // This warms the JIT compiler.
-            tables.delaysMs(LIVE_ROBOTS[1]);
-            tables.delaysMs(LIVE_ROBOTS[0]);
+            tables.measure(LIVE_ROBOTS[1], true);
+            tables.measure(LIVE_ROBOTS[1], false);
+            Map<String, Measured> all = new LinkedHashMap<>();
+            Markdown.header(
+                    "Robots",
+                    "Median delay",
+                    "99th percentile",
+                    "Longest",
+                    "The limit's median",
+                    "Its 99th percentile");
             for (int robots : LIVE_ROBOTS) {
-                double[] delaysMs = tables.delaysMs(robots);
+                Measured limit = tables.measure(robots, true);
+                Measured ours = tables.measure(robots, false);
+                all.put(Text.format("%,d robots, the limit", robots), limit);
+                all.put(Text.format("%,d robots", robots), ours);
                 Markdown.row(
-                        "%,d | %,.0f ms | %,.0f ms | %,.0f ms",
-                        robots, quantile(delaysMs, 0.5), quantile(delaysMs, 0.99), quantile(delaysMs, 1));
+                        "%,d | %,.0f ms | %,.0f ms | %,.0f ms | %,.0f ms | %,.0f ms",
+                        robots,
+                        quantile(ours.delaysMs, 0.5),
+                        quantile(ours.delaysMs, 0.99),
+                        quantile(ours.delaysMs, 1),
+                        quantile(limit.delaysMs, 0.5),
+                        quantile(limit.delaysMs, 0.99));
+            }
+            ThreadCosts.printHeader("Microseconds of CPU for a row");
+            all.forEach((name, measured) -> measured.costs.print(name, measured.rows));
+        }
+        Folders.delete(folder);
+    }
+
+    /** The job starts in a JVM of its own at the moment when the fleet does. The broker and the sender have been warmed. */
+    static void printFreshStart(Path scratch) throws Exception {
+        Path folder = Files.createTempDirectory(scratch, "job");
+        try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
+            JobTables tables = new JobTables(MappedWarehouse.small(scratch), broker.cluster(), folder);
+            tables.measure(FRESH_ROBOTS, true);
+            Site site = tables.site();
+            KafkaJob.ensureTopics(site.topics(), tables.kafka, note -> {});
+            Crowd crowd = Crowd.of("a", tables.floor, FRESH_ROBOTS, FRESH_S, true);
+            List<Object> command = new ArrayList<>(List.of(
+                    "run",
+                    "--site",
+                    tables.floor.siteFile(),
+                    "--bootstrap",
+                    tables.kafka.bootstrap(),
+                    "--data-dir",
+                    folder.resolve("fresh")));
+            MappedWarehouse.jobSettings(site.topics().readings(), tables.runs)
+                    .forEach(setting -> command.addAll(List.of("--set", setting)));
+            try (Child job = new Child(folder, List.of("-Xmx4g"), command.toArray())) {
+                List<LiveRun.Delay> delays = new LiveRun(site, tables.kafka).delays(crowd, false);
+                Markdown.header("Sent from second", "Median delay", "99th percentile");
+                for (int fromS = 0; fromS < FRESH_S; fromS += 5) {
+                    double[] delaysMs = LiveRun.between(fromS, fromS + 5, delays);
+                    Markdown.row("%d | %,.0f ms | %,.0f ms", fromS, quantile(delaysMs, 0.5), quantile(delaysMs, 0.99));
+                }
             }
         }
         Folders.delete(folder);
@@ -84,80 +125,49 @@ final class JobTables {
         }
     }
 
-    private void printRates() throws Exception {
-        Crowd crowd = Crowd.of("a", floor, ROBOTS, SECONDS, true);
-        fill("single", crowd, 1);
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Measured(double[] delaysMs, ThreadCosts costs, long rows) {}
 
-        fill("batched", crowd, Crowd.ROWS_PER_S);
-        // The jobs take turns, so that a slow spell of the machine falls on all. Round 0 warms the JIT compiler.
-        double[][] rates = new double[4][ROUNDS + 1];
-        for (int round = 0; round <= ROUNDS; round++) {
-            rates[0][round] = crowd.rows() / seconds("single", true);
-            rates[1][round] = crowd.rows() / seconds("single", false);
-            rates[2][round] = crowd.rows() / seconds("batched", false);
-            backend = "rocksdb";
-            rates[3][round] = crowd.rows() / seconds("single", false);
-            backend = "heap";
-        }
-        Markdown.header("Job", "Rows a second", "Least and most", "Of the limit");
-        List<String> names = List.of(
-                "The limit",
-                "Lodestream, one row a record",
-                "Lodestream, batches of a second",
-                "Lodestream on RocksDB, one row a record");
-        for (int job = 0; job < names.size(); job++) {
-            Arrays.sort(rates[job], 1, ROUNDS + 1);
-            double median = rates[job][1 + ROUNDS / 2];
-            Markdown.row(
-                    "%s | %,.0f | %,.0f to %,.0f | %.2f",
-                    names.get(job), median, rates[job][1], rates[job][ROUNDS], median / rates[0][1 + ROUNDS / 2]);
+    private Measured measure(int robots, boolean limit) throws Exception {
+        Crowd crowd = Crowd.of("a", floor, robots, SETTLE_S + TIMED_S, true);
+        Site site = site();
+        try (EmbeddedJob job = startLive(site, limit);
+                ThreadCosts costs = new ThreadCosts()) {
+            return new Measured(
+                    LiveRun.between(SETTLE_S, Double.POSITIVE_INFINITY, new LiveRun(site, kafka).delays(crowd, limit)),
+                    costs,
+                    crowd.rows());
         }
     }
 
-    private void fill(String topic, Crowd crowd, int rowsPerRecord) throws Exception {
-        KafkaJob.ensureTopics(site(topic).topics(), kafka, note -> {});
-        try (TopicWriter writer = new TopicWriter(kafka, topic)) {
-            crowd.sendAll(writer, rowsPerRecord);
-        }
-    }
-
-    private double seconds(String topic, boolean limit) throws Exception {
-        Site site = site(topic);
-        try (EmbeddedJob job = EmbeddedJob.start(
+    private EmbeddedJob startLive(Site site, boolean limit) throws Exception {
+        EmbeddedJob job = EmbeddedJob.start(
                 site, kafka, scratch.resolve("run" + runs), null, note -> {}, (flink, checked, written) -> {
                     if (limit) {
-                        LimitJob.addTo(flink, site, kafka);
+                        LimitJob.addTo(flink, site, kafka, KafkaJob.Until.STOPPED);
                     } else {
-                        KafkaJob.addTo(flink, site, kafka, KafkaJob.Until.PRESENT_END, written);
+                        KafkaJob.addTo(flink, site, checked, KafkaJob.Until.STOPPED, written);
                     }
-                })) {
-            job.awaitRunning();
-            long fromNs = System.nanoTime();
-            job.awaitEnd();
-            return (System.nanoTime() - fromNs) / 1e9;
-        }
+                });
+        job.awaitRunning();
+        return job;
     }
 
-    private double[] delaysMs(int robots) throws Exception {
-        Crowd crowd = Crowd.of("a", floor, robots, SETTLE_S + 30, true);
-        Site site = site("live" + runs);
-        try (EmbeddedJob job = startLive(site)) {
-            job.awaitRunning();
-            return new LiveRun(site, kafka).delaysMs(crowd, SETTLE_S);
-        }
+    private Site site() {
+        runs++;
+        return floor.jobSite("live" + runs, runs);
     }
 
     private void printColdStart(int robots) throws Exception {
         Crowd others = Crowd.of("a", floor, TRACKED_ROBOTS, SETTLE_S + COLD_S, true);
-        Site site = site("live" + runs);
-        try (EmbeddedJob job = startLive(site)) {
-            job.awaitRunning();
+        Site site = site();
+        try (EmbeddedJob job = startLive(site, false)) {
             Crowd cold = Crowd.of("b", floor, Math.max(1, robots), COLD_S, false);
             LiveRun run = new LiveRun(site, kafka);
             CompletableFuture<double[]> found = CompletableFuture.supplyAsync(
                     () -> robots == 0 ? new double[0] : run.findingDelaysMs(cold, SETTLE_S),
                     task -> new Thread(task).start());
-            double[] delaysMs = run.delaysMs(others, SETTLE_S);
+            double[] delaysMs = LiveRun.between(SETTLE_S, Double.POSITIVE_INFINITY, run.delays(others, false));
             double[] foundMs = found.join();
             Markdown.row(
                     "%s | %,d | %,.0f ms | %,.0f ms | %,d | %s",
@@ -168,20 +178,6 @@ final class JobTables {
                     foundMs.length,
                     foundMs.length == 0 ? "" : Text.format("%.1f s", quantile(foundMs, 1) / 1000));
         }
-    }
-
-    private EmbeddedJob startLive(Site site) throws Exception {
-        return EmbeddedJob.start(site, kafka, scratch.resolve("run" + runs), KafkaJob.Until.STOPPED, note -> {});
-    }
-
-    /** Each has a poses topic of its own. */
-    private Site site(String readings) {
-        return floor.site(
-                "job.parallelism=2",
-                "topics.readings=" + readings,
-                "topics.poses=poses" + ++runs,
-                "topics.events=events" + runs,
-                "job.state_backend=" + backend);
     }
 
     static double quantile(double[] sorted, double share) {

@@ -4,11 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.util.Arrays;
+import java.nio.ByteBuffer;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
@@ -18,25 +19,30 @@ import org.lodestream.kafka.RawRecord;
 import org.lodestream.site.Site;
 
 /** The least that a keyed job can do: it counts each key's records in state, and writes 64 bytes for each. */
-final class LimitJob extends KeyedProcessFunction<String, RawRecord, String> {
+final class LimitJob extends KeyedProcessFunction<String, RawRecord, Tuple2<String, Long>> {
     private static final long serialVersionUID = 1;
     private static final int RECORD_BYTES = 64;
 
     private transient ValueState<Long> count;
 
     /** With the source, the sink and the settings of the real job. */
-    static void addTo(StreamExecutionEnvironment flink, Site site, Cluster kafka) {
+    static void addTo(StreamExecutionEnvironment flink, Site site, Cluster kafka, KafkaJob.Until until) {
         flink.getConfig().enableObjectReuse();
         KafkaJob.sink(
                 "counts",
-                KafkaJob.readings(flink, site, kafka, KafkaJob.Until.PRESENT_END)
+                KafkaJob.readings(flink, site, kafka, until)
                         .keyBy(raw -> new String(requireNonNull(raw.key()), UTF_8), Types.STRING)
                         .process(new LimitJob()),
                 site,
                 kafka,
                 site.topics().poses(),
-                key -> key,
-                key -> Arrays.copyOf(key.getBytes(UTF_8), RECORD_BYTES));
+                counted -> counted.f0,
+                counted -> ByteBuffer.allocate(RECORD_BYTES).putLong(counted.f1).array());
+    }
+
+    /** Which of its robot's records an output stands for, counted from 0. */
+    static long indexOf(byte[] output) {
+        return ByteBuffer.wrap(output).getLong() - 1;
     }
 
     @Override
@@ -45,9 +51,10 @@ final class LimitJob extends KeyedProcessFunction<String, RawRecord, String> {
     }
 
     @Override
-    public void processElement(RawRecord raw, Context context, Collector<String> out) throws IOException {
+    public void processElement(RawRecord raw, Context context, Collector<Tuple2<String, Long>> out) throws IOException {
         Long before = count.value();
-        count.update(before == null ? 1 : before + 1);
-        out.collect(context.getCurrentKey());
+        long now = before == null ? 1 : before + 1;
+        count.update(now);
+        out.collect(Tuple2.of(context.getCurrentKey(), now));
     }
 }

@@ -3,13 +3,14 @@ package org.lodestream.speed;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.DoubleStream;
 import org.lodestream.avro.AvroPoses;
 import org.lodestream.avro.WireSchema;
 import org.lodestream.kafka.Cluster;
@@ -17,12 +18,10 @@ import org.lodestream.kafka.RecordCodec;
 import org.lodestream.kafka.TopicReader;
 import org.lodestream.kafka.TopicWriter;
 import org.lodestream.records.Cells;
-import org.lodestream.records.Pose;
 import org.lodestream.site.Site;
 
 /**
- * Sends a crowd in real time, one row a record, and times each pose from the instant at which the record that releases it
- * was due. So a sender that is held up counts against the job.
+ * Sends a crowd in real time, one row a record, and times each pose from the instant at which its own reading was due to be sent. So a sender that is held up counts against the job.
  */
 final class LiveRun {
     private static final long STEP_NS = 1_000_000_000 / Crowd.ROWS_PER_S;
@@ -57,35 +56,48 @@ final class LiveRun {
         }
     }
 
-    /** Sends the crowd, and returns the sorted delays in milliseconds of its poses after the first seconds. */
-    double[] delaysMs(Crowd crowd, int settleS) {
+    /** The time at which a row was due, counted from the first, and how much later a reader had its output. */
+    record Delay(double sentS, double ms) {}
+
+    /** Sends the crowd, and times some of the outputs. Those of the limit are counts, and the others poses. */
+    List<Delay> delays(Crowd crowd, boolean limit) {
         long firstUs = crowd.drives().get(0).rows().get(0).timeUs();
         long stepUs = STEP_NS / 1000;
-        long heldSteps = site.time().reorderDelayUs() / stepUs + 1;
-        long posesEach =
-                ((crowd.steps() - heldSteps - 1) * stepUs) / site.output().periodUs();
-        DoubleStream.Builder delaysMs = DoubleStream.builder();
+        long each =
+                limit ? crowd.steps() : crowd.steps() * stepUs / site.output().periodUs();
+        List<Delay> delays = new ArrayList<>();
         AtomicLong heard = new AtomicLong();
         byte[] prefix = crowd.prefix().getBytes(UTF_8);
         try (TopicReader reader = new TopicReader(kafka, site.topics().poses())) {
             CompletableFuture<Void> sent =
                     CompletableFuture.runAsync(() -> send(crowd, 0), task -> new Thread(task).start());
-            while (heard.get() < posesEach * crowd.robots() && !sent.isCompletedExceptionally()) {
+            while (heard.get() < each * crowd.robots() && !sent.isCompletedExceptionally()) {
                 reader.poll(raw -> {
                     boolean ours = Arrays.mismatch(prefix, requireNonNull(raw.key())) == prefix.length;
                     if (ours && heard.incrementAndGet() % TIMED_ONE_IN == 0) {
-                        Pose pose = AvroPoses.decode(requireNonNull(raw.value()));
-                        int robot = Integer.parseInt(pose.robotId().substring(prefix.length));
-                        long step = (pose.timeUs() - firstUs) / stepUs + heldSteps;
-                        if (step >= (long) settleS * Crowd.ROWS_PER_S) {
-                            delaysMs.add((System.nanoTime() - dueNs(crowd, robot, step)) / 1e6);
-                        }
+                        int robot = Integer.parseInt(new String(raw.key(), UTF_8).substring(prefix.length));
+                        byte[] output = requireNonNull(raw.value());
+                        long step = limit
+                                ? LimitJob.indexOf(output)
+                                : (AvroPoses.decode(output).timeUs() - firstUs) / stepUs;
+                        delays.add(new Delay(
+                                (double) step / Crowd.ROWS_PER_S,
+                                (System.nanoTime() - dueNs(crowd, robot, step)) / 1e6));
                     }
                 });
             }
             sent.join();
         }
-        return delaysMs.build().sorted().toArray();
+        return delays;
+    }
+
+    /** Sorted, of the rows that were sent within the span. */
+    static double[] between(double fromS, double toS, List<Delay> delays) {
+        return delays.stream()
+                .filter(delay -> delay.sentS >= fromS && delay.sentS < toS)
+                .mapToDouble(Delay::ms)
+                .sorted()
+                .toArray();
     }
 
     /** Sends a crowd with no start poses. Returns, sorted, how long after its row was due each robot was first heard to be tracking. */

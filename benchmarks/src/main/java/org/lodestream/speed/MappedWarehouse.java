@@ -5,6 +5,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.lodestream.benchmarks.Child;
 import org.lodestream.files.FlatWriter;
 import org.lodestream.records.Flat;
@@ -77,5 +78,20 @@ record MappedWarehouse(String name, Simulation simulation, Path folder) {
 
     Site site(String... overrides) {
         return SiteFile.read(siteFile(), overrides);
+    }
+
+    /** With current timing. Each run has output topics of its own. */
+    Site jobSite(String readings, int run, String... overrides) {
+        return site(Stream.concat(jobSettings(readings, run).stream(), Stream.of(overrides))
+                .toArray(String[]::new));
+    }
+
+    static List<String> jobSettings(String readings, int run) {
+        return List.of(
+                "version=3",
+                "job.parallelism=2",
+                "topics.readings=" + readings,
+                "topics.poses=poses" + run,
+                "topics.events=events" + run);
     }
 }

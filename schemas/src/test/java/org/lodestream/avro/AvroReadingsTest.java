@@ -85,4 +85,35 @@ class AvroReadingsTest {
         }
         assertThat(refused).isBetween(1000, 2999);
     }
+
+    @Test
+    void theQuickReaderGivesWhatTheCarefulOneDoesOrNothing() {
+        byte[] sound = AvroReadings.encode(
+                "a",
+                List.of(
+                        Row.at(5)
+                                .bootId("b")
+                                .set("speed_mps", 1)
+                                .set("gyro_z_radps", -0.0)
+                                .build(),
+                        Row.at(6)
+                                .set("lat_deg", 3)
+                                .set("lon_deg", 4)
+                                .set("alt_m", 5)
+                                .build()));
+        assertThat(AvroReadings.decodeSound(sound, 2)).hasSize(2);
+        assertThat(AvroReadings.decodeSound(sound, 1)).isNull();
+        Random random = new Random(1);
+        for (int trial = 0; trial < 5000; trial++) {
+            byte[] bytes = sound.clone();
+            bytes[random.nextInt(12, bytes.length)] = (byte) random.nextInt(random.nextBoolean() ? 4 : 256);
+            List<Row> rows = AvroReadings.decodeSound(bytes, 2);
+            if (rows != null) {
+                assertThat(rows)
+                        .isEqualTo(AvroReadings.decode(bytes, 2).rows().stream()
+                                .map(Row.Builder::build)
+                                .toList());
+            }
+        }
+    }
 }

@@ -24,7 +24,7 @@ class SiteTextTest {
         "# 🤖|profiles:|    a.b: # mine|# end|"; "# 🤖|profiles:|    a.b: # mine|      beacon:|        position_m: [1, 2, 3]|# end|"
         "profiles: {a.b: {}}"; "profiles: {a.b: {beacon: {position_m: [1, 2, 3]}}}"
         "profiles: {a.b: , c: {}}"; "profiles: {a.b: {beacon: {position_m: [1, 2, 3]}} , c: {}}"
-        "profiles:| a.b:|  GNSS: {sigma_m: 1} # x|"; "profiles:| a.b:|  GNSS: {sigma_m: 1, position_m: [1, 2, 3]} # x|"
+        "profiles:| a.b:|  BEACON: {sigma_m: 1} # x|"; "profiles:| a.b:|  BEACON: {sigma_m: 1, position_m: [1, 2, 3]} # x|"
         "profiles:| a.b:|  beacon:|   sigma_m: 1 # x||  # y|  model: planar"; "profiles:| a.b:|  beacon:|   sigma_m: 1 # x|   position_m: [1, 2, 3]||  # y|  model: planar"
         "profiles:| a.b:|  beacon:|   position_m: [0,0,0] # x|"; "profiles:| a.b:|  beacon:|   position_m: [1, 2, 3] # x|"
         "profiles:| a.b:|  beacon:|   position_m:|   - 0|   - 0|   - 0|version: 2"; "profiles:| a.b:|  beacon:|   position_m: [1, 2, 3]|version: 2"

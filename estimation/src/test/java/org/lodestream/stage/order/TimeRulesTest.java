@@ -30,6 +30,7 @@ import org.lodestream.simulator.Script;
 import org.lodestream.site.Site;
 import org.lodestream.testing.Floor;
 import org.lodestream.testing.Heard;
+import org.lodestream.testing.Rows;
 
 class TimeRulesTest {
     private static final Site SITE = Heard.site("");
@@ -189,5 +190,45 @@ class TimeRulesTest {
             localizer.accept(new Batch("a", List.of(CLEAN.get(i)), new Origin("t", i % 2, i, null)));
         }
         assertThat(heard.eventsOf(Event.Type.TWO_PARTITIONS)).hasSize(1);
+    }
+
+    @Test
+    void aLogOfTwoRowsStillGivesItsPoses() {
+        assertThat(Heard.from(SITE, straight(5, 5.1, 1)).poses).hasSize(2);
+    }
+
+    @Test
+    void aFixWithNoTimeKeepsItsPlaceAmongRowsThatWaitForAJump() {
+        Heard heard = Heard.from(
+                SITE, join(CLEAN, straight(200, 200, 0), fix(Double.NaN, 70, 0, 0), straight(200.1, 201, 0)));
+        assertThat(heard.eventsOf(Event.Type.RELOCATED)).map(Event::timeUs).containsExactly(200_100_000L);
+        assertThat(heard.eventsOf(Event.Type.NEW_SEGMENT))
+                .map(Event::detail)
+                .singleElement()
+                .asString()
+                .startsWith("no reading from 110");
+    }
+
+    @Test
+    void aFirstBootIdNamesTheRunningTimeline() {
+        Heard heard = Heard.from(
+                SITE,
+                join(
+                        CLEAN,
+                        Rows.steady(110.1, 111, "speed_mps", 1, "boot_id", "a"),
+                        Rows.steady(111.1, 112, "speed_mps", 1, "boot_id", "b")));
+        assertThat(heard.eventsOf(Event.Type.NEW_SEGMENT)).map(Event::timeUs).containsExactly(111_100_000L);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"a, 3", "b, 1"})
+    void totalsBridgeAGapButNotARestart(String bootAfter, double expectedM) {
+        Heard heard = Heard.from(
+                SITE,
+                join(
+                        fix(Double.NaN, 1, 0, 0),
+                        Rows.steady(0, 5, "odom_x_m", 7, "odom_y_m", 0, "odom_yaw_rad", 0, "boot_id", "a"),
+                        Rows.steady(20, 25, "odom_x_m", 9, "odom_y_m", 0, "odom_yaw_rad", 0, "boot_id", bootAfter)));
+        assertThat(heard.last().xM()).isCloseTo(expectedM, within(1e-6));
     }
 }

@@ -6,30 +6,39 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.floormap.FloorTable;
 import org.lodestream.records.Batch;
+import org.lodestream.records.Event;
 import org.lodestream.records.Origin;
+import org.lodestream.records.Pose;
 import org.lodestream.records.Row;
 import org.lodestream.simulator.Drive;
 import org.lodestream.simulator.MagnetFloor;
 import org.lodestream.simulator.MarkerCourse;
 import org.lodestream.simulator.Scenario;
+import org.lodestream.simulator.Script;
 import org.lodestream.simulator.Simulation;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
+import org.lodestream.stage.Rewindable;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
-import org.lodestream.stage.fusion.FusionState;
 import org.lodestream.stage.odometry.DeadReckoningState;
 import org.lodestream.stage.order.OrderState;
+import org.lodestream.stage.predictor.PoseState;
 import org.lodestream.stage.window.WindowState;
 import org.lodestream.state.Codec;
+import org.lodestream.state.StateBuffer;
 import org.lodestream.testing.Floor;
 import org.lodestream.testing.Heard;
 import org.lodestream.testing.Rows;
@@ -37,14 +46,27 @@ import org.lodestream.testing.Rows;
 /** Every stage's state, filled by every simulated scenario, must come back whole from its bytes. */
 class StoredStateTest {
     private static final Codec<OrderState> ORDER = Codec.of(OrderState::new);
-    private static final Codec<DeadReckoningState> RECKONING = Codec.of(DeadReckoningState::new);
-    private static final Codec<WindowState> WINDOW = Codec.of(WindowState::new);
-    private static final Codec<FusionState> FUSION = Codec.of(FusionState::new);
+    private static final Codec<Rewindable<DeadReckoningState>> RECKONING = Rewindable.codec(DeadReckoningState::new);
+    private static final Codec<Rewindable<WindowState>> WINDOW = Rewindable.codec(WindowState::new);
+    private static final Codec<PoseState> FUSION = Codec.of(PoseState::new);
+
     private static final Codec<Ticks> TICKS = Codec.of(() -> new Ticks(""));
 
     @ParameterizedTest
-    @ValueSource(strings = {"warehouse", "campus", "markers", "averaged markers", "floor", "totals"})
-    void aRobotThatIsRestoredAgainAndAgainGivesTheSamePoses(String name, @TempDir Path folder) throws IOException {
+    @ValueSource(
+            strings = {
+                "warehouse",
+                "campus",
+                "markers",
+                "averaged markers",
+                "floor",
+                "totals",
+                "late warehouse",
+                "late totals"
+            })
+    void aRobotThatIsRestoredAgainAndAgainGivesTheSamePoses(String kind, @TempDir Path folder) throws IOException {
+        String name = kind.replace("late ", "");
+        boolean late = !name.equals(kind);
         Scenario scenario = switch (name) {
             case "campus" -> Simulation.campus(1);
             case "markers", "averaged markers" -> new MarkerCourse(1);
@@ -63,7 +85,7 @@ class StoredStateTest {
                 Heard.site(
                         scenario.siteFile(),
                         "profiles." + site.profiles().get(0).name() + ".camera.form=position_velocity");
-            case "warehouse", "totals" -> Floor.site();
+            case "warehouse", "totals" -> Floor.site("output.timing=" + (late ? "current" : "settled"));
             default -> site;
         };
         Drive drive = scenario.fleet(1, 60).get(0);
@@ -73,6 +95,12 @@ class StoredStateTest {
                         .toList()
                 : scenario.needsStartPose() ? drive.rowsFromStart() : drive.rows();
 
+        if (late) {
+            rows = new ArrayList<>(rows);
+            for (int i = 30; i + 12 < rows.size(); i += 41) {
+                Collections.rotate(rows.subList(i, i + 12), -1);
+            }
+        }
         Heard kept = run(site, rows, false);
         Heard restored = run(site, rows, true);
         assertThat(kept.poses).hasSizeGreaterThan(100);
@@ -85,20 +113,22 @@ class StoredStateTest {
         Stages stages = Stages.of(site);
         Robot robot = new Robot("robot", site.profiles().get(0), heard);
         OrderState order = new OrderState();
-        DeadReckoningState reckoning = null;
-        WindowState window = null;
-        FusionState fusion = null;
-        for (int from = 0, count = 1, batch = 0; from + count < rows.size(); from += count, count = 23, batch++) {
+        Rewindable<DeadReckoningState> reckoning = RECKONING.blank().get();
+        Rewindable<WindowState> window = WINDOW.blank().get();
+        PoseState fusion = new PoseState();
+        for (int from = 0, count = 1, batch = 0;
+                from + count < rows.size();
+                from += count, count = site.output().timing() == Site.Timing.CURRENT ? 3 : 23, batch++) {
             Ticks ticks = stages.ordering()
                     .accept(
                             order,
                             new Batch("robot", rows.subList(from, from + count), new Origin("in", 0, from, new byte[] {1
                             })),
                             robot);
-            reckoning = stages.deadReckoning().run(reckoning, ticks, robot);
-            window = stages.window().run(window, ticks, robot);
+            reckoning.run(stages.deadReckoning(), ticks.list(), robot);
+            window.run(stages.window(), ticks.list(), robot);
             boolean compared = batch % Math.max(1, rows.size() / 150) == 0;
-            fusion = stages.fusion().run(fusion, restoring ? copy(TICKS, ticks, compared) : ticks, robot);
+            stages.predictor().run(fusion, restoring ? copy(TICKS, ticks, compared) : ticks, robot);
             if (restoring) {
                 order = copy(ORDER, order, compared);
                 reckoning = copy(RECKONING, reckoning, compared);
@@ -117,8 +147,47 @@ class StoredStateTest {
                     .usingRecursiveComparison()
                     .withEqualsForType(Double::equals, Double.class)
                     .withEqualsForType((double[] a, double[] b) -> Arrays.equals(a, b), double[].class)
+                    // A buffer's spare room is not stored.
+                    .withEqualsForType(
+                            (a, b) -> Arrays.equals(
+                                    Codec.of(StateBuffer::new).write(a),
+                                    Codec.of(StateBuffer::new).write(b)),
+                            StateBuffer.class)
                     .isEqualTo(state);
         }
         return copy;
+    }
+
+    @Test
+    void aRobotGoesOnWhenItsSiteFileChangesItsTiming() {
+        Drive drive = Floor.SIMULATION.robot(1, Script.of(40));
+        Heard heard = new Heard();
+        OrderState order = new OrderState();
+        Rewindable<DeadReckoningState> reckoning = RECKONING.blank().get();
+        Rewindable<WindowState> window = WINDOW.blank().get();
+        PoseState fusion = new PoseState();
+        for (int part = 0; part < 4; part++) {
+            Site site = Floor.site("output.timing=" + (part % 2 == 0 ? "settled" : "current"));
+            Stages stages = Stages.of(site);
+            Robot robot = new Robot("robot", site.profiles().get(0), heard);
+            Ticks ticks = stages.ordering()
+                    .accept(
+                            order,
+                            new Batch(
+                                    "robot",
+                                    drive.rowsFromStart().subList(200 * part, 200 * part + 200),
+                                    Origin.line("", part)),
+                            robot);
+            reckoning.run(stages.deadReckoning(), ticks.list(), robot);
+            window.run(stages.window(), ticks.list(), robot);
+            stages.predictor().run(fusion, ticks, robot);
+        }
+        assertThat(heard.rejections).isEmpty();
+        assertThat(heard.events).map(Event::detail).containsExactly("initializing to tracking");
+        assertThat(heard.poses).hasSizeGreaterThan(390).allMatch(pose -> Floor.errorM(pose, drive) < 0.2);
+        assertThat(heard.poses)
+                .map(Pose::sequence)
+                .isEqualTo(LongStream.range(0, heard.poses.size()).boxed().toList());
+        assertThat(heard.poses).map(Pose::timeUs).isSorted().doesNotHaveDuplicates();
     }
 }
