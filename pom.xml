@@ -33,6 +33,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <tests.agent/>
     <tests.compilerLevel>4</tests.compilerLevel>
     <tests.excludedGroups>slow</tests.excludedGroups>
     <ejml.version>0.46.1</ejml.version>
@@ -197,7 +198,7 @@
             <excludedGroups>${tests.excludedGroups}</excludedGroups>
             <!-- The slowest classes come early in the alphabet, so neither JVM is left to finish alone. -->
             <runOrder>alphabetical</runOrder>
-            <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=${tests.compilerLevel} -Djava.awt.headless=true</argLine>
+            <argLine>@{tests.agent} -Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=${tests.compilerLevel} -Djava.awt.headless=true</argLine>
             <systemPropertyVariables>
               <lodestream.root>${maven.multiModuleProjectDirectory}</lodestream.root>
               <org.slf4j.simpleLogger.logFile>${project.build.directory}/test-${surefire.forkNumber}.log</org.slf4j.simpleLogger.logFile>
@@ -296,11 +297,40 @@
 
   <profiles>
     <profile>
-      <!-- Adds the tests that are tagged "slow". -->
+      <!-- Adds the tests that are tagged "slow", and reports each module's coverage in its target/site/jacoco. -->
       <id>slow</id>
       <properties>
         <tests.excludedGroups>none</tests.excludedGroups>
       </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <id>record-coverage</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <propertyName>tests.agent</propertyName>
+                  <includes>
+                    <include>org.lodestream.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>report-coverage</id>
+                <goals>
+                  <goal>report</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <!-- The formatter, linter and null checker. The launcher builds with -Dquick, which leaves them out. -->

@@ -10,6 +10,11 @@
   <artifactId>lodestream-benchmarks</artifactId>
   <description>Accuracy and speed, and the checks that span all modules</description>
 
+  <properties>
+    <!-- These tests time the other modules and run long recordings, and the agent would slow both. -->
+    <jacoco.skip>true</jacoco.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.lodestream</groupId>
