@@ -63,10 +63,10 @@ final class BridgeRun {
                     embedded.cluster(),
                     Broker.of("mqtt://127.0.0.1:" + port, new Login(null, null, null, null, null)));
             KafkaJob.ensureTopics(run.site.topics(), run.kafka, note -> {});
-            try (EmbeddedBridge bridge =
-                    new EmbeddedBridge(new Bridge(run.site, run.kafka, run.broker, System.err::println), () -> {})) {
+            Bridge bridge = new Bridge(run.site, run.kafka, run.broker, System.err::println);
+            try (EmbeddedBridge running = new EmbeddedBridge(bridge, () -> {})) {
                 // Closing a bridge that did not start throws the cause.
-                if (!bridge.ended().isDone()) {
+                if (!running.ended().isDone()) {
                     run.printTable(floor);
                 }
             }

@@ -26,7 +26,6 @@ import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.jobmaster.JobResult;
-import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.SerializedThrowable;
@@ -42,23 +41,25 @@ public final class EmbeddedJob implements AutoCloseable {
     private static final String HOST = "127.0.0.1";
     private static final int MAX_RESTARTS = 6;
     private static final long SEAL_EVERY_MS = 250;
+    private static final Duration CANCEL_PATIENCE = Duration.ofSeconds(5);
 
     /** The poses that follow a snapshot may be stamped before it is complete, beyond the time that it took. */
     private static final Duration POSES_BEFORE_SNAPSHOT = Duration.ofMinutes(1);
 
-    private final MiniCluster flink;
+    private final LocalFlink flink;
     private final JobGraph graph;
     private final Snapshots snapshots;
     private final CompletableFuture<JobResult> result;
 
     private final ScheduledExecutorService sealer = Executors.newSingleThreadScheduledExecutor();
+    private boolean awaitsCluster = true;
 
     /** Adds a job to Flink. The cluster has the settings that suit its brokers. */
     public interface Graph {
         void addTo(StreamExecutionEnvironment flink, Cluster kafka, WrittenPoses written);
     }
 
-    private EmbeddedJob(MiniCluster flink, JobGraph graph, Snapshots snapshots) {
+    private EmbeddedJob(LocalFlink flink, JobGraph graph, Snapshots snapshots) {
         this.flink = flink;
         this.graph = graph;
         this.snapshots = snapshots;
@@ -112,7 +113,7 @@ public final class EmbeddedJob implements AutoCloseable {
             notes.accept("Resuming from " + newest.folder());
             graph.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(uri(newest.folder())));
         }
-        MiniCluster flink = new MiniCluster(new MiniClusterConfiguration.Builder()
+        LocalFlink flink = new LocalFlink(new MiniClusterConfiguration.Builder()
                 .setConfiguration(settings)
                 .setNumSlotsPerTaskManager(site.job().parallelism())
                 .setCommonBindAddress(HOST)
@@ -165,6 +166,12 @@ public final class EmbeddedJob implements AutoCloseable {
     /** Flink's paths are not percent-encoded, as {@code Path.toUri} would make them. */
     private static String uri(Path path) {
         return "file://" + path;
+    }
+
+    /** Lets {@link #close} return once the job has ended, for a process that lives on and runs many jobs. */
+    public EmbeddedJob closingInBackground() {
+        awaitsCluster = false;
+        return this;
     }
 
     /** Returns once the job runs, and throws if it fails first. */
@@ -245,7 +252,22 @@ public final class EmbeddedJob implements AutoCloseable {
     @Override
     public void close() throws Exception {
         sealer.shutdown();
-        flink.close();
+        if (!awaitsCluster && cancel()) {
+            flink.closeInBackground();
+        } else {
+            flink.close();
+        }
         seal();
+    }
+
+    /** Returns whether the job has ended, and with it all its tasks. */
+    private boolean cancel() throws InterruptedException {
+        var unused = flink.cancelJob(graph.getJobID());
+        try {
+            result.get(CANCEL_PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+            return true;
+        } catch (ExecutionException | TimeoutException notEnded) {
+            return false;
+        }
     }
 }

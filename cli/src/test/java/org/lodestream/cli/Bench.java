@@ -80,7 +80,8 @@ final class Bench {
     }
 
     EmbeddedJob start() throws Exception {
-        EmbeddedJob job = EmbeddedJob.start(site, kafka, checkpoints, KafkaJob.Until.STOPPED, notes::add);
+        EmbeddedJob job = EmbeddedJob.start(site, kafka, checkpoints, KafkaJob.Until.STOPPED, notes::add)
+                .closingInBackground();
         job.awaitRunning();
         return job;
     }

@@ -41,8 +41,9 @@ class BrokerRulesTest {
 
             broker.allowTopics(site.topics());
             Ran.succeeding("send", "--bootstrap", broker.asAdministrator().bootstrap(), SmallSite.START, SmallSite.LOG);
-            try (EmbeddedJob job =
-                            EmbeddedJob.start(site, fleet, folder.resolve("job"), KafkaJob.Until.STOPPED, note -> {});
+            try (EmbeddedJob job = EmbeddedJob.start(
+                                    site, fleet, folder.resolve("job"), KafkaJob.Until.STOPPED, note -> {})
+                            .closingInBackground();
                     HealthWatch console = new HealthWatch(site, fleet, StatusRegistry.of(site, fleet)::heartbeats)) {
                 Bench.await(() -> console.health()
                         .figures()

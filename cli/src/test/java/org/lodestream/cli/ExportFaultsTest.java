@@ -10,15 +10,13 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.export.PoseTopic;
 import org.lodestream.export.TopicExport;
 import org.lodestream.kafka.TopicWriter;
@@ -26,26 +24,17 @@ import org.lodestream.records.Pose;
 
 @Timeout(90)
 class ExportFaultsTest {
-    private static EmbeddedBroker broker;
+    @RegisterExtension
+    static final SharedBroker BROKER = new SharedBroker();
 
     @TempDir
     private Path folder;
-
-    @BeforeAll
-    static void start(@TempDir Path data) throws Exception {
-        broker = EmbeddedBroker.start(data, 0);
-    }
-
-    @AfterAll
-    static void stop() {
-        broker.close();
-    }
 
     private Bench bench;
 
     @BeforeEach
     void makeTopics() throws Exception {
-        bench = new Bench(broker.cluster(), folder, 6);
+        bench = new Bench(BROKER.cluster(), folder, 6);
     }
 
     /** Writes the poses that one part of the log adds. */

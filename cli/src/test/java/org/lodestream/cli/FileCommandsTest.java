@@ -55,6 +55,7 @@ class FileCommandsTest {
                 .isGreaterThan(500);
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aSeparateTrajectoryAtAnotherRateServes(boolean tum) throws IOException {
@@ -135,6 +136,7 @@ class FileCommandsTest {
                 .contains("Cross-validated", "Used 4 of 4");
     }
 
+    @Tag("slow")
     @Test
     void odometryBetweenMeasuredPointsServes() throws IOException {
         Stream<Row> rows = IntStream.range(0, SURVEY.rows().size())

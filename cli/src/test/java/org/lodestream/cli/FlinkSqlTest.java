@@ -18,16 +18,14 @@ import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.table.api.EnvironmentSettings;
 import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.util.CloseableIterator;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lodestream.avro.WireSchema;
-import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.export.PoseTopic;
 import org.lodestream.kafka.RecordCodec;
 import org.lodestream.kafka.TopicWriter;
@@ -41,20 +39,12 @@ import org.lodestream.records.Status;
 @Timeout(240)
 class FlinkSqlTest {
     private static final long START_US = 1_735_689_600_000_000L;
-    private static EmbeddedBroker broker;
+
+    @RegisterExtension
+    static final SharedBroker BROKER = new SharedBroker();
 
     @TempDir
     private Path folder;
-
-    @BeforeAll
-    static void start(@TempDir Path data) throws Exception {
-        broker = EmbeddedBroker.start(data, 0);
-    }
-
-    @AfterAll
-    static void stop() {
-        broker.close();
-    }
 
     /** At 1 m/s along x from 06:00 less 10 s, with a pose each second. It is lost from x = 15 on. */
     private static Pose pose(String robotId, int i) {
@@ -77,7 +67,7 @@ class FlinkSqlTest {
     }
 
     private TableEnvironment tables(String version, String format) throws Exception {
-        Bench bench = new Bench(broker.cluster(), folder, 1, "version=" + version, "output.format=" + format);
+        Bench bench = new Bench(BROKER.cluster(), folder, 1, "version=" + version, "output.format=" + format);
         try (PoseTopic topic =
                 new PoseTopic(new TopicWriter(bench.kafka, bench.site.topics().poses()), bench.site.output())) {
             // A restart of the job has repeated poses 3 to 6.

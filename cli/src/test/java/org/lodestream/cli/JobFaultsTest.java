@@ -18,11 +18,10 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -39,28 +38,20 @@ import org.lodestream.records.Row;
 /** What an operator may do to the topics, the broker and the checkpoints. */
 @Timeout(120)
 class JobFaultsTest {
-    private static EmbeddedBroker broker;
+    @RegisterExtension
+    static final SharedBroker BROKER = new SharedBroker();
 
     @TempDir
     private Path folder;
-
-    @BeforeAll
-    static void start(@TempDir Path data) throws Exception {
-        broker = EmbeddedBroker.start(data, 0);
-    }
-
-    @AfterAll
-    static void stop() {
-        broker.close();
-    }
 
     private static void stop(EmbeddedJob job) throws Exception {
         job.stop(Duration.ofSeconds(60));
     }
 
+    @Tag("slow")
     @Test
     void theReadingsTopicIsMadeAnewUnderARunningAndAStoppedJob() throws Exception {
-        Bench bench = new Bench(broker.cluster(), folder, 6);
+        Bench bench = new Bench(BROKER.cluster(), folder, 6);
         try (EmbeddedJob job = bench.start()) {
             bench.send(0);
             bench.awaitPoses(1);
@@ -83,7 +74,7 @@ class JobFaultsTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void afterPartitionsAreAddedTheLiveJobAndAReplayGiveTheUndisturbedPoses(boolean knownBefore) throws Exception {
-        Bench bench = new Bench(broker.cluster(), folder, 30, "job.parallelism=2");
+        Bench bench = new Bench(BROKER.cluster(), folder, 30, "job.parallelism=2");
         bench.send(0);
         if (knownBefore) {
             try (EmbeddedJob job = bench.start()) {
@@ -115,7 +106,7 @@ class JobFaultsTest {
     @ParameterizedTest
     @ValueSource(strings = {"LogAppendTime", "CreateTime"})
     void aRangeOnAClockThatRunsAheadIsFoundOrTheCureIsNamed(String stamps) throws Exception {
-        Bench bench = new Bench(broker.cluster(), folder, 1);
+        Bench bench = new Bench(BROKER.cluster(), folder, 1);
         String topic = UUID.randomUUID().toString();
         try (Admin admin = bench.kafka.admin()) {
             admin.createTopics(List.of(
@@ -151,7 +142,7 @@ class JobFaultsTest {
     @Tag("slow")
     @Test
     void readingsThatRetentionTookWhileTheJobWasDownAreReported() throws Exception {
-        Bench bench = new Bench(broker.cluster(), folder, 2, "topics.partitions=1");
+        Bench bench = new Bench(BROKER.cluster(), folder, 2, "topics.partitions=1");
         try (EmbeddedJob job = bench.start()) {
             bench.send(0);
             bench.awaitPoses(1);
@@ -172,7 +163,7 @@ class JobFaultsTest {
     @ParameterizedTest
     @ValueSource(strings = {"cut", "flipped", "deleted"})
     void aDamagedCheckpointIsNamedAndTheOneBeforeRepeatsNoPose(String damage) throws Exception {
-        Bench bench = new Bench(broker.cluster(), folder, 3, "job.delivery=exactly_once");
+        Bench bench = new Bench(BROKER.cluster(), folder, 3, "job.delivery=exactly_once");
         List<Path> ofFirstRun = List.of();
         for (int part = 0; part < 2; part++) {
             try (EmbeddedJob job = bench.start()) {

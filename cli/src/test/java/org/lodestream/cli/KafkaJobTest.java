@@ -21,6 +21,7 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -100,8 +101,9 @@ class KafkaJobTest {
     }
 
     private Map<String, List<Pose>> run(Site site) throws Exception {
-        try (EmbeddedJob job =
-                EmbeddedJob.start(site, broker.cluster(), checkpoints, KafkaJob.Until.PRESENT_END, note -> {})) {
+        try (EmbeddedJob job = EmbeddedJob.start(
+                        site, broker.cluster(), checkpoints, KafkaJob.Until.PRESENT_END, note -> {})
+                .closingInBackground()) {
             job.awaitEnd();
         }
         return SmallSite.byRobot(SmallSite.topic(broker.cluster(), site.topics().poses(), WireSchema.POSE));
@@ -170,6 +172,7 @@ class KafkaJobTest {
                 .containsExactlyInAnyOrderElementsOf(wanted);
     }
 
+    @Tag("slow")
     @Test
     void aBacklogAClockIn1970AndAFloodChangeNoOtherRobotsPoses() throws Exception {
         Site site = siteWithOwnTopics("topics.partitions=1");
@@ -214,8 +217,9 @@ class KafkaJobTest {
                 writer.send("amr-01", Files.readAllBytes(stored.resolve("readings.avro")));
                 writer.flush();
             }
-            try (EmbeddedJob job =
-                    EmbeddedJob.start(site, own.cluster(), checkpoints, KafkaJob.Until.STOPPED, note -> {})) {
+            try (EmbeddedJob job = EmbeddedJob.start(
+                            site, own.cluster(), checkpoints, KafkaJob.Until.STOPPED, note -> {})
+                    .closingInBackground()) {
                 job.awaitRunning();
                 List<Pose> poses = List.of();
                 while (poses.size() < 20) {

@@ -74,7 +74,7 @@ class OwnRobotTest {
         assertThat(said).contains("gave only", "time_s={scale: 1000}");
         Path start = Files.writeString(folder.resolve("start.csv"), "fix_x_m,fix_y_m,fix_yaw_rad\n0,0,0\n");
         assertThat(Ran.succeeding("inspect", log, start).out()).containsOnlyOnce("Warning");
-        Stream<String> cure = words(said.replaceFirst("(?s).*Cure: ([^\\n]*).*", "$1"));
+        Stream<String> cure = words(said.replaceFirst("(?s).*?Cure: ([^\\n]*).*", "$1"));
         assertThat(Ran.succeeding(Stream.concat(Stream.of("inspect", log, start), cure)
                                 .toArray())
                         .out())

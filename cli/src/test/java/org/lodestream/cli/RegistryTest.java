@@ -102,8 +102,9 @@ class RegistryTest {
                     .lines()
                     .forEach(hex -> writer.send("amr-07", HexFormat.of().parseHex(hex)));
         }
-        try (EmbeddedJob job =
-                EmbeddedJob.start(bench.site, bench.kafka, bench.checkpoints, KafkaJob.Until.PRESENT_END, note -> {})) {
+        try (EmbeddedJob job = EmbeddedJob.start(
+                        bench.site, bench.kafka, bench.checkpoints, KafkaJob.Until.PRESENT_END, note -> {})
+                .closingInBackground()) {
             job.awaitEnd();
         }
         List<String> records = new ArrayList<>();

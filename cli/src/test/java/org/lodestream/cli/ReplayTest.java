@@ -70,7 +70,8 @@ class ReplayTest {
             sender.flush();
         }
         try (EmbeddedJob job = EmbeddedJob.start(
-                SITE, broker.cluster(), data.resolve("job"), KafkaJob.Until.PRESENT_END, note -> {})) {
+                        SITE, broker.cluster(), data.resolve("job"), KafkaJob.Until.PRESENT_END, note -> {})
+                .closingInBackground()) {
             job.awaitEnd();
         }
         live = onTopic(SITE.topics().poses());
@@ -155,8 +156,9 @@ class ReplayTest {
     @Test
     void theTopicOfAJobThatRunsWithAnotherSiteFileIsRefused() throws Exception {
         Site other = SiteFile.read(SmallSite.SITE, "topics.poses=other", "topics.events=other-events");
-        try (EmbeddedJob job =
-                EmbeddedJob.start(other, broker.cluster(), folder.resolve("job"), KafkaJob.Until.STOPPED, note -> {})) {
+        try (EmbeddedJob job = EmbeddedJob.start(
+                        other, broker.cluster(), folder.resolve("job"), KafkaJob.Until.STOPPED, note -> {})
+                .closingInBackground()) {
             job.awaitRunning();
             Bench.await(() -> !GroupOffsets.read(broker.cluster(), "other").isEmpty());
 

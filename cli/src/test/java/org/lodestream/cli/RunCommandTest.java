@@ -153,6 +153,7 @@ class RunCommandTest {
         }
     }
 
+    @Tag("slow")
     @Test
     void kcatSendsReadingsAndReadsPosesAsTheReadmeShows() throws Exception {
         Tools.need("kcat");

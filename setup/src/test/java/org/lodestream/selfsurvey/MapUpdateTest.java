@@ -23,6 +23,8 @@ class MapUpdateTest {
     private static final MagneticMap MAP = SimulatedDrives.surveyed(point -> true);
     private static final Drive RUN = SimulatedDrives.FLOOR.robot(7, Script.of(90));
 
+    private static byte[] soundUpdate;
+
     private final List<String> notes = new ArrayList<>();
 
     private static Drive robot(int number) {
@@ -43,6 +45,14 @@ class MapUpdateTest {
         return new MapUpdate(notes::add, (work, share) -> {})
                 .update(map, SimulatedDrives.traces(MapUpdate.reader(SimulatedDrives.SITE, map, notes::add), drives))
                 .map();
+    }
+
+    /** The map after the sound robot's drive alone, which is the same for every fault. */
+    private byte[] soundUpdate() throws IOException {
+        if (soundUpdate == null) {
+            soundUpdate = SimulatedDrives.bytes(update(MAP, robot(2)));
+        }
+        return soundUpdate;
     }
 
     private static double riseUt(MagneticMap map, double xM, double yM) {
@@ -90,7 +100,7 @@ class MapUpdateTest {
             default -> new Vector3(readUt.x(), -readUt.y(), readUt.z());
         });
         assertThat(SimulatedDrives.bytes(update(MAP, SimulatedDrives.withRows(bad, bad.rowsFromStart()), robot(2))))
-                .isEqualTo(SimulatedDrives.bytes(update(MAP, robot(2))));
+                .isEqualTo(soundUpdate());
         assertThat(notes).anyMatch(note -> note.startsWith("Left out amr-01"));
     }
 
