@@ -19,7 +19,7 @@ class RunFilesTest {
     /** A robot that stands exactly where the truth has it, with one level for each second. A dash is none. */
     private Path file(String name, String levels) throws IOException {
         List<String> lines = new ArrayList<>(List.of("time_s,x_m,y_m,yaw_rad,sigma_x_m,sigma_y_m,status,level"));
-        for (String level : levels.split("")) {
+        for (String level : levels.split("", levels.length())) {
             lines.add(lines.size() + ",1,2,0,0.1,0.1,tracking," + (level.equals("-") ? "" : level));
         }
         return Files.write(folder.resolve(name), lines);
