@@ -12,7 +12,7 @@ public final class Speed {
         Map<String, Parts.Part> parts = new LinkedHashMap<>();
         parts.put("job", (recordings, scratch) -> BacklogTable.print(scratch));
         parts.put("row", (recordings, scratch) -> RowCosts.print(scratch));
-parts.put("live", (recordings, scratch) -> JobTables.printDelays(scratch));
+        parts.put("live", (recordings, scratch) -> JobTables.printDelays(scratch));
         parts.put("start", (recordings, scratch) -> JobTables.printFreshStart(scratch));
         parts.put("bridge", (recordings, scratch) -> BridgeRun.print(scratch));
         parts.put("cold", (recordings, scratch) -> JobTables.printColdStarts(scratch));

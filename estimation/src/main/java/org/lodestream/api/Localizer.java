@@ -94,8 +94,8 @@ public final class Localizer {
 
     private void run(Slot slot, Ticks ticks) {
         slot.deadReckoning.run(stages.deadReckoning(), ticks.list(), slot.robot);
-slot.window.run(stages.window(), ticks.list(), slot.robot);
-if (smooth) {
+        slot.window.run(stages.window(), ticks.list(), slot.robot);
+        if (smooth) {
             slot.smoother = slot.smoother == null
                     ? new SmoothedFusion(stages.fusion(), site.frame(), slot.robot)
                     : slot.smoother;

@@ -1,6 +1,5 @@
 package org.lodestream.integrity;
 
-import org.lodestream.aid.gnss.Gnss;
 import org.lodestream.filter.Belief;
 import org.lodestream.integrity.source.HealthSource;
 import org.lodestream.records.Event;
@@ -34,13 +33,17 @@ public final class Arbiter {
     private final ArbiterState state;
     private final Belief belief;
     private final Site.StatusRules rules;
+    private final double patienceS;
     private final Tick tick;
     private final Robot robot;
 
-    public Arbiter(ArbiterState state, Belief belief, Site.StatusRules rules, Tick tick, Robot robot) {
+    /** The patience is the longest that a stream of places must hold its case against the pose. */
+    public Arbiter(
+            ArbiterState state, Belief belief, Site.StatusRules rules, double patienceS, Tick tick, Robot robot) {
         this.state = state;
         this.belief = belief;
         this.rules = rules;
+        this.patienceS = patienceS;
         this.tick = tick;
         this.robot = robot;
     }
@@ -167,7 +170,7 @@ public final class Arbiter {
 
     /** Returns whether the place has replaced the pose. */
     public boolean offer(ResetCandidate place) {
-        ResetDecision decision = new ResetDecision(place, state, belief, tick.increment(), patienceS());
+        ResetDecision decision = new ResetDecision(place, state, belief, tick.increment(), patienceS);
         boolean open = needsPlace();
         if (belief.placed()) {
             if (!decision.wins(
@@ -196,7 +199,7 @@ public final class Arbiter {
         Increment step = tick.increment();
         double sinceS = Math.min(EVIDENCE_HOLDS_S, belief.clockS() - state.agreedAtS);
         state.supportS =
-                Math.min(patienceS(), state.supportS + sinceS * (step.parked && step.hasDrive ? STANDING_WORTH : 1));
+                Math.min(patienceS, state.supportS + sinceS * (step.parked && step.hasDrive ? STANDING_WORTH : 1));
         state.agreedAtS = belief.clockS();
         state.slackM = 0;
         aid.dropCase();
@@ -238,10 +241,6 @@ public final class Arbiter {
             }
         }
         return false;
-    }
-
-    private double patienceS() {
-        return robot.profile().settings(Gnss.class).recoverAfterS();
     }
 
     private void startAfresh() {

@@ -73,12 +73,4 @@ public final class Findings implements Stored {
         cruiseMps = io.field(cruiseMps);
         beforeImuS = io.field(beforeImuS);
     }
-
-    /** Takes over what lasts from one tick to the next. */
-    public void carryOver(Findings before) {
-        stale = before.stale;
-        stuck = before.stuck;
-        gyroNoiseRadps = before.gyroNoiseRadps;
-        cruiseMps = before.cruiseMps;
-    }
 }

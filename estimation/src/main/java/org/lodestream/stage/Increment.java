@@ -67,6 +67,16 @@ public final class Increment implements Stored {
 
     private final Findings findings = new Findings();
 
+    /** Readies it for the next tick. What is left is either written afresh by dead reckoning, or lasts from one tick to the next. */
+    public void carryOver() {
+        turnRad = 0;
+        measured = false;
+        unseenM = 0;
+        unseenRad = 0;
+        findings.missedM = 0;
+        findings.missedRad = 0;
+    }
+
     public Findings findings() {
 
         return findings;

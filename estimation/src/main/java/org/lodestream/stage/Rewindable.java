@@ -37,8 +37,10 @@ public final class Rewindable<S extends Stored> implements Stored {
 
     /** Steps through the ticks until the stage has to wait, and returns how many that was. A fault costs one robot its state, never the job. */
     public int run(Stage<S> stage, List<Tick> ticks, Robot robot) {
-        if (ticks.isEmpty()) { return 0; }
-// The listener is called outside the guard: a failure to deliver is not the robot's fault, and must not be
+        if (ticks.isEmpty()) {
+            return 0;
+        }
+        // The listener is called outside the guard: a failure to deliver is not the robot's fault, and must not be
         // lost.
         Deferred outputs = new Deferred(ticks.size());
         Robot guarded = new Robot(robot.id(), robot.profile(), sent.filtering(outputs));

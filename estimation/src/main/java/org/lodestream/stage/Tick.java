@@ -143,7 +143,7 @@ public final class Tick implements Stored {
     public void transferReadings(StateIo io) {
         timeUs = io.field(timeUs);
         samples = io.isReading() ? new ArrayList<>() : samples;
-        io.list(samples, Sample.CODEC);
+        Sample.transferAll(io, samples);
     }
 
     @Override

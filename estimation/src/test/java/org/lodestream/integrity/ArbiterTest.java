@@ -55,7 +55,7 @@ class ArbiterTest {
             odomM += 0.1;
             step.odomXM = odomM;
             tick.setIncrement(step);
-            arbiter = new Arbiter(state, belief, site.status(), tick, robot);
+            arbiter = new Arbiter(state, belief, site.status(), 90, tick, robot);
             arbiter.open(-1);
             belief.predict(tick.increment());
             for (int index = 0; index < belief.filter().size(); index++) {

@@ -73,9 +73,9 @@ public final class Row implements Flat {
     }
 
     public @Nullable Sample sample(Sensor sensor) {
-        for (Sample sample : samples) {
-            if (sample.sensor() == sensor) {
-                return sample;
+        for (int i = 0; i < samples.size(); i++) {
+            if (samples.get(i).sensor() == sensor) {
+                return samples.get(i);
             }
         }
         return null;

@@ -1,18 +1,15 @@
 package org.lodestream.records;
 
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.state.Codec;
+import org.lodestream.state.StateIo;
 
 /** One valid reading of one sensor. Its values are read by their column names. */
 public final class Sample implements Comparable<Sample> {
-    public static final Codec<Sample> CODEC = new Codec<>(
-            () -> new Sample(Sensor.PWM, 0, new double[0], null),
-            (io, sample) -> new Sample(
-                    io.field(sample.sensor, Sensor.CODEC),
-                    io.field(sample.presentBits),
-                    io.field(sample.values),
-                    io.optional(sample.level, Codec.TEXT)));
+    public static final Codec<Sample> CODEC =
+            new Codec<>(() -> new Sample(Sensor.PWM, 0, new double[0], null), Sample::transfer);
 
     private final Sensor sensor;
     private final int presentBits;
@@ -51,6 +48,26 @@ public final class Sample implements Comparable<Sample> {
             throw new InputException("marker_id is " + values[0] + ", not a whole number");
         }
         return sample;
+    }
+
+    private static Sample transfer(StateIo io, Sample sample) {
+        Sensor sensor = Sensor.ALL.get(io.field(sample.sensor.number()));
+        int presentBits = io.field(sample.presentBits);
+        double[] values = io.field(sample.values);
+        String level = io.optional(sample.level, Codec.TEXT);
+        return io.isReading() ? new Sample(sensor, presentBits, values, level) : sample;
+    }
+
+    /** {@link #CODEC} for a caller that handles many. */
+    public static void transferAll(StateIo io, List<Sample> samples) {
+        if (io.isReading()) {
+            io.list(samples, CODEC);
+            return;
+        }
+        io.count(samples.size());
+        for (int i = 0; i < samples.size(); i++) {
+            transfer(io, samples.get(i));
+        }
     }
 
     public Sensor sensor() {

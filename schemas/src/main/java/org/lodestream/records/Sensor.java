@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.state.Codec;
 
@@ -124,10 +125,17 @@ public enum Sensor {
 
     private final String description;
     private final List<Column> columns;
+    private final String[] names;
 
     Sensor(String description, Column... columns) {
         this.description = description;
         this.columns = List.of(columns);
+        names = Stream.of(columns).map(Column::name).toArray(String[]::new);
+    }
+
+    @SuppressWarnings("EnumOrdinal") // A new sensor goes last.
+    int number() {
+        return ordinal();
     }
 
     public String description() {
@@ -136,11 +144,12 @@ public enum Sensor {
 
     /** The place of one of this sensor's columns. */
     public int indexOf(String columnName) {
-        Slot slot = SLOTS.get(columnName);
-        if (slot == null || slot.sensor != this) {
-            throw new IllegalArgumentException(this + " has no column " + columnName);
+        for (int i = 0; i < names.length; i++) {
+            if (names[i].hashCode() == columnName.hashCode() && names[i].equals(columnName)) {
+                return i;
+            }
         }
-        return slot.index;
+        throw new IllegalArgumentException(this + " has no column " + columnName);
     }
 
     public List<Column> columns() {

@@ -16,6 +16,11 @@ public record Codec<T>(Supplier<T> blank, BiFunction<StateIo, T, T> transfer) {
     public static final Codec<String> TEXT = new Codec<>(() -> "", StateIo::field);
     public static final Codec<byte[]> BYTES = new Codec<>(() -> new byte[0], StateIo::field);
 
+    /** A checkpoint writes and copies every robot's state, so each thread does that in one array. */
+    private static final ThreadLocal<byte[]> SCRATCH = ThreadLocal.withInitial(() -> new byte[0]);
+
+    private static final int MAX_SCRATCH_BYTES = 1 << 20;
+
     public static <T extends Stored> Codec<T> of(Supplier<T> blank) {
         return new Codec<>(blank, (io, value) -> {
             value.transfer(io);
@@ -31,14 +36,23 @@ public record Codec<T>(Supplier<T> blank, BiFunction<StateIo, T, T> transfer) {
     }
 
     public byte[] write(T value) {
-        StateIo out = StateIo.writing(StateIo.VERSION);
+        return written(value).toBytes();
+    }
+
+    private StateIo written(T value) {
+        StateIo out = StateIo.appending(SCRATCH.get(), 0);
         out.field(value, this);
-        return out.toBytes();
+        SCRATCH.set(out.bytes.length <= MAX_SCRATCH_BYTES ? out.bytes : new byte[0]);
+        return out;
     }
 
     /** Throws {@link IllegalArgumentException} for bytes that are damaged, or of a later version. */
     public T read(byte[] bytes) {
-        StateIo in = StateIo.reading(bytes, 0, bytes.length);
+        return read(bytes, bytes.length);
+    }
+
+    private T read(byte[] bytes, int length) {
+        StateIo in = StateIo.reading(bytes, 0, length);
         T value = transfer.apply(in, blank.get());
         in.requireEnd();
         return value;
@@ -46,6 +60,7 @@ public record Codec<T>(Supplier<T> blank, BiFunction<StateIo, T, T> transfer) {
 
     /** The copy shares nothing that can change. */
     public T copy(T value) {
-        return read(write(value));
+        StateIo out = written(value);
+        return read(out.bytes, out.at);
     }
 }

@@ -81,16 +81,21 @@ public final class StateIo {
     }
 
     public long field(long value) {
-        if (reading) {
-            long zigzag = 0;
-            for (int shift = 0; ; shift += 7) {
-                byte next = bytes[take(1)];
-                zigzag |= (next & 0x7FL) << shift;
-                if (next >= 0) {
-                    return (zigzag >>> 1) ^ -(zigzag & 1);
-                }
+        return reading ? readVarint() : writeVarint(value);
+    }
+
+    private long readVarint() {
+        long zigzag = 0;
+        for (int shift = 0; ; shift += 7) {
+            byte next = bytes[take(1)];
+            zigzag |= (next & 0x7FL) << shift;
+            if (next >= 0) {
+                return (zigzag >>> 1) ^ -(zigzag & 1);
             }
         }
+    }
+
+    private long writeVarint(long value) {
         at = take(MAX_VARINT_BYTES);
         long zigzag = (value << 1) ^ (value >> 63);
         for (; (zigzag & ~0x7FL) != 0; zigzag >>>= 7) {
@@ -105,7 +110,11 @@ public final class StateIo {
     }
 
     public boolean field(boolean value) {
-        return field(value ? 1 : 0) != 0;
+        int from = take(1);
+        if (!reading) {
+            bytes[from] = (byte) (value ? 2 : 0);
+        }
+        return bytes[from] != 0;
     }
 
     public String field(String value) {
@@ -206,12 +215,16 @@ public final class StateIo {
     /** Moves past so many bytes, and returns where they start. */
     private int take(int length) {
         if (length > end - at) {
-            require(!reading);
-            bytes = Arrays.copyOf(bytes, Math.max(bytes.length + bytes.length / 2, at + length + 256));
-            end = bytes.length;
+            grow(length);
         }
         at += length;
         return at - length;
+    }
+
+    private void grow(int length) {
+        require(!reading);
+        bytes = Arrays.copyOf(bytes, Math.max(bytes.length + bytes.length / 2, at + length + 400));
+        end = bytes.length;
     }
 
     private static void require(boolean sound) {

@@ -80,7 +80,8 @@ public record Profile(
 
     /** What is added to a sensor's timestamps to give the instant that it measured. */
     public long timeOffsetUs(Sensor sensor) {
-        return timeOffsetsUs.getOrDefault(sensor, 0L);
+        Long offsetUs = timeOffsetsUs.get(sensor);
+        return offsetUs == null ? 0 : offsetUs;
     }
 
     static long timeOffsetUs(Section section) {

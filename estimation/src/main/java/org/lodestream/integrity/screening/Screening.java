@@ -47,8 +47,7 @@ public final class Screening implements Stored {
             }
             HealthSource source = HealthSource.of(sensor);
             if (source != null && source != HealthSource.DRIVE) {
-                double[] values =
-                        valuesOf(samples.subList(at, end), source.rules().comparedColumns(sensor));
+                double[] values = valuesOf(samples, at, end, source.rules().comparedColumns(sensor));
                 SensorMonitor monitor = monitor(source);
                 boolean resting = parked && profile.model() != Profile.Model.INERTIAL;
                 monitor.read(values, resting, source.rules().mayRepeat());
@@ -106,10 +105,12 @@ public final class Screening implements Stored {
     }
 
     /** The samples are those of one sensor at one instant. */
-    private static double[] valuesOf(List<Sample> samples, int columns) {
-        double[] values = new double[samples.size() * columns];
-        for (int i = 0; i < values.length; i++) {
-            values[i] = samples.get(i / columns).valueAt(i % columns);
+    private static double[] valuesOf(List<Sample> samples, int from, int to, int columns) {
+        double[] values = new double[(to - from) * columns];
+        for (int sample = from, i = 0; sample < to; sample++) {
+            for (int column = 0; column < columns; column++) {
+                values[i++] = samples.get(sample).valueAt(column);
+            }
         }
         return values;
     }

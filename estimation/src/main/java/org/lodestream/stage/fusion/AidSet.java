@@ -54,6 +54,10 @@ final class AidSet {
     private final Ekf filter;
     private final Profile.Model model;
     private final Profile profile;
+
+    /** The site file states it under GNSS, and the arbiter uses it for every source. */
+    final double patienceS;
+
     private final List<Slot<?>> slots = new ArrayList<>();
 
     /** The sensors whose outcomes dead reckoning or an aid counts. */
@@ -67,6 +71,7 @@ final class AidSet {
     AidSet(Profile.Model model, Profile profile, Site site, Atlas atlas) {
         this.model = model;
         this.profile = profile;
+        patienceS = profile.settings(Gnss.class).recoverAfterS();
         filter = newFilter(model, profile);
         AidPlugin.Usage usage = new AidPlugin.Usage(site, atlas, profile, model);
         AidPlugins.ALL.forEach(plugin -> addIfUsed(plugin, usage));

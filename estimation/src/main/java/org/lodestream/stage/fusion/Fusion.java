@@ -58,7 +58,7 @@ public final class Fusion implements Stage<FusionState> {
             // The site file no longer has that level.
             belief.setLevel("");
         }
-        Arbiter arbiter = new Arbiter(state.arbiter, belief, site.status(), tick, robot);
+        Arbiter arbiter = new Arbiter(state.arbiter, belief, site.status(), aids.patienceS, tick, robot);
         aids.predict(state, tick, belief, arbiter);
         if (tick.cue().current()) {
             aids.applyAids(state, tick, belief, arbiter, robot);
@@ -101,7 +101,7 @@ public final class Fusion implements Stage<FusionState> {
         Profile.Model model = modelAt(tick, robot);
         AidSet aids = aidSet(model, robot.profile());
         Belief belief = belief(state, model, aids, robot);
-        Arbiter arbiter = new Arbiter(state.arbiter, belief, site.status(), tick, robot);
+        Arbiter arbiter = new Arbiter(state.arbiter, belief, site.status(), aids.patienceS, tick, robot);
         aids.report(belief, estimates);
         return new Fused(model, belief, arbiter.confidence(), arbiter.health());
     }

@@ -40,7 +40,8 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
 
     @Override
     public void step(DeadReckoningState state, Tick tick, Robot robot) {
-        Increment step = begin(state, tick, tick.segment());
+        Increment step = new Increment();
+        begin(state, tick, tick.segment(), step);
         state.screening.read(tick, step, robot.profile());
         UnseenMotion.allowForGyro(state, step);
         integrate(state, tick, step, robot, true);
@@ -56,17 +57,14 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         }
     }
 
-    /** The predictor's step, which changes nothing of the tick. It screens no reading, and takes the sensors to be as they were in the step before. */
-    public Increment predict(DeadReckoningState state, Tick tick, Increment before, Robot robot) {
-        Increment step = begin(state, tick, state.segment);
-        step.findings().carryOver(before.findings());
+    /** The predictor's step, which takes the place of the one before. It screens no reading, and takes the sensors to be as they were. */
+    public void predict(DeadReckoningState state, Tick tick, Increment step, Robot robot) {
+        step.carryOver();
+        begin(state, tick, state.segment, step);
         integrate(state, tick, step, robot, false);
-        step.unsensed |= before.unsensed;
-        return step;
     }
 
-    private Increment begin(DeadReckoningState state, Tick tick, int segment) {
-        Increment step = new Increment();
+    private void begin(DeadReckoningState state, Tick tick, int segment, Increment step) {
         if (segment == state.segment) {
             step.dtS = Times.toSeconds(tick.timeUs() - state.timeUs);
             dropStale(state, tick.timeUs());
@@ -75,7 +73,6 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         }
         state.segment = segment;
         state.timeUs = tick.timeUs();
-        return step;
     }
 
     private void integrate(DeadReckoningState state, Tick tick, Increment step, Robot robot, boolean screened) {

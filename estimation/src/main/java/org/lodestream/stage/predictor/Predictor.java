@@ -146,7 +146,7 @@ public final class Predictor {
 
     private void advance(Prediction prediction, Belief belief, List<Tick> ahead, Robot unheard) {
         for (Tick tick : ahead) {
-            prediction.step = deadReckoning.predict(prediction.reckoning, tick, prediction.step, unheard);
+            deadReckoning.predict(prediction.reckoning, tick, prediction.step, unheard);
             prediction.timeUs = tick.timeUs();
             prediction.setAside.screen(prediction.step, unheard.profile());
             belief.predict(prediction.step);

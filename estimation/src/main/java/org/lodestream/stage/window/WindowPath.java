@@ -12,10 +12,11 @@ final class WindowPath extends AbstractList<Waypoint> implements RandomAccess, S
     private static final int STRIDE = 7;
 
     private double[] cells = new double[0];
+    private int size;
 
     @Override
     public int size() {
-        return cells.length / STRIDE;
+        return size;
     }
 
     @Override
@@ -34,22 +35,24 @@ final class WindowPath extends AbstractList<Waypoint> implements RandomAccess, S
 
     /** The oldest point makes room for it if there are so many already. */
     void append(Waypoint point, int maxPoints) {
-        if (size() < maxPoints) {
-            cells = Arrays.copyOf(cells, cells.length + STRIDE);
-        } else {
-            System.arraycopy(cells, STRIDE, cells, 0, cells.length - STRIDE);
+        if (size == maxPoints) {
+            keepNewest(size - 1);
+        }
+        if (cells.length == size * STRIDE) {
+            cells = Arrays.copyOf(cells, maxPoints * STRIDE);
         }
         double[] values = {point.forwardM, point.leftM, point.turnRad, point.exposure, point.xUt, point.yUt, point.zUt};
-        System.arraycopy(values, 0, cells, cells.length - STRIDE, STRIDE);
+        System.arraycopy(values, 0, cells, size++ * STRIDE, STRIDE);
     }
 
     void keepNewest(int count) {
-        cells = Arrays.copyOfRange(cells, cells.length - count * STRIDE, cells.length);
+        System.arraycopy(cells, (size - count) * STRIDE, cells, 0, count * STRIDE);
+        size = count;
     }
 
     void copyNewest(WindowPath other, int count) {
-        cells = other.cells;
-        keepNewest(count);
+        cells = Arrays.copyOfRange(other.cells, (other.size - count) * STRIDE, other.size * STRIDE);
+        size = count;
     }
 
     /** A copy, which a search may take to another thread. */
@@ -64,6 +67,10 @@ final class WindowPath extends AbstractList<Waypoint> implements RandomAccess, S
 
     @Override
     public void transfer(StateIo io) {
-        cells = io.field(cells);
+        double[] stored = io.field(cells.length == size * STRIDE ? cells : Arrays.copyOf(cells, size * STRIDE));
+        if (io.isReading()) {
+            cells = stored;
+            size = stored.length / STRIDE;
+        }
     }
 }
