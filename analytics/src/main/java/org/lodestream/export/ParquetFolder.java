@@ -27,7 +27,7 @@ import org.lodestream.records.Pose;
 import org.lodestream.records.Times;
 
 /** Parquet files in a folder for each UTC date of the robots' clocks, as {@code date=2025-01-31/NAME-0.parquet}. */
-public final class ParquetFolder implements PoseSink {
+final class ParquetFolder implements PoseSink {
     private static final long DAY_US = 86_400_000_000L;
 
     /** Each open file buffers its rows, and clocks that are wrong can name any number of dates. */

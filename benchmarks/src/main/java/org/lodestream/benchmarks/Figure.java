@@ -13,8 +13,6 @@ enum Figure {
     PATH_OVER_WHEELS("Path over wheels", "%.3f", 1, Best.ONE),
     MAP_WARNINGS("Map warnings", "%.0f", 1, Best.LOW);
 
-    private static final double TOLERANCE = 0.05;
-
     private enum Best {
         LOW,
         HIGH,
@@ -42,11 +40,11 @@ enum Figure {
     }
 
     /** False for NaN. A ratio that should be 1 is held to that, since a share of its own small error would be mere noise. */
-    boolean holds(double committed, double measured) {
+    boolean holds(double committed, double measured, double tolerance) {
         return switch (best) {
-            case LOW -> measured <= committed * (1 + TOLERANCE);
-            case HIGH -> measured >= committed * (1 - TOLERANCE);
-            case ONE -> Math.abs(measured - 1) <= Math.max(TOLERANCE, Math.abs(committed - 1) * (1 + TOLERANCE));
+            case LOW -> measured <= committed * (1 + tolerance);
+            case HIGH -> measured >= committed * (1 - tolerance);
+            case ONE -> Math.abs(measured - 1) <= Math.max(tolerance, Math.abs(committed - 1) * (1 + tolerance));
         };
     }
 }

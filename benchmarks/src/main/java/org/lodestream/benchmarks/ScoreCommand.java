@@ -40,6 +40,12 @@ public final class ScoreCommand implements Callable<Integer> {
     @Option(names = "--rewrite", description = "Replaces the committed figures of the sets that are run.")
     private boolean rewrite;
 
+    @Option(
+            names = "--tolerance",
+            paramLabel = "PERCENT",
+            description = "By how much a figure may be worse. Default: 5.")
+    private int tolerancePct = 5;
+
     @Option(names = "--figures", paramLabel = "CSV", description = "Takes this file for the committed figures.")
     private @Nullable Path figuresFile;
 
@@ -88,10 +94,10 @@ public final class ScoreCommand implements Callable<Integer> {
             return 0;
         }
         if (!rewrite) {
-            problems.addAll(measured.shortfallsFrom(committed.only(chosen)));
+            problems.addAll(measured.shortfallsFrom(committed.only(chosen), tolerancePct / 100.0));
         }
         if (problems.isEmpty()) {
-            out.println("No figure is over 5 % worse than in " + file);
+            out.println("No figure is over " + tolerancePct + " % worse than in " + file);
             return 0;
         }
         spec.commandLine()

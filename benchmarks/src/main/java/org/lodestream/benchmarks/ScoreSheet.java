@@ -96,7 +96,7 @@ record ScoreSheet(Map<RunName, Map<Figure, Double>> rows) {
     }
 
     /** One line for each figure that has got worse, and for each run or figure that only one of the two sheets has. */
-    List<String> shortfallsFrom(ScoreSheet committed) {
+    List<String> shortfallsFrom(ScoreSheet committed, double tolerance) {
         List<String> found = new ArrayList<>();
         committed.rows.keySet().stream()
                 .filter(name -> !rows.containsKey(name))
@@ -110,7 +110,8 @@ record ScoreSheet(Map<RunName, Map<Figure, Double>> rows) {
             for (Figure figure : Figure.values()) {
                 Double was = before.get(figure);
                 Double now = figures.get(figure);
-                boolean holds = (was != null && now != null) ? figure.holds(was, now) : (was == null && now == null);
+                boolean holds =
+                        (was != null && now != null) ? figure.holds(was, now, tolerance) : (was == null && now == null);
                 if (!holds) {
                     found.add(Text.format(
                             "%s: %s was %s and is %s",

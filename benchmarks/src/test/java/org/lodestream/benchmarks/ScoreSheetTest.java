@@ -37,8 +37,8 @@ class ScoreSheetTest {
     void aFigureMayBeFivePerCentWorseAndNoMore(Figure figure, double committed, double allowed, double worse) {
         ScoreSheet before = sheet(LAB, figure, committed);
 
-        assertThat(sheet(LAB, figure, allowed).shortfallsFrom(before)).isEmpty();
-        assertThat(sheet(LAB, figure, worse).shortfallsFrom(before))
+        assertThat(sheet(LAB, figure, allowed).shortfallsFrom(before, 0.05)).isEmpty();
+        assertThat(sheet(LAB, figure, worse).shortfallsFrom(before, 0.05))
                 .singleElement()
                 .asString()
                 .startsWith("lab run-3: " + figure.column());
@@ -48,9 +48,9 @@ class ScoreSheetTest {
     void aRunOrFigureThatOnlyOneSheetHasIsNamed() {
         ScoreSheet committed = sheet(LAB, Figure.RMS_M, 1);
 
-        assertThat(sheet(ROOM, Figure.RMS_M, 1).shortfallsFrom(committed))
+        assertThat(sheet(ROOM, Figure.RMS_M, 1).shortfallsFrom(committed, 0.05))
                 .containsExactly("lab run-3: the run is missing", "room run-1: the run has no committed figures");
-        assertThat(sheet(LAB, Figure.ALARMS, 0).shortfallsFrom(committed))
+        assertThat(sheet(LAB, Figure.ALARMS, 0).shortfallsFrom(committed, 0.05))
                 .containsExactly("lab run-3: rms_m was 1 and is blank", "lab run-3: alarms was blank and is 0");
     }
 

@@ -116,7 +116,8 @@ class FrozenJobsTest {
         }
         Ran.succeeding("send", "--site", frozen.siteFile(), "--bootstrap", kafka.bootstrap(), frozen.readingsAfter());
 
-        try (EmbeddedJob job = EmbeddedJob.start(site, kafka, checkpoints, KafkaJob.Until.STOPPED, note -> {})) {
+        try (EmbeddedJob job = EmbeddedJob.start(site, kafka, checkpoints, KafkaJob.Until.STOPPED, note -> {})
+                .closingInBackground()) {
             job.awaitRunning();
             Bench.await(() -> job.ended().isDone() || poses(site).size() >= posesWanted);
             if (job.ended().isDone()) {

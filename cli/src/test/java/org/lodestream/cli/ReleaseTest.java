@@ -181,7 +181,8 @@ class ReleaseTest {
 
             List<byte[]> written = new ArrayList<>();
             Map<String, List<Pose>> resumed = Map.of();
-            try (EmbeddedJob job = EmbeddedJob.start(site, kafka, checkpoints, KafkaJob.Until.STOPPED, note -> {})) {
+            try (EmbeddedJob job = EmbeddedJob.start(site, kafka, checkpoints, KafkaJob.Until.STOPPED, note -> {})
+                    .closingInBackground()) {
                 job.awaitRunning();
                 while (!caughtUp(resumed, ends)) {
                     written.clear();

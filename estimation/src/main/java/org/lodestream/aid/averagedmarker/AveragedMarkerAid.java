@@ -30,7 +30,7 @@ import org.lodestream.state.Stored;
 /**
  * The published forms, for comparison. Markers are averaged outside the filter, and each frame gives the filter one velocity, and perhaps one position. They ignore that a marker shares the robot's error, and count each sighting twice.
  */
-public final class AveragedMarkerAid implements Aid<AveragedMarkerAid.Memory> {
+final class AveragedMarkerAid implements Aid<AveragedMarkerAid.Memory> {
     /** A velocity is taken between frames no further apart than this. */
     private static final long MAX_STEP_US = 200_000;
 

@@ -28,7 +28,7 @@ import org.lodestream.state.Stored;
 /**
  * Fuses heading. The compass's error is held as states: a bias, a deviation that repeats with the heading, and a disturbance that changes with the place. It never confirms a position.
  */
-public final class CompassAid implements Aid<CompassAid.Memory> {
+final class CompassAid implements Aid<CompassAid.Memory> {
     private static final String SOURCE = "compass";
 
     /** After the bias come four terms of the deviation, and then this. */

@@ -28,7 +28,7 @@ import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
 
 /** Reads a landmark when the robot has stopped on it or passed it. The offset steers the filter once it is known which landmark that is. */
-public final class FloorAid implements Aid<FloorAid.Memory> {
+final class FloorAid implements Aid<FloorAid.Memory> {
     private static final String SOURCE = "floor_magnet";
     private static final double SETTLE_S = 0.15;
 

@@ -5,7 +5,7 @@ import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Vector3;
 
 /** The equation of a point on the body whose place on the site has been measured. */
-public final class AntennaResidual {
+final class AntennaResidual {
     private AntennaResidual() {}
 
     /** One axis of r = fix - (p + R arm) - error, where the error is the part that the caller estimates. */

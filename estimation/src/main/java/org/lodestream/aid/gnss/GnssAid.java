@@ -27,7 +27,7 @@ import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
 
 /** Steers a robot by satellite fixes, and offers those that do not fit as places. */
-public final class GnssAid implements Aid<GnssAid.Memory> {
+final class GnssAid implements Aid<GnssAid.Memory> {
     private static final String SOURCE = "gnss";
     /** Heights that are refused for this long replace the filter's. */
     private static final double HEIGHT_PATIENCE_S = 30;

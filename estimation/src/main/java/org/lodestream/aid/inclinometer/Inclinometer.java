@@ -4,7 +4,7 @@ import java.io.Serializable;
 import org.lodestream.site.Section;
 
 /** A pitch sensor. The offset is what it reads on level ground, and the bias what may remain after that. */
-public record Inclinometer(double offsetRad, double sigmaRad, double biasSigmaRad) implements Serializable {
+record Inclinometer(double offsetRad, double sigmaRad, double biasSigmaRad) implements Serializable {
     static Inclinometer read(Section section) {
         return new Inclinometer(
                 section.radians("offset_deg", 0, -45, 45),

@@ -24,7 +24,7 @@ import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
 
 /** Fuses pitch, and learns the sensor's bias wherever fixes of height show it. */
-public final class InclinometerAid implements Aid<InclinometerAid.Memory> {
+final class InclinometerAid implements Aid<InclinometerAid.Memory> {
     private static final String SOURCE = "inclinometer";
 
     /** No wheeled robot drives on a greater change of slope than this. */

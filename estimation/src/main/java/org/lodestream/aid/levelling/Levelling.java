@@ -30,7 +30,7 @@ import org.lodestream.state.Stored;
 /**
  * Takes the tilt from gravity when the IMU begins, and holds the velocity and turn at zero while the robot is known to rest: at its start, and whenever its wheels say so. An IMU alone cannot tell rest from steady motion.
  */
-public final class Levelling implements Aid<Levelling.Memory> {
+final class Levelling implements Aid<Levelling.Memory> {
     private static final String SOURCE = "standing_still";
     private static final double EVERY_S = 0.2;
     private static final double REST_SIGMA_MPS = 0.02;

@@ -33,7 +33,7 @@ import org.lodestream.state.Stored;
  * Steers the filter by the magnetic map. While the pose is good, each new sample is fused against the map. A match
  * from the window is never fused, since it rests on the same samples: it is only offered as a place, for a pose that is unknown or wrong.
  */
-public final class MagneticAid implements Aid<MagneticAid.Memory> {
+final class MagneticAid implements Aid<MagneticAid.Memory> {
     private static final String SOURCE = "magnetic_field";
 
     private static final double SAMPLES_PER_LENGTH_SCALE = 6;

@@ -12,7 +12,7 @@ import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
 
 /** The markers that one robot's filter holds. When it is full, a new one takes the states of the one seen longest ago. */
-public final class HeldMarkers implements Stored {
+final class HeldMarkers implements Stored {
     private static final int TIES = 4;
 
     /** Seen longest ago first. */

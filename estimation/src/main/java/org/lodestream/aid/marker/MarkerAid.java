@@ -32,7 +32,7 @@ import org.lodestream.state.Stored;
 /**
  * Holds markers as states of the filter, so that one placed from the robot's own pose keeps that pose's error, and the filter cannot grow sure of its own drift. A marker of the site's map starts from the map instead.
  */
-public final class MarkerAid implements Aid<MarkerAid.Memory> {
+final class MarkerAid implements Aid<MarkerAid.Memory> {
 
     private static final String RVEC_SOURCE = "marker_rvec";
 

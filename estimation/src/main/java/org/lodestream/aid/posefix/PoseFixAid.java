@@ -22,7 +22,7 @@ import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
 
 /** Fuses the fixes that fit the pose, and offers the others as places. */
-public final class PoseFixAid implements Aid<PoseFixAid.Memory> {
+final class PoseFixAid implements Aid<PoseFixAid.Memory> {
     private static final String SOURCE = "pose_fix";
 
     /** Fixes closer in time than this are a stream, in which one that disagrees is taken for an outlier. */

@@ -23,7 +23,7 @@ import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
 
 /** Where there is no inclinometer, the forward specific force less the wheels' acceleration shows the slope. */
-public final class AccelerometerSlope implements Aid<AccelerometerSlope.Memory> {
+final class AccelerometerSlope implements Aid<AccelerometerSlope.Memory> {
     private static final String SOURCE = "accelerometer";
     private static final double GRAVITY_MPS2 = 9.80665;
 

@@ -14,7 +14,7 @@ import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
 
 /** While the robot is parked, whatever its gyro reads is bias. */
-public final class StandingStill implements Aid<StandingStill.Memory> {
+final class StandingStill implements Aid<StandingStill.Memory> {
     private static final String SOURCE = "standing_still";
 
     /** The body may still be swinging when the wheels are told to stop. */

@@ -19,7 +19,7 @@ import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
 
 /** Compares the wheels' turn with the gyro's. Nothing else tells left slip from right, or shows skid, while a gyro steers. */
-public final class WheelTurn implements Aid<WheelTurn.Memory> {
+final class WheelTurn implements Aid<WheelTurn.Memory> {
     private static final String SOURCE = "wheel_turn";
     private static final double EVERY_M = 0.5;
     private static final double EVERY_RAD = 0.5;

@@ -9,7 +9,7 @@ import org.lodestream.state.Stored;
 
 /** Where one robot's blocks and poses have got to, with current timing. */
 final class BlockState implements Stored {
-    History history;
+    TickHistory history;
 
     /** Shifts the instants at which blocks end, so that robots with one clock do not all run the filter at once. */
     int phase;
@@ -39,7 +39,7 @@ final class BlockState implements Stored {
     /** For the times when no motion reading comes. */
     final PoseSchedule posesWithoutMotion = new PoseSchedule();
 
-    BlockState(History history) {
+    BlockState(TickHistory history) {
         this.history = history;
     }
 

@@ -98,6 +98,8 @@ public final class OrderState implements Stored {
         usedFixRow = io.optional(usedFixRow, Row.CODEC);
         partitions = io.field(partitions);
         fingerprints.transfer(io);
-        blocks = io.version() >= 3 ? io.optional(blocks, Codec.of(() -> new BlockState(new History(NEVER, 0)))) : null;
+        blocks = io.version() >= 3
+                ? io.optional(blocks, Codec.of(() -> new BlockState(new TickHistory(NEVER, 0))))
+                : null;
     }
 }

@@ -62,8 +62,8 @@ public final class Ordering {
         if (output.timing() == Site.Timing.CURRENT && state.blocks == null) {
             state.blocks = new BlockState(
                     state.started()
-                            ? new History(state.closedUs + robot.profile().leastOffsetUs(), state.segment)
-                            : new History(OrderState.NEVER, state.segment - 1));
+                            ? new TickHistory(state.closedUs + robot.profile().leastOffsetUs(), state.segment)
+                            : new TickHistory(OrderState.NEVER, state.segment - 1));
         }
         if (state.blocks != null) {
             Release blocks = new BlockRelease(rules, output.periodUs(), state, state.blocks, robot, out);

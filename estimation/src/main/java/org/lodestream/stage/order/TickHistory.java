@@ -18,7 +18,7 @@ import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
 
 /** The ticks that have been passed on and that a late reading may still precede, by epoch. The later stages keep a snapshot for each epoch. */
-final class History implements Stored {
+final class TickHistory implements Stored {
     private static final class Epoch implements Stored {
         /** The time and the segment of the tick before its first. */
         long afterUs;
@@ -81,7 +81,7 @@ final class History implements Stored {
     private long rewoundAtUs = OrderState.NEVER;
 
     /** Nothing at or before the time can be passed on any more. */
-    History(long afterUs, int segment) {
+    TickHistory(long afterUs, int segment) {
         newestUs = afterUs;
         this.segment = segment;
     }
@@ -96,8 +96,8 @@ final class History implements Stored {
     }
 
     /** The history of the timeline that follows a restart. Its first tick begins a segment. */
-    History afterRestart() {
-        return new History(OrderState.NEVER, segment);
+    TickHistory afterRestart() {
+        return new TickHistory(OrderState.NEVER, segment);
     }
 
     /**
