@@ -52,7 +52,7 @@ public final class WireSchema {
 
     /** Whether the bytes start as Avro's single-object encoding does. No JSON text can. */
     public static boolean isAvro(byte[] bytes) {
-        return bytes.length >= 2 && (short) (bytes[0] << 8 | bytes[1] & 0xFF) == SchemaVersion.MARKER;
+        return bytes.length >= 2 && (short) ((bytes[0] << 8) | (bytes[1] & 0xFF)) == SchemaVersion.MARKER;
     }
 
     public Schema schema(FormatVersion version) {
