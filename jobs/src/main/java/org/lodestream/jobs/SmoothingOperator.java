@@ -18,7 +18,7 @@ import org.lodestream.stage.Ticks;
 import org.lodestream.stage.fusion.Fusion;
 import org.lodestream.stage.fusion.SmoothedFusion;
 
-/** Fusion with a backward pass, for a replay. The smoother's tapes cannot be stored, so it holds its robots in memory and takes no checkpoint. */
+/** Fusion with a backward pass, for a replay. The smoother's logs cannot be stored, so it holds its robots in memory and takes no checkpoint. */
 final class SmoothingOperator extends AbstractStreamOperator<Ticks>
         implements OneInputStreamOperator<Ticks, Ticks>, BoundedOneInput {
     private static final long serialVersionUID = 1;

@@ -177,7 +177,7 @@ public record Replay(Site site, TimeSpan stretch, double warmUpS, Set<String> ro
                 .orElse(0);
         return new History(
                 stretch.fromUs() - warmUpUs,
-                stretch.toUs() + RUN_ON_US + leadUs + site.time().reorderDelayUs() + (smooth ? warmUpUs : 0),
+                stretch.toUs() + RUN_ON_US + leadUs + site.settled().time().reorderDelayUs() + (smooth ? warmUpUs : 0),
                 scanAll);
     }
 

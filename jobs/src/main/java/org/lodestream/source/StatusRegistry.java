@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
 /** Where the tasks of one job in this JVM leave word for each other, and for a console in the same process. */
 public final class StatusRegistry {
     private static final Logger LOG = LoggerFactory.getLogger(StatusRegistry.class);
-    private static final Map<List<String>, StatusRegistry> BOARDS = new ConcurrentHashMap<>();
+    private static final Map<List<String>, StatusRegistry> REGISTRIES = new ConcurrentHashMap<>();
     private static final Duration RECENT = Duration.ofHours(1);
 
     private final Map<Integer, Heartbeat> heartbeats = new ConcurrentHashMap<>();
@@ -23,7 +23,8 @@ public final class StatusRegistry {
     private StatusRegistry() {}
 
     public static StatusRegistry of(Site site, Cluster cluster) {
-        return BOARDS.computeIfAbsent(List.of(cluster.bootstrap(), site.topics().poses()), key -> new StatusRegistry());
+        return REGISTRIES.computeIfAbsent(
+                List.of(cluster.bootstrap(), site.topics().poses()), key -> new StatusRegistry());
     }
 
     /** Takes a sentence that names what is lost, and the cure. */

@@ -123,7 +123,7 @@ public final class RunCheck {
 
     private static String cure(Rejection.Reason reason) {
         return switch (reason) {
-            case LATE -> "Raise time.reorder_delay_s, or sort the log by time.";
+            case LATE -> "Raise time.max_late_s, or with settled timing time.reorder_delay_s, or sort the log by time.";
             case WILD_TIME ->
                 "Put the sensors on one clock with an offset under logs, or raise time.max_gap_s if the log is sparse.";
             case OVERFLOW -> "Check the unit of time_s, or lower time.reorder_delay_s.";

@@ -18,6 +18,7 @@ import org.lodestream.layout.Units;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 import org.lodestream.records.Times;
+import org.lodestream.site.Site;
 import org.lodestream.stage.odometry.DeadReckoning;
 
 /** Checks the unit of each log's time, and the order in which rows are written. */
@@ -162,23 +163,26 @@ final class TimeChecks {
     }
 
     private static void lateness(Diagnosis diagnosis) {
-        double delayS = Times.toSeconds(diagnosis.site().time().reorderDelayUs());
+        boolean current = diagnosis.site().output().timing() == Site.Timing.CURRENT;
+        double delayS = Times.toSeconds(diagnosis.site().settled().time().reorderDelayUs());
         for (LogScan log : diagnosis.logs()) {
             for (Sensor sensor : log.timings().keySet()) {
                 double lateS = log.lateness().quantile(sensor, 0.98) * log.secondsPerUnit();
                 if (log.lateness().quantile(sensor, 0.9) * log.secondsPerUnit() > delayS + 1e-6
                         && lateS <= MAX_DELAY_S) {
                     delayS = Math.ceil(11 * lateS + 0.5) / 10;
-                    List<Setting> cure =
-                            new ArrayList<>(List.of(new Setting("time.reorder_delay_s", Setting.number(delayS))));
-                    if (Times.toSeconds(diagnosis.site().time().maxGapUs()) <= delayS) {
+                    List<Setting> cure = new ArrayList<>(List.of(
+                            new Setting(current ? "time.max_late_s" : "time.reorder_delay_s", Setting.number(delayS))));
+                    if (!current && Times.toSeconds(diagnosis.site().time().maxGapUs()) <= delayS) {
                         cure.add(new Setting("time.max_gap_s", Setting.number(2 * delayS)));
                     }
                     diagnosis.cure(
                             Text.format(
                                     "The %s readings of %s are written up to %.2f s after later rows, and are dropped as late.",
                                     Report.name(sensor), log.file(), lateS),
-                            "Every pose then waits that long.",
+                            current
+                                    ? "The filter then goes back that far for them."
+                                    : "Every pose then waits that long.",
                             cure);
                 }
             }

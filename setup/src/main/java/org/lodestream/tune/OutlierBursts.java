@@ -4,8 +4,8 @@ import java.util.List;
 import org.lodestream.filter.tuning.Parameters;
 
 /**
- * Real sensors have spells of errors far beyond their usual noise: a receiver near buildings, or wheels that hit something. The
- * likeliest noise is that of the good spells, and under it the filter would be sure and wrong in the bad ones.
+ * Real sensors have bursts of errors far beyond their usual noise: a receiver near buildings, or wheels that hit something. The
+ * likeliest noise is that of the quiet times, and under it the filter would be sure and wrong in a burst.
  */
 record OutlierBursts(Parameters.Bursts declared) {
     private static final double SHARE = 0.02;

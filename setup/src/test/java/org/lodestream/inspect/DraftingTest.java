@@ -270,6 +270,9 @@ class DraftingTest {
                                         + at(t - 0.5).yM()
                                 : ""));
         assertThat(symptomsAndCauses(late)).contains("pose_fix readings were dropped", "time.reorder_delay_s=0.6");
+        assertThat(new LogFiles(late).report(LogFiles.site("{version: 3, time: {max_late_s: 0.2}}")))
+                .contains("time.max_late_s=0.6")
+                .doesNotContain("reorder_delay_s");
         assertThat(rmsM(init(late))).isLessThan(0.2);
         Path fast =
                 log("fast.csv", "time_s,speed_mps,gyro_z_radps", 10, t -> t / 1000 + "," + speed(t) + "," + turn(t));

@@ -79,7 +79,7 @@ final class SensorMonitor implements Stored {
         return runS;
     }
 
-    /** The array is kept. Values that may repeat for any time, such as commands, never stick. */
+    /**  Values that may repeat for any time, such as commands, never stick. */
     void read(double[] values, boolean resting, boolean mayRepeat) {
         ScreeningRules rules = source.rules();
         intervalS = timeout.noteReading(rules);
@@ -149,7 +149,12 @@ final class SensorMonitor implements Stored {
         reversalShare += ((sum * lastChange < 0 ? 1 : 0) - reversalShare) / Math.min(changes, 200);
         lastChange = sum;
         promptShare += ((run == 0 ? 1 : 0) - promptShare) / Math.min(changes, 200);
-        last = values;
+        // A new array in an old state would cost the garbage collector more than this copy does.
+        if (last.length == count) {
+            System.arraycopy(values, 0, last, 0, count);
+        } else {
+            last = values.clone();
+        }
         lastRun = run;
         run = 0;
         runS = 0;

@@ -9,6 +9,7 @@ import org.lodestream.state.Stored;
 
 /** The window's points, oldest first, in one array. A point that is taken out is a copy. */
 final class WindowPath extends AbstractList<Waypoint> implements RandomAccess, Stored {
+    static final int MAX_POINTS = 48;
     private static final int STRIDE = 7;
 
     private double[] cells = new double[0];
@@ -33,13 +34,13 @@ final class WindowPath extends AbstractList<Waypoint> implements RandomAccess, S
         return point;
     }
 
-    /** The oldest point makes room for it if there are so many already. */
-    void append(Waypoint point, int maxPoints) {
-        if (size == maxPoints) {
+    /** The oldest point makes room for it if the window is full. */
+    void append(Waypoint point) {
+        if (size == MAX_POINTS) {
             keepNewest(size - 1);
         }
         if (cells.length == size * STRIDE) {
-            cells = Arrays.copyOf(cells, maxPoints * STRIDE);
+            cells = Arrays.copyOf(cells, MAX_POINTS * STRIDE);
         }
         double[] values = {point.forwardM, point.leftM, point.turnRad, point.exposure, point.xUt, point.yUt, point.zUt};
         System.arraycopy(values, 0, cells, size++ * STRIDE, STRIDE);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Outcome;
+import org.lodestream.site.Profile;
 import org.lodestream.state.Codec;
 import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
@@ -80,6 +81,11 @@ public final class WindowState implements Stored {
         return awaitedPoints > 0
                 ? SearchInput.of(this, awaitedPoints, RelocalizationPolicy.scan(this))
                 : pending == null ? null : pending.input;
+    }
+
+    /** The bend and bias that a fit of the window starts from. */
+    Hypothesis prior(Profile profile) {
+        return learned != null ? learned : Hypothesis.prior(profile, hasGyro);
     }
 
     void forgetContenders() {
