@@ -82,6 +82,7 @@ class Client:
         self._changed = threading.Condition()
         self._unsent: deque[str] = deque()
         self._in_flight = 0
+        self._rows_per_message = _ROWS_PER_MESSAGE
         self._first_s, self._last_s = math.inf, -math.inf
         self._newest: dict[str, Any] | None = None
         self._closed = False
@@ -115,7 +116,7 @@ class Client:
             return Location(None, None, status, sigma_m, age_s, problem)
         correction = Pose2(newest["correction_x_m"], newest["correction_y_m"], newest["correction_yaw_rad"])
         problem = None
-        if abs(age_s) > self.max_age_s:
+        if not abs(age_s) <= self.max_age_s:
             problem = f"the correction is {age_s:.1f} s old"
         elif status not in ("tracking", "coasting"):
             problem = f"the robot is {status}"
@@ -151,7 +152,7 @@ class Client:
                 self._connect(link)
                 warned = False
                 self._send_over(link)
-            except OSError as error:
+            except (OSError, ValueError) as error:
                 if not warned:
                     LOG.warning("no link to %s:%d (%s); the readings are kept", *self._address, error)
                 warned = True
@@ -191,13 +192,16 @@ class Client:
                 self._changed.wait_for(lambda: self._unsent or self._closed, _RETRY_S)
                 if self._closed:
                     return
-                rows = list(islice(self._unsent, _ROWS_PER_MESSAGE))
+                rows = list(islice(self._unsent, self._rows_per_message))
                 self._in_flight = len(rows)
             if rows:
                 acknowledged.clear()
                 link.publish(self._topics["readings"], f"[{','.join(rows)}]", qos=1)
                 if not acknowledged.wait(_PATIENCE_S):
+                    # The link may only be slow.
+                    self._rows_per_message = max(1, len(rows) // 2)
                     raise TimeoutError("the broker acknowledged nothing")
+                self._rows_per_message = min(_ROWS_PER_MESSAGE, self._rows_per_message + 10)
                 with self._changed:
                     for _ in rows:
                         self._unsent.popleft()
@@ -222,6 +226,8 @@ class Client:
             LOG.warning("a message on %s is not Lodestream's", message.topic)
             return
         # The broker's retained pose, or one outside this client's times, may be of an earlier odometry frame.
-        ours = self._first_s <= pose["time_s"] <= self._last_s + self.max_age_s
+        # A time offset can put a pose a little ahead, which is allowed for once the earlier run's poses have ended.
+        ahead_s = min(self.max_age_s, self._last_s - self._first_s)
+        ours = self._first_s <= pose["time_s"] <= self._last_s + ahead_s
         if ours and not message.retain and (self._newest is None or pose["time_s"] > self._newest["time_s"]):
             self._newest = pose

@@ -1,6 +1,8 @@
 package org.lodestream.jobs;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -15,13 +17,15 @@ import org.lodestream.stage.window.MagneticWindow;
 import org.lodestream.stage.window.Search;
 import org.lodestream.stage.window.SearchInput;
 
-/** Runs one task's searches on a thread of their own, and keeps each robot's latest. A checkpoint needs none of it, since a search follows from the robot's state. */
+/** Runs one task's searches on a thread of their own, and keeps each robot's last few, which a late reading may ask for again. A checkpoint needs none of it, since a search follows from the robot's state. */
 final class Searches implements AutoCloseable {
     private record Running(SearchInput input, CompletableFuture<Search.Answer> answer) {}
 
+    private static final int KEPT = 3;
+
     private final ExecutorService thread =
             Executors.newSingleThreadExecutor(new ExecutorThreadFactory("magnetic-search"));
-    private final Map<String, Running> byRobot = new HashMap<>();
+    private final Map<String, List<Running>> byRobot = new HashMap<>();
     private final MagneticWindow window;
     private final Consumer<String> answered;
 
@@ -45,34 +49,43 @@ final class Searches implements AutoCloseable {
         }
     }
 
+    /** It becomes the search that the robot waits for. */
     CompletableFuture<Search.Answer> start(Robot robot, SearchInput input) {
-        Running running = byRobot.get(robot.id());
-        if (running == null || !running.input.isSameAs(input)) {
-            forget(robot.id());
+        List<Running> own = byRobot.computeIfAbsent(robot.id(), id -> new ArrayList<>());
+        Running running = own.stream()
+                .filter(each -> each.input.isSameAs(input))
+                .findAny()
+                .orElse(null);
+        if (running == null) {
             running = new Running(input, CompletableFuture.supplyAsync(window.search(input, robot.profile()), thread));
-            byRobot.put(robot.id(), running);
             var unused = running.answer.whenComplete((result, failure) -> answered.accept(robot.id()));
         }
+        own.remove(running);
+        // A search that is no longer wanted and has not begun is never run.
+        own.removeIf(older -> older.answer.cancel(false));
+        own.subList(0, Math.max(0, own.size() - KEPT)).clear();
+        own.add(running);
         return running.answer;
     }
 
-    /** A search that has not begun is never run. */
     void forget(String robotId) {
-        Running running = byRobot.remove(robotId);
-        if (running != null) {
-            running.answer.cancel(false);
-        }
+        byRobot.getOrDefault(robotId, List.of()).forEach(running -> running.answer.cancel(false));
+        byRobot.remove(robotId);
+    }
+
+    /** Of the search that the robot waits for. */
+    private CompletableFuture<?> latest(String robotId) {
+        List<Running> own = byRobot.get(robotId);
+        return own == null ? CompletableFuture.completedFuture(null) : own.get(own.size() - 1).answer;
     }
 
     boolean isRunning(String robotId) {
-        return byRobot.containsKey(robotId) && !byRobot.get(robotId).answer.isDone();
+        return !latest(robotId).isDone();
     }
 
     void await(String robotId) throws InterruptedException {
         try {
-            if (byRobot.containsKey(robotId)) {
-                byRobot.get(robotId).answer.get();
-            }
+            latest(robotId).get();
         } catch (ExecutionException leftToTheStage) {
             // It is thrown again when the stage asks for the answer.
         }

@@ -176,10 +176,12 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
                 robot);
 
         SearchInput wanted = state.state().search();
-        if (wanted == null) {
-            searches.forget(robot.id());
-        } else {
+        if (wanted != null) {
             var unused = searches.start(robot, wanted);
+        } else if (Math.abs(ticks.list().get(ticks.list().size() - 1).timeUs()
+                        - state.state().searchedUs())
+                > 3 * site.time().maxLateUs()) {
+            searches.forget(robot.id());
         }
         return ticks.matched == ticks.list().size();
     }

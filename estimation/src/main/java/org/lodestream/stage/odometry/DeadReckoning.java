@@ -65,7 +65,9 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
     }
 
     private void begin(DeadReckoningState state, Tick tick, int segment, Increment step) {
-        if (segment == state.segment) {
+        // The two timings number their segments apart, so after a change of timing a restart may show in the time
+        // alone.
+        if (segment == state.segment && tick.timeUs() > state.timeUs) {
             step.dtS = Times.toSeconds(tick.timeUs() - state.timeUs);
             dropStale(state, tick.timeUs());
         } else {

@@ -5,6 +5,7 @@ import java.util.List;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
+import org.lodestream.records.Times;
 import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.stage.PoseRequest;
@@ -30,6 +31,9 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
     /** A block is cut early at this many ticks, which only a backlog or a flood reaches. */
     private static final int MAX_BLOCK_TICKS = 2000;
 
+    /** Late rows make the filter run again, so a robot may have only so many for each second of its time. */
+    private static final double LATE_ROWS_PER_S = 2500;
+
     @Override
     public long maxLateUs() {
         return rules.maxLateUs();
@@ -41,13 +45,31 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
     }
 
     @Override
+    public boolean isNow(Row row) {
+        return row.timeUs() >= (blocks.silence.isSilent() ? state.newestUs : blocks.motionUs);
+    }
+
+    @Override
+    public boolean takes(Row row) {
+        if (row.timeUs() > blocks.history.newestUs()) {
+            return true;
+        }
+        boolean room = blocks.lateRows < LATE_ROWS_PER_S * (1 + Times.toSeconds(rules.maxLateUs()));
+        blocks.lateRows += room ? 1 : 0;
+        return room;
+    }
+
+    @Override
     public void accepted(Row row) {
         if (blocks.phase == 0) {
             blocks.phase = row.samples().hashCode() | 1;
         }
         long poseUs = note(row);
-        boolean moving = state.newestUs - blocks.motionHeardUs
-                <= Math.min(rules.maxGapUs(), BLOCK_US + SILENT_INTERVALS * blocks.motionIntervalUs);
+        if (poseUs == OrderState.NEVER) {
+            blocks.silence.noteOther(
+                    row, Math.min(rules.maxGapUs(), BLOCK_US + SILENT_INTERVALS * blocks.motionIntervalUs));
+        }
+        boolean moving = !blocks.silence.isSilent();
         long behindUs =
                 (moving ? blocks.motionUs : state.newestUs) + robot.profile().leastOffsetUs() - rules.reorderDelayUs();
         if (behindUs >= blocks.blockDueUs || state.waiting.size() >= MAX_BLOCK_TICKS) {
@@ -74,8 +96,11 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
             Sample sample = row.samples().get(i);
             Sensor sensor = sample.sensor();
             long timeUs = row.timeUs() + robot.profile().timeOffsetUs(sensor);
-            blocks.fixUs =
-                    sensor == Sensor.FIX || sensor == Sensor.GNSS ? Math.max(blocks.fixUs, timeUs) : blocks.fixUs;
+            if (sensor == Sensor.FIX || sensor == Sensor.GNSS) {
+                // A pose fix is an order, and is worth running the filter again for at once.
+                blocks.fixUs = Math.max(
+                        blocks.fixUs, sensor == Sensor.FIX ? Math.max(timeUs, blocks.history.newestUs() + 1) : timeUs);
+            }
             poseUs = isMotion(sensor) && row.timeUs() >= blocks.motionUs ? Math.max(poseUs, timeUs) : poseUs;
             if (timeUs <= blocks.predictedUs && isRate(sensor)) {
                 blocks.stragglers.removeIf(older -> older.sensor() == sensor);
@@ -89,7 +114,7 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
             long intervalUs = row.timeUs() - blocks.motionUs;
             blocks.motionIntervalUs = intervalUs <= rules.maxGapUs() ? intervalUs : 0;
             blocks.motionUs = row.timeUs();
-            blocks.motionHeardUs = state.newestUs;
+            blocks.silence.noteMotion();
         }
         return poseUs;
     }
@@ -132,12 +157,15 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
     private void cut(long upToUs) {
         List<Tick> block = state.waitingUpTo(Math.max(upToUs, blocks.history.newestUs()));
         int from = out.list().size();
+        long beforeUs = blocks.history.newestUs();
         blocks.history.pass(block, state.closedUs + robot.profile().leastOffsetUs(), rules, robot, out.list());
         block.clear();
         if (out.list().size() > from) {
             for (int i = from; i < out.list().size(); i++) {
                 out.list().get(i).setRestarts(state.restarts);
             }
+            blocks.lateRows = Math.max(
+                    0, blocks.lateRows - LATE_ROWS_PER_S * Times.toSeconds(blocks.history.newestUs() - beforeUs));
             blocks.predictedUs = blocks.history.newestUs();
             blocks.stragglers.clear();
             state.closedUs = Math.max(
@@ -152,7 +180,7 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
             blocks.history = blocks.history.afterRestart();
             blocks.blockDueUs = OrderState.NEVER;
             blocks.motionUs = OrderState.NEVER;
-            blocks.motionHeardUs = OrderState.NEVER;
+            blocks.silence = new MotionSilence();
             blocks.predictedUs = OrderState.NEVER;
             blocks.fixUs = OrderState.NEVER;
         }

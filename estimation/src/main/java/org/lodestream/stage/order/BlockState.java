@@ -16,11 +16,14 @@ final class BlockState implements Stored {
 
     long blockDueUs = OrderState.NEVER;
 
-    /** The newest row with a motion reading, the time since the one before, and the robot's clock when it came. */
+    /** The newest row with a motion reading, and the time since the one before. */
     long motionUs = OrderState.NEVER;
 
     long motionIntervalUs;
-    long motionHeardUs = OrderState.NEVER;
+    MotionSilence silence = new MotionSilence();
+
+    /** The late rows that have been taken, less those that the robot's time has made up for. */
+    double lateRows;
 
     /** The predictor has had the motion readings up to this time. */
     long predictedUs = OrderState.NEVER;
@@ -50,7 +53,8 @@ final class BlockState implements Stored {
         blockDueUs = io.field(blockDueUs);
         motionUs = io.field(motionUs);
         motionIntervalUs = io.field(motionIntervalUs);
-        motionHeardUs = io.field(motionHeardUs);
+        silence.transfer(io);
+        lateRows = io.field(lateRows);
         predictedUs = io.field(predictedUs);
         io.list(stragglers, Sample.CODEC);
         posedSegment = io.field(posedSegment);

@@ -71,6 +71,10 @@ public final class Ordering {
                 return blocks;
             }
             blocks.finish();
+            // No settled tick may come before one that has been run.
+            state.closedUs = Math.max(
+                    state.closedUs,
+                    state.blocks.history.newestUs() - robot.profile().leastOffsetUs());
             state.blocks = null;
         }
         return new SettledRelease(rules.reorderDelayUs(), state, robot, out);

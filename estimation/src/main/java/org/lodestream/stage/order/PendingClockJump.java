@@ -2,9 +2,12 @@ package org.lodestream.stage.order;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Batch;
@@ -73,6 +76,7 @@ final class PendingClockJump {
      */
     @Nullable
     Row confirmed(Predicate<Row> stepsBack, boolean started) {
+        refuseAbandonedBoots();
         // A flood at one instant confirms nothing, and must not be searched row against row.
         Row first = timed().mapToLong(Row::timeUs)
                                 .distinct()
@@ -120,6 +124,38 @@ final class PendingClockJump {
             highestUs = Math.max(highestUs, row.timeUs());
         }
         return earliest;
+    }
+
+    /** A boot that ended before it had confirmed itself must not stand in the way of the next. */
+    private void refuseAbandonedBoots() {
+        String newest =
+                timed().reduce((earlier, later) -> later).map(Row::bootId).orElse(null);
+        if (newest == null
+                || timed().allMatch(row -> row.bootId() == null || newest.equals(row.bootId()))
+                || !hasEnoughTimes(newest)) {
+            return;
+        }
+        Set<String> abandoned = timed().map(Row::bootId)
+                .filter(Objects::nonNull)
+                .distinct()
+                .filter(boot -> !hasEnoughTimes(boot))
+                .collect(Collectors.toSet());
+        replay((row, origin) -> {
+            if (abandoned.contains(row.bootId())) {
+                refuser.accept(row, origin);
+            } else {
+                add(row, origin);
+            }
+        });
+    }
+
+    private boolean hasEnoughTimes(String bootId) {
+        return timed().filter(row -> bootId.equals(row.bootId()))
+                        .mapToLong(Row::timeUs)
+                        .distinct()
+                        .limit(CONFIRMING_TIMES)
+                        .count()
+                == CONFIRMING_TIMES;
     }
 
     private boolean standsAlone(Row row, List<Row> rows) {

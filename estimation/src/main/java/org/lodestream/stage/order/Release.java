@@ -12,6 +12,16 @@ interface Release {
         return "";
     }
 
+    /** Whether there is room for a row that is on the timeline. It then counts as taken. */
+    default boolean takes(Row row) {
+        return true;
+    }
+
+    /** Whether a pose fix with no time may take this row's. */
+    default boolean isNow(Row row) {
+        return true;
+    }
+
     /** The row has been put among the waiting ticks. */
     void accepted(Row row);
 

@@ -59,10 +59,11 @@ final class TickHistory implements Stored {
 
     private static final Cue REPEATED = new Cue(true, 0, 0, true, false);
 
-    /** For this long after a late reading, epochs are shorter by this factor, so that the next one has less to run again. */
+    /** For this long after a late reading, epochs are short, so that the next one has less to run again. */
     private static final long EXPECT_LATE_US = 10_000_000;
 
-    private static final int SHORTER = 4;
+    private static final long SHORT_EPOCH_US = 500_000;
+    private static final int MAX_SHORT_EPOCHS = 32;
 
     /** A robot that floods the job shortens its own history. An epoch ends at this size, and so many are kept. */
     private static final int MAX_EPOCH_BYTES = 1 << 20;
@@ -181,8 +182,10 @@ final class TickHistory implements Stored {
             return true;
         }
         Epoch last = epochs.get(epochs.size() - 1);
-        return timeUs - last.firstUs >= rules.maxLateUs() / (timeUs - rewoundAtUs < EXPECT_LATE_US ? SHORTER : 1)
-                || last.ticks.sizeBytes() > MAX_EPOCH_BYTES;
+        long lengthUs = timeUs - rewoundAtUs < EXPECT_LATE_US
+                ? Math.max(SHORT_EPOCH_US, rules.maxLateUs() / MAX_SHORT_EPOCHS)
+                : rules.maxLateUs();
+        return timeUs - last.firstUs >= lengthUs || last.ticks.sizeBytes() > MAX_EPOCH_BYTES;
     }
 
     /** Drops those that no reading can reach any more. Returns one to use again, or a new one. */

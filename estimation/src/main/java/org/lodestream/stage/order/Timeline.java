@@ -126,6 +126,10 @@ final class Timeline {
             refuseAsLate(row, origin);
             return;
         }
+        if (!release.takes(row)) {
+            rejections.add(origin, Rejection.Reason.OVERFLOW, row, "is one of too many late rows");
+            return;
+        }
         if (state.bootId == null) {
             state.bootId = row.bootId();
         }
@@ -139,7 +143,7 @@ final class Timeline {
         } else if (timeUs < state.newestUs) {
             state.secondNewestUs = Math.max(state.secondNewestUs, timeUs);
         }
-        if (state.untimedFix != null) {
+        if (state.untimedFix != null && release.isNow(row)) {
             buffer.add(timeUs, state.untimedFix);
             state.usedFix = state.untimedFix;
             state.usedFixRow = row;

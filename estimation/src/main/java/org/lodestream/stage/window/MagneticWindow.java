@@ -123,6 +123,7 @@ public final class MagneticWindow implements Stage<WindowState> {
                 : Math.min(state.points.size(), pending.input.points.size() + pending.pointsSince);
         state.awaitedPoints = 0;
         state.pending = null;
+        state.searchedUs = tick.timeUs();
         Fit winner = RelocalizationPolicy.conclude(
                 state, pending == null ? answer : answer.after(state.points.newest(pending.pointsSince)), true);
         if (winner != null && pending != null) {

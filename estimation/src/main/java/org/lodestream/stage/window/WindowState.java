@@ -71,6 +71,13 @@ public final class WindowState implements Stored {
     @Nullable
     PendingSearch pending;
 
+    /** When the last such search was answered. */
+    long searchedUs;
+
+    public long searchedUs() {
+        return searchedUs;
+    }
+
     /** Whether the tick that has begun cannot be passed on before its {@link #search} has been answered. */
     public boolean isWaiting() {
         return awaitedPoints > 0 || (pending != null && pending.due);
@@ -118,8 +125,9 @@ public final class WindowState implements Stored {
         hintHalfWidthM = io.field(hintHalfWidthM);
         hintXM = io.field(hintXM);
         hintYM = io.field(hintYM);
-        pending = io.version() >= 3
-                ? io.optional(pending, Codec.of(() -> new PendingSearch(new SearchInput(), 0)))
-                : null;
+        if (io.version() >= 3) {
+            pending = io.optional(pending, Codec.of(() -> new PendingSearch(new SearchInput(), 0)));
+            searchedUs = io.field(searchedUs);
+        }
     }
 }

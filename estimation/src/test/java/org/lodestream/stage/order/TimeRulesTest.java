@@ -231,4 +231,16 @@ class TimeRulesTest {
                         Rows.steady(20, 25, "odom_x_m", 9, "odom_y_m", 0, "odom_yaw_rad", 0, "boot_id", bootAfter)));
         assertThat(heard.last().xM()).isCloseTo(expectedM, within(1e-6));
     }
+
+    @Test
+    void aBootThatEndedAtOnceDoesNotHoldUpTheNext() {
+        Heard heard = Heard.from(
+                SITE,
+                join(
+                        Rows.steady(0, 9.9, "speed_mps", 0, "boot_id", "a"),
+                        Rows.steady(11, 11.1, "speed_mps", 0, "boot_id", "b"),
+                        Rows.steady(12, 21.9, "speed_mps", 0, "boot_id", "c")));
+        assertThat(heard.rejections).hasSize(2);
+        assertThat(heard.poses).hasSize(200);
+    }
 }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -283,5 +284,44 @@ class CurrentTimingTest {
                         .last()
                         .estimates())
                 .doesNotContainKey(Estimate.CORRECTION_X_M);
+    }
+
+    @Test
+    void aFixWithNoTimeIsNotGivenThatOfALateRow() {
+        Heard heard = Heard.from(
+                Heard.site("version: 3"),
+                Rows.join(
+                        Rows.fix(0, 0, 0, 0),
+                        Rows.straight(0, 9.9, 1),
+                        Rows.fix(Double.NaN, 50, 0, 0),
+                        Rows.steady(8.2, 8.2, "compass_deg", 90),
+                        Rows.straight(10, 11, 1)));
+        assertThat(heard.last().xM()).isCloseTo(51, within(0.01));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 2.9})
+    void anotherSensorsStampsThatAreAheadStopNoPose(double aheadS) {
+        List<Row> rows = new ArrayList<>(Rows.straight(0, 0.9, 1));
+        for (int second = 1; second < 30; second++) {
+            rows.addAll(Rows.straight(second, second + 0.9, 1));
+            if (aheadS < 2 || second == 10) {
+                rows.add(Rows.at(second + 0.9 + aheadS, "compass_deg", 90));
+            }
+        }
+        assertThat(Heard.from(Heard.site("version: 3"), rows).poses).hasSize(300);
+    }
+
+    @Test
+    void aFloodOfLateRowsIsCutOff() {
+        List<Row> flood = IntStream.range(0, 9000)
+                .mapToObj(i -> Rows.at(8.5 + 1e-5 * i, "compass_deg", 90))
+                .toList();
+        Heard heard = Heard.from(
+                Heard.site("version: 3"), Rows.join(Rows.straight(0, 9.9, 1), flood, Rows.straight(10, 12, 1)));
+        assertThat(heard.rejections)
+                .hasSizeBetween(1000, 1500)
+                .allMatch(rejection -> rejection.reason() == Rejection.Reason.OVERFLOW);
+        assertThat(heard.poses).hasSize(121);
     }
 }
