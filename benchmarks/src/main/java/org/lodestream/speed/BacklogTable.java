@@ -4,7 +4,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.lodestream.benchmarks.Markdown;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.EmbeddedJob;
@@ -38,17 +40,16 @@ final class BacklogTable {
     private final Cluster kafka;
     private final Path scratch;
     final long rows;
+    private final Crowd crowd;
+    private final Set<String> filled = new HashSet<>();
     private int runs;
 
-    BacklogTable(MappedWarehouse floor, Cluster kafka, Path scratch) throws Exception {
+    BacklogTable(MappedWarehouse floor, Cluster kafka, Path scratch) {
         this.floor = floor;
         this.kafka = kafka;
         this.scratch = scratch;
-        Crowd crowd = Crowd.of("a", floor, ROBOTS, SECONDS, true);
+        crowd = Crowd.of("a", floor, ROBOTS, SECONDS, true);
         rows = crowd.rows();
-        fill("single", crowd, 1, Encoding.AVRO);
-        fill("batched", crowd, Crowd.ROWS_PER_S, Encoding.AVRO);
-        fill("json", crowd, 1, Encoding.JSON);
     }
 
     static void print(Path scratch) throws Exception {
@@ -86,14 +87,20 @@ final class BacklogTable {
         }
     }
 
-    private void fill(String topic, Crowd crowd, int rowsPerRecord, Encoding encoding) throws Exception {
+    private void fill(String topic) throws Exception {
         KafkaJob.ensureTopics(floor.jobSite(topic, ++runs).topics(), kafka, note -> {});
         try (TopicWriter writer = new TopicWriter(kafka, topic)) {
-            crowd.sendAll(writer, rowsPerRecord, encoding);
+            crowd.sendAll(
+                    writer,
+                    topic.equals("batched") ? Crowd.ROWS_PER_S : 1,
+                    topic.equals("json") ? Encoding.JSON : Encoding.AVRO);
         }
     }
 
     Timed time(Job timed) throws Exception {
+        if (filled.add(timed.topic)) {
+            fill(timed.topic);
+        }
         Site site = floor.jobSite(timed.topic, ++runs, timed.settings);
         try (EmbeddedJob job = EmbeddedJob.start(
                 site, kafka, scratch.resolve("run" + runs), null, note -> {}, (flink, checked, written) -> {

@@ -65,13 +65,13 @@ public final class Ekf {
     }
 
     public double covariance(int row, int column) {
-        return p.get(row, column);
+        return p.unsafe_get(row, column);
     }
 
     public void addCovariance(int row, int column, double amount) {
-        p.add(row, column, amount);
+        p.data[row * p.numCols + column] += amount;
         if (row != column) {
-            p.add(column, row, amount);
+            p.data[column * p.numCols + row] += amount;
         }
     }
 

@@ -64,6 +64,13 @@ public final class Tick implements Stored {
         return at < 0;
     }
 
+    /** A tick of the same instant that has this sample too. */
+    public Tick with(Sample sample) {
+        Tick more = new Tick(timeUs, samples);
+        more.add(sample);
+        return more;
+    }
+
     public void drop(Sensor sensor) {
         samples = samples.stream().filter(sample -> sample.sensor() != sensor).toList();
     }

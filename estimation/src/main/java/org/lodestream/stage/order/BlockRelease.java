@@ -140,12 +140,11 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
             from--;
         }
         for (int i = from; i < state.waiting.size() && state.waiting.get(i).timeUs() <= poseUs; i++) {
-            ahead.add(
-                    new Tick(state.waiting.get(i).timeUs(), state.waiting.get(i).samples()));
+            ahead.add(state.waiting.get(i));
         }
         for (Sample straggler : blocks.stragglers) {
             if (!ahead.isEmpty() && ahead.get(0).sample(straggler.sensor()) == null) {
-                ahead.get(0).add(straggler);
+                ahead.set(0, ahead.get(0).with(straggler));
             }
         }
         blocks.stragglers.clear();

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Event;
-import org.lodestream.records.Row;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
@@ -35,8 +34,8 @@ public final class Ordering {
         Ticks out = new Ticks(robot.id());
         Timeline timeline = new Timeline(rules, state, robot, release(state, robot, out));
         for (Batch batch : batches) {
-            for (Row row : batch.rows()) {
-                timeline.offer(row, batch.origin());
+            for (int i = 0; i < batch.rows().size(); i++) {
+                timeline.offer(batch.rows().get(i), batch.origin());
             }
             timeline.endBatch();
             notePartition(state, batch, robot);

@@ -73,7 +73,10 @@ final class ReorderBuffer {
         if (tick.samples().size() >= MAX_SAMPLES_AT_ONCE) {
             return false;
         }
-        if (!tick.add(sample)) {
+        // The predictor may have been sent this tick, and must have it as it was.
+        Tick more = tick.with(sample);
+        waiting.set(at, more);
+        if (more.samples().size() == tick.samples().size()) {
             robot.out().outcome(Ordering.SOURCE, Outcome.UNUSED);
         }
         return true;

@@ -202,7 +202,7 @@ public final class MagneticWindow implements Stage<WindowState> {
         if (followed == null) {
             return seek(state, state.points.size(), profile);
         }
-        Fit fit = refit(followed, state.points.newest(state.points.size()), state.prior(profile), profile);
+        Fit fit = refit(followed, state.points, state.prior(profile), profile);
         if (fit.outcome() == Outcome.FUSED && fitsAnotherLevelBetter(fit.hypothesis(), state, profile)) {
             state.points.keepNewest(POINTS_TO_COMPARE_LEVELS);
             state.contender = followed;

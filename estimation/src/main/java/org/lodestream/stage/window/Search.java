@@ -82,6 +82,7 @@ public final class Search implements Supplier<Search.Answer> {
     private final QueryPath.Region region;
     private final Scan scan;
 
+    /** The points must not change. */
     Search(
             Map<String, IndexedMap> maps,
             Refinement.Terms terms,
@@ -92,7 +93,7 @@ public final class Search implements Supplier<Search.Answer> {
             Scan scan) {
         this.maps = maps;
         this.terms = terms;
-        this.points = List.copyOf(points);
+        this.points = points;
         this.prior = prior;
         this.known = known.stream().filter(each -> maps.containsKey(each.level)).toList();
         this.region = region;
