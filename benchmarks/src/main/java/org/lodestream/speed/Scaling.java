@@ -15,12 +15,13 @@ import org.lodestream.records.Origin;
 import org.lodestream.records.Row;
 import org.lodestream.simulator.Drive;
 import org.lodestream.site.Site;
+import org.lodestream.stage.Rewindable;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
-import org.lodestream.stage.fusion.FusionState;
 import org.lodestream.stage.odometry.DeadReckoningState;
 import org.lodestream.stage.order.OrderState;
 import org.lodestream.stage.pipeline.Stages;
+import org.lodestream.stage.predictor.PoseState;
 import org.lodestream.stage.window.WindowState;
 import org.lodestream.state.Codec;
 import org.lodestream.state.Stored;
@@ -54,13 +55,20 @@ final class Scaling {
                     floor.name(), seconds, map.surveyedAreaM2(), heapBytes(() -> Stages.of(floor.site())) / 1e6);
         }
 
-        Site site = medium.site();
+        printState(medium);
+    }
+
+    static void printState(MappedWarehouse medium) throws IOException {
         Crowd crowd = Crowd.of("a", medium, 5000, 30, true);
-        Markdown.header("State of a magnetic robot", "Size");
-        Markdown.row(
-                "Stored, at its largest | %,d bytes",
-                largestStateBytes(site, medium.simulation().fleet(8, 600)));
-        Markdown.row("On the heap | %,d bytes", heapBytes(() -> track(site, crowd)) / crowd.robots());
+        Markdown.header("State of a magnetic robot", "Stored, at its largest", "On the heap");
+        for (String timing : List.of("current", "settled")) {
+            Site site = medium.site("output.timing=" + timing);
+            Markdown.row(
+                    "With %s timing | %,d bytes | %,d bytes",
+                    timing,
+                    largestStateBytes(site, medium.simulation().fleet(8, 600)),
+                    heapBytes(() -> track(site, crowd)) / crowd.robots());
+        }
     }
 
     private static double trackingS(MappedWarehouse floor, Crowd crowd) {
@@ -99,15 +107,15 @@ final class Scaling {
             Robot robot = new Robot(drives.get(i).robotId(), site.profiles().get(0), pose -> {});
             List<Row> rows = i % 2 == 0 ? drives.get(i).rows() : drives.get(i).rowsFromStart();
             OrderState order = new OrderState();
-            DeadReckoningState reckoning = null;
-            WindowState window = null;
-            FusionState fusion = null;
+            Rewindable<DeadReckoningState> reckoning = new Rewindable<>(new DeadReckoningState());
+            Rewindable<WindowState> window = new Rewindable<>(new WindowState());
+            PoseState fusion = new PoseState();
             for (int from = 0; from + Crowd.ROWS_PER_S <= rows.size(); from += Crowd.ROWS_PER_S) {
                 Batch batch = new Batch(robot.id(), rows.subList(from, from + Crowd.ROWS_PER_S), Origin.line("", from));
                 Ticks ticks = stages.ordering().accept(order, batch, robot);
-                reckoning = stages.deadReckoning().run(reckoning, ticks, robot);
-                window = stages.window().run(window, ticks, robot);
-                fusion = stages.fusion().run(fusion, ticks, robot);
+                reckoning.run(stages.deadReckoning(), ticks.list(), robot);
+                window.run(stages.window(), ticks.list(), robot);
+                stages.predictor().run(fusion, ticks, robot);
                 largest = Math.max(largest, bytes(order) + bytes(reckoning) + bytes(window) + bytes(fusion));
             }
         }
