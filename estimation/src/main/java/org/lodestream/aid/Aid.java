@@ -2,7 +2,6 @@ package org.lodestream.aid;
 
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.lodestream.filter.Belief;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.LearnedError;
@@ -18,7 +17,7 @@ import org.lodestream.stage.Tick;
  * @param <M> what it remembers of one robot between ticks
  */
 public interface Aid<M> {
-    /** Called on every tick, after the prediction. */
+    /** Called after the prediction. */
     void step(M memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot);
 
     /** The sensors whose readings this aid counts the outcomes of. */
@@ -26,9 +25,9 @@ public interface Aid<M> {
         return Set.of();
     }
 
-    /** A sensor without whose reading {@link #step} would do nothing, and so need not be called. */
-    default @Nullable Sensor wakesOn() {
-        return null;
+    /** Whether {@link #step} would do nothing on a tick with no reading of those sensors, and so need not be called. */
+    default boolean needsReading() {
+        return false;
     }
 
     default void report(Belief belief, Estimates estimates) {}

@@ -8,9 +8,9 @@ import org.lodestream.filter.Gate;
 import org.lodestream.filter.Measurement;
 import org.lodestream.filter.PoseMeasurement;
 import org.lodestream.integrity.source.HealthSource;
+import org.lodestream.integrity.source.Observation;
 import org.lodestream.records.Angles;
 import org.lodestream.records.Condition;
-import org.lodestream.records.Sensor;
 import org.lodestream.stage.Increment;
 
 /** Weighs one offered place against the pose, and puts the robot there if it wins. */
@@ -61,12 +61,11 @@ final class ResetDecision {
     boolean wins(boolean open, boolean reachableNow, boolean held) {
         boolean reachable = aid.refusals > 0 ? aid.reachable : reachableNow;
         addToCase();
-        // Floors may look alike to a magnetometer, so the field does not hold a robot on a level against a marker or a
-        // fix.
+        // Floors may have much the same field, so it does not take a robot off a level that another source holds.
         boolean otherLevel = !place.level().isEmpty()
                 && !belief.level().isEmpty()
                 && !place.level().equals(belief.level());
-        if (held && (otherLevel ? place.source() == HealthSource.behind(Sensor.MAGNETOMETER) : !fitsPose())) {
+        if (held && (otherLevel ? place.source().observation() == Observation.FIELD : !fitsPose())) {
             return false;
         }
         if ((open && reachableNow) || isCorroborated()) {
@@ -147,7 +146,9 @@ final class ResetDecision {
 
     private void flagMotionIfAgain() {
         if (belief.clockS() - state.relocatedAtS < AGAIN_S
-                && (!place.evidence().streamed() ? place.source() != HealthSource.behind(Sensor.FIX) : aid.reachable)) {
+                && (!place.evidence().streamed()
+                        ? place.source().observation() != Observation.COMMANDED_POSE
+                        : aid.reachable)) {
             String reason = "the pose keeps running away from " + place.by();
             if (belief.filter().model().hasOdometry()) {
                 Double yawRad = place.yawRad();

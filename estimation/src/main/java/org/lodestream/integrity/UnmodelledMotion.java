@@ -2,8 +2,8 @@ package org.lodestream.integrity;
 
 import org.lodestream.filter.Belief;
 import org.lodestream.integrity.source.HealthSource;
+import org.lodestream.integrity.source.Observation;
 import org.lodestream.records.Condition;
-import org.lodestream.records.Sensor;
 import org.lodestream.stage.Findings;
 import org.lodestream.stage.Increment;
 import org.lodestream.state.StateIo;
@@ -60,7 +60,9 @@ final class UnmodelledMotion implements Stored {
             missedM += found.cruiseMps * found.fieldMotionS;
             agreedM = 0;
             if (fieldMotionS > FIELD_MOTION_TO_FLAG_S
-                    && !health.hasJumped(HealthSource.behind(Sensor.MAGNETOMETER), LAPSES_S)) {
+                    && HealthSource.all().stream()
+                            .noneMatch(source ->
+                                    source.observation() == Observation.FIELD && health.hasJumped(source, LAPSES_S))) {
                 health.flagFault(
                         HealthSource.DRIVE,
                         Condition.DISAGREEING,

@@ -98,8 +98,8 @@ final class AveragedMarkerAid implements Aid<AveragedMarkerAid.Memory> {
     }
 
     @Override
-    public Sensor wakesOn() {
-        return Sensor.MARKER;
+    public boolean needsReading() {
+        return true;
     }
 
     @Override

@@ -81,8 +81,8 @@ final class CompassAid implements Aid<CompassAid.Memory> {
     }
 
     @Override
-    public Sensor wakesOn() {
-        return Sensor.COMPASS;
+    public boolean needsReading() {
+        return true;
     }
 
     @Override

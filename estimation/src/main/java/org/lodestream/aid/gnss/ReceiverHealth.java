@@ -2,12 +2,14 @@ package org.lodestream.aid.gnss;
 
 import java.util.List;
 import org.lodestream.integrity.source.HealthSource;
+import org.lodestream.integrity.source.Observation;
 import org.lodestream.integrity.source.ScreeningRules;
 import org.lodestream.records.Sensor;
 
 /** A receiver may hold its position at rest, and some drivers send each fix several times. */
 final class ReceiverHealth implements ScreeningRules {
-    static final HealthSource SOURCE = new HealthSource(4, "gnss", new ReceiverHealth(), List.of(Sensor.GNSS));
+    static final HealthSource SOURCE =
+            new HealthSource(4, "gnss", Observation.POSITION, new ReceiverHealth(), List.of(Sensor.GNSS));
 
     private ReceiverHealth() {}
 

@@ -14,6 +14,7 @@ import org.lodestream.filter.Residual;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.integrity.Arbiter;
 import org.lodestream.integrity.source.HealthSource;
+import org.lodestream.integrity.source.Observation;
 import org.lodestream.integrity.source.ScreeningRules;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
@@ -31,7 +32,7 @@ final class InclinometerAid implements Aid<InclinometerAid.Memory> {
     private static final double MAX_RAMP_RAD = 0.8;
 
     static final HealthSource HEALTH =
-            new HealthSource(6, SOURCE, new ScreeningRules() {}, List.of(Sensor.INCLINOMETER));
+            new HealthSource(6, SOURCE, Observation.OTHER, new ScreeningRules() {}, List.of(Sensor.INCLINOMETER));
     static final Channel CHANNEL = Channel.ofMotion(SOURCE, false);
     static final LearnedError BIAS = new LearnedError("inclinometer bias", LearnedError.Form.OFFSET_DEG);
 
@@ -56,8 +57,8 @@ final class InclinometerAid implements Aid<InclinometerAid.Memory> {
     }
 
     @Override
-    public Sensor wakesOn() {
-        return Sensor.INCLINOMETER;
+    public boolean needsReading() {
+        return true;
     }
 
     @Override

@@ -2,13 +2,14 @@ package org.lodestream.aid.magnetic;
 
 import java.util.List;
 import org.lodestream.integrity.source.HealthSource;
+import org.lodestream.integrity.source.Observation;
 import org.lodestream.integrity.source.ScreeningRules;
 import org.lodestream.records.Sensor;
 
 /** The field changes as a robot drives or turns, so a magnetometer that repeats itself then is at fault. */
 final class MagnetometerHealth implements ScreeningRules {
-    static final HealthSource SOURCE =
-            new HealthSource(3, "magnetometer", new MagnetometerHealth(), List.of(Sensor.MAGNETOMETER));
+    static final HealthSource SOURCE = new HealthSource(
+            3, "magnetometer", Observation.FIELD, new MagnetometerHealth(), List.of(Sensor.MAGNETOMETER));
 
     private MagnetometerHealth() {}
 

@@ -118,8 +118,8 @@ final class MarkerAid implements Aid<MarkerAid.Memory> {
     }
 
     @Override
-    public Sensor wakesOn() {
-        return Sensor.MARKER;
+    public boolean needsReading() {
+        return true;
     }
 
     @Override

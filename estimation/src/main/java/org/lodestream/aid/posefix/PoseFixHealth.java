@@ -2,12 +2,14 @@ package org.lodestream.aid.posefix;
 
 import java.util.List;
 import org.lodestream.integrity.source.HealthSource;
+import org.lodestream.integrity.source.Observation;
 import org.lodestream.integrity.source.ScreeningRules;
 import org.lodestream.records.Sensor;
 
 /** Fixes may be single, or a stream from a tracker that holds its value at rest. */
 final class PoseFixHealth implements ScreeningRules {
-    static final HealthSource SOURCE = new HealthSource(9, "pose_fix", new PoseFixHealth(), List.of(Sensor.FIX));
+    static final HealthSource SOURCE =
+            new HealthSource(9, "pose_fix", Observation.COMMANDED_POSE, new PoseFixHealth(), List.of(Sensor.FIX));
 
     private PoseFixHealth() {}
 

@@ -3,6 +3,7 @@ package org.lodestream.integrity.screening;
 import java.util.ArrayList;
 import java.util.List;
 import org.lodestream.integrity.source.HealthSource;
+import org.lodestream.integrity.source.Observation;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
 import org.lodestream.site.Profile;
@@ -52,7 +53,7 @@ public final class Screening implements Stored {
                 boolean resting = parked && profile.model() != Profile.Model.INERTIAL;
                 monitor.read(values, resting, source.rules().mayRepeat());
                 note(monitor, found);
-                if (sensor == Sensor.MAGNETOMETER && !monitor.stuck) {
+                if (source.observation() == Observation.FIELD && !monitor.stuck) {
                     found.fieldMotionS = motion.read(values);
                     found.fieldAsAtStop = motion.isAsAtStop();
                 }

@@ -17,12 +17,12 @@ import org.lodestream.state.Codec;
 public final class HealthSource {
     /** It is one source, whichever kind of reading it sends. */
     public static final HealthSource DRIVE =
-            new HealthSource(0, "drive", new MotionRules(0.15, true), List.copyOf(Sensor.DRIVE));
+            new HealthSource(0, "drive", Observation.OTHER, new MotionRules(0.15, true), List.copyOf(Sensor.DRIVE));
 
     public static final HealthSource GYRO =
-            new HealthSource(1, "gyro", new MotionRules(0.1, false), List.of(Sensor.GYRO));
+            new HealthSource(1, "gyro", Observation.OTHER, new MotionRules(0.1, false), List.of(Sensor.GYRO));
     public static final HealthSource ACCELEROMETER =
-            new HealthSource(2, "accelerometer", new MotionRules(3, false), List.of(Sensor.ACCEL));
+            new HealthSource(2, "accelerometer", Observation.OTHER, new MotionRules(3, false), List.of(Sensor.ACCEL));
 
     public static final Codec<HealthSource> CODEC =
             new Codec<>(() -> DRIVE, (io, source) -> numbered(io.field(source.number)));
@@ -68,11 +68,13 @@ public final class HealthSource {
 
     private final int number;
     private final String label;
+    private final Observation observation;
     private final ScreeningRules rules;
     private final List<Sensor> sensors;
 
     /** Stored state knows a source by its number, which is below 32 and never changes. */
-    public HealthSource(int number, String label, ScreeningRules rules, List<Sensor> sensors) {
+    public HealthSource(int number, String label, Observation observation, ScreeningRules rules, List<Sensor> sensors) {
+        this.observation = observation;
         this.number = number;
         this.label = label;
         this.rules = rules;
@@ -93,6 +95,12 @@ public final class HealthSource {
         return Declared.BY_SENSOR.get(sensor);
     }
 
+    /** Of the device that makes such a reading. */
+    public static Observation observationOf(Sensor sensor) {
+        HealthSource source = of(sensor);
+        return source == null ? Observation.OTHER : source.observation;
+    }
+
     /** For a sensor that is known to be a device. */
     public static HealthSource behind(Sensor sensor) {
         return requireNonNull(of(sensor));
@@ -106,6 +114,10 @@ public final class HealthSource {
     /** Its place in a set that is kept as the bits of an int. */
     public int bit() {
         return 1 << number;
+    }
+
+    public Observation observation() {
+        return observation;
     }
 
     public ScreeningRules rules() {

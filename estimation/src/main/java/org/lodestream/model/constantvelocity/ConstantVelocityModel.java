@@ -3,17 +3,14 @@ package org.lodestream.model.constantvelocity;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.lodestream.filter.Ekf;
-import org.lodestream.filter.Measurement;
-import org.lodestream.filter.MotionModel;
-import org.lodestream.geometry.Matrix3;
+import org.lodestream.filter.LevelModel;
 import org.lodestream.geometry.Vector3;
-import org.lodestream.records.Angles;
 import org.lodestream.records.Estimate;
 import org.lodestream.records.Estimates;
 import org.lodestream.stage.Increment;
 
 /** Position and velocity, with white acceleration. Only fixes show the motion, and the heading is taken to be the course. */
-public final class ConstantVelocityModel implements MotionModel {
+public final class ConstantVelocityModel implements LevelModel {
     static final int POSITION = 0;
     static final int VELOCITY = 3;
     static final int YAW = 6;
@@ -97,16 +94,6 @@ public final class ConstantVelocityModel implements MotionModel {
     }
 
     @Override
-    public Matrix3 bodyToSite(Ekf filter) {
-        return Matrix3.yaw(filter.value(YAW));
-    }
-
-    @Override
-    public double yawRad(Ekf filter) {
-        return Angles.wrap(filter.value(YAW));
-    }
-
-    @Override
     public int positionIndex(int axis) {
         return POSITION + axis;
     }
@@ -114,11 +101,6 @@ public final class ConstantVelocityModel implements MotionModel {
     @Override
     public int yawIndex() {
         return YAW;
-    }
-
-    @Override
-    public void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 jacobian) {
-        measurement.byState(row, YAW, jacobian.z());
     }
 
     @Override

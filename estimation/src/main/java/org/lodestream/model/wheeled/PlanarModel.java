@@ -6,9 +6,7 @@ import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.lodestream.filter.Ekf;
 import org.lodestream.filter.LearnedError;
-import org.lodestream.filter.Measurement;
-import org.lodestream.filter.MotionModel;
-import org.lodestream.geometry.Matrix3;
+import org.lodestream.filter.LevelModel;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Angles;
 import org.lodestream.records.Estimate;
@@ -17,7 +15,7 @@ import org.lodestream.site.Profile;
 import org.lodestream.stage.Increment;
 
 /** Position and heading on a level floor, with the slip of each side, the gyro's bias and scale, and skid in turns. */
-public final class PlanarModel implements MotionModel {
+public final class PlanarModel implements LevelModel {
     static final int X = 0;
     static final int Y = 1;
     public static final int YAW = 2;
@@ -190,16 +188,6 @@ public final class PlanarModel implements MotionModel {
     }
 
     @Override
-    public Matrix3 bodyToSite(Ekf filter) {
-        return Matrix3.yaw(filter.value(YAW));
-    }
-
-    @Override
-    public double yawRad(Ekf filter) {
-        return Angles.wrap(filter.value(YAW));
-    }
-
-    @Override
     public int positionIndex(int axis) {
         return axis < 2 ? X + axis : -1;
     }
@@ -207,11 +195,6 @@ public final class PlanarModel implements MotionModel {
     @Override
     public int yawIndex() {
         return YAW;
-    }
-
-    @Override
-    public void byAttitude(Ekf filter, Measurement measurement, int row, Vector3 jacobian) {
-        measurement.byState(row, YAW, jacobian.z());
     }
 
     @Override

@@ -38,14 +38,9 @@ import org.lodestream.state.Stored;
 
 /** The motion model and aids that one profile asks for.  */
 final class AidSet {
-    /** With a sensor, the aid has nothing to do on a tick that lacks it. */
-    private record Slot<M extends Stored>(
-            Aid<M> aid,
-            AidPlugin<M> plugin,
-            int index,
-            @Nullable Sensor wakesOn) {
+    private record Slot<M extends Stored>(Aid<M> aid, AidPlugin<M> plugin, int index) {
         void step(FusionState state, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
-            if (wakesOn == null || tick.sample(wakesOn) != null) {
+            if (!aid.needsReading() || aid.sensors().stream().anyMatch(sensor -> tick.sample(sensor) != null)) {
                 aid.step(state.memories.of(plugin, index), tick, belief, arbiter, robot);
             }
         }
@@ -99,7 +94,7 @@ final class AidSet {
         String name = plugin.switchName();
         Aid<M> aid = name == null || usage.profile().aids().contains(name) ? plugin.aid(usage) : null;
         if (aid != null) {
-            slots.add(new Slot<>(aid, plugin, AidPlugins.ALL.indexOf(plugin), aid.wakesOn()));
+            slots.add(new Slot<>(aid, plugin, AidPlugins.ALL.indexOf(plugin)));
             counted.addAll(aid.sensors());
         }
     }

@@ -73,8 +73,8 @@ final class ModelFit {
 
     static void leaveToFixes(Tick tick, Increment step) {
         step.unsensed = true;
-        step.measured |= tick.sample(Sensor.GNSS) != null
-                || tick.sample(Sensor.FIX) != null
-                || tick.sample(Sensor.MARKER) != null;
+        for (Sample sample : tick.samples()) {
+            step.measured |= HealthSource.observationOf(sample.sensor()).tracksAlone();
+        }
     }
 }

@@ -2,6 +2,8 @@ package org.lodestream.stage.order;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.lodestream.integrity.source.HealthSource;
+import org.lodestream.integrity.source.Observation;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
@@ -96,10 +98,14 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
             Sample sample = row.samples().get(i);
             Sensor sensor = sample.sensor();
             long timeUs = row.timeUs() + robot.profile().timeOffsetUs(sensor);
-            if (sensor == Sensor.FIX || sensor == Sensor.GNSS) {
+            Observation observation = HealthSource.observationOf(sensor);
+            if (observation.statesPosition()) {
                 // A pose fix is an order, and is worth running the filter again for at once.
                 blocks.fixUs = Math.max(
-                        blocks.fixUs, sensor == Sensor.FIX ? Math.max(timeUs, blocks.history.newestUs() + 1) : timeUs);
+                        blocks.fixUs,
+                        observation == Observation.COMMANDED_POSE
+                                ? Math.max(timeUs, blocks.history.newestUs() + 1)
+                                : timeUs);
             }
             poseUs = isMotion(sensor) && row.timeUs() >= blocks.motionUs ? Math.max(poseUs, timeUs) : poseUs;
             if (timeUs <= blocks.predictedUs && isRate(sensor)) {
