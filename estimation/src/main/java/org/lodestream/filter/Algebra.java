@@ -1,5 +1,6 @@
 package org.lodestream.filter;
 
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -10,12 +11,16 @@ import org.ejml.data.DMatrixRMaj;
 final class Algebra {
     private int[] used = new int[0];
 
+    /** The first eight columns of F P. */
+    private final double[] corner = new double[3 * 8];
+
     /** out = rows P. The rows may stop short of P's last row. */
     void multiply(DMatrixRMaj rows, DMatrixRMaj p, DMatrixRMaj out) {
         int n = p.numCols;
         out.reshape(rows.numRows, n);
-        if (rows.numRows == 3 && rows.numCols == 8) {
-            multiplyThreeByEight(rows.data, p.data, n, out.data);
+
+        if (rows.numRows == 3) {
+            multiplyThree(rows.data, rows.numCols, p.data, n, out.data);
             return;
         }
         out.zero();
@@ -41,25 +46,87 @@ final class Algebra {
         }
     }
 
-    /** The planar model's F, which runs on every tick of most robots. One pass makes all three rows. */
-    private static void multiplyThreeByEight(double[] f, double[] p, int n, double[] out) {
-        for (int i = 0; i < n; i++) {
-            double a = p[i];
-            double b = p[n + i];
-            double c = p[2 * n + i];
-            double d = p[3 * n + i];
-            double e = p[4 * n + i];
-            double g = p[5 * n + i];
-            double h = p[6 * n + i];
-            double k = p[7 * n + i];
-            for (int row = 0; row < 3; row++) {
-                int at = 8 * row;
-                out[row * n + i] = (f[at] * a + f[at + 1] * b)
-                        + (f[at + 2] * c + f[at + 3] * d)
-                        + (f[at + 4] * e + f[at + 5] * g)
-                        + (f[at + 6] * h + f[at + 7] * k);
+    /** Most measurements have three rows, which use much the same states. So each pass takes three states for all of them. */
+    private void multiplyThree(double[] h, int width, double[] p, int n, double[] out) {
+        used = used.length < width ? new int[width] : used;
+        int count = 0;
+        for (int k = 0; k < width; k++) {
+            used[count] = k;
+            count += h[k] != 0 || h[width + k] != 0 || h[2 * width + k] != 0 ? 1 : 0;
+        }
+        Arrays.fill(out, 0, 3 * n, 0);
+        for (int term = 0; term < count; term += 3) {
+            int a = used[term];
+            int b = used[Math.min(term + 1, count - 1)];
+            int c = used[Math.min(term + 2, count - 1)];
+            double hasB = term + 1 < count ? 1 : 0;
+            double hasC = term + 2 < count ? 1 : 0;
+            double a0 = h[a];
+            double a1 = h[width + a];
+            double a2 = h[2 * width + a];
+            double b0 = hasB * h[b];
+            double b1 = hasB * h[width + b];
+            double b2 = hasB * h[2 * width + b];
+            double c0 = hasC * h[c];
+            double c1 = hasC * h[width + c];
+            double c2 = hasC * h[2 * width + c];
+            for (int i = 0; i < n; i++) {
+                double x = p[a * n + i];
+                double y = p[b * n + i];
+                double z = p[c * n + i];
+                out[i] += a0 * x + b0 * y + c0 * z;
+                out[n + i] += a1 * x + b1 * y + c1 * z;
+                out[2 * n + i] += a2 * x + b2 * y + c2 * z;
             }
         }
+    }
+
+    /** P = F P Fᵀ, for an F that is the identity below the given rows. */
+    void propagate(DMatrixRMaj rows, DMatrixRMaj p, DMatrixRMaj scratch) {
+        if (rows.numRows == 3 && rows.numCols == 8) {
+            propagateThreeByEight(rows.data, p.data, p.numCols);
+            return;
+        }
+        multiply(rows, p, scratch);
+        for (int row = 0; row < rows.numRows; row++) {
+            for (int column = rows.numRows; column < p.numCols; column++) {
+                p.unsafe_set(row, column, scratch.unsafe_get(row, column));
+                p.unsafe_set(column, row, scratch.unsafe_get(row, column));
+            }
+        }
+        multiplyTransposed(scratch, rows, p);
+    }
+
+    /** The planar model's F, which runs on every tick of most robots. It works in place, and the corner of P is written last. */
+    private void propagateThreeByEight(double[] f, double[] p, int n) {
+        for (int i = 0; i < n; i++) {
+            double x = dotOfEight(f, 0, p, i * n);
+            double y = dotOfEight(f, 8, p, i * n);
+            double z = dotOfEight(f, 16, p, i * n);
+            if (i < 8) {
+                corner[i] = x;
+                corner[8 + i] = y;
+                corner[16 + i] = z;
+            }
+            if (i >= 3) {
+                p[i * n] = p[i] = x;
+                p[i * n + 1] = p[n + i] = y;
+                p[i * n + 2] = p[2 * n + i] = z;
+            }
+        }
+        p[0] = dotOfEight(corner, 0, f, 0);
+        p[1] = p[n] = dotOfEight(corner, 0, f, 8);
+        p[2] = p[2 * n] = dotOfEight(corner, 0, f, 16);
+        p[n + 1] = dotOfEight(corner, 8, f, 8);
+        p[n + 2] = p[2 * n + 1] = dotOfEight(corner, 8, f, 16);
+        p[2 * n + 2] = dotOfEight(corner, 16, f, 16);
+    }
+
+    private static double dotOfEight(double[] a, int i, double[] b, int j) {
+        return (a[i] * b[j] + a[i + 1] * b[j + 1])
+                + (a[i + 2] * b[j + 2] + a[i + 3] * b[j + 3])
+                + (a[i + 4] * b[j + 4] + a[i + 5] * b[j + 5])
+                + (a[i + 6] * b[j + 6] + a[i + 7] * b[j + 7]);
     }
 
     /** Writes product rowsᵀ, which must be symmetric, into the top left corner of out. */

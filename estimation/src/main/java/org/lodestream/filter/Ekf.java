@@ -118,14 +118,7 @@ public final class Ekf {
         if (state.log != null) {
             state.log.propagated(firstRows);
         }
-        algebra.multiply(firstRows, p, hp);
-        for (int row = 0; row < firstRows.numRows; row++) {
-            for (int column = firstRows.numRows; column < size(); column++) {
-                p.unsafe_set(row, column, hp.unsafe_get(row, column));
-                p.unsafe_set(column, row, hp.unsafe_get(row, column));
-            }
-        }
-        algebra.multiplyTransposed(hp, firstRows, p);
+        algebra.propagate(firstRows, p, hp);
     }
 
     /** One step of a first-order Markov state: x = keep x + w, which settles at the given sigma. */

@@ -16,8 +16,11 @@ final class Deferred implements Listener {
     /** Where outcomes have been counted before, they are left out. */
     boolean repeating;
 
-    Deferred(int ticks) {
-        items = new ArrayList<>(4 * ticks);
+    private final SentEvents sent;
+
+    Deferred(int ticks, SentEvents sent) {
+        items = new ArrayList<>(2 * ticks);
+        this.sent = sent;
     }
 
     @Override
@@ -27,7 +30,9 @@ final class Deferred implements Listener {
 
     @Override
     public void event(Event event) {
-        items.add(event);
+        if (sent.isNew(event)) {
+            items.add(event);
+        }
     }
 
     @Override

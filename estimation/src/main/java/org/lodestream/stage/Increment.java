@@ -107,6 +107,10 @@ public final class Increment implements Stored {
         return Math.sqrt(forwardM * forwardM + sidewaysM * sidewaysM);
     }
 
+    public double groundMps() {
+        return Math.sqrt(speedMps * speedMps + sidewaysMps * sidewaysMps);
+    }
+
     /** Whether a gap of unknown length lies before this tick. Only a segment's first tick has no duration. */
     public boolean startsSegment() {
         return dtS == 0;

@@ -3,6 +3,7 @@ package org.lodestream.stage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Event;
 import org.lodestream.state.Codec;
 import org.lodestream.state.StateBuffer;
@@ -17,6 +18,9 @@ public final class Rewindable<S extends Stored> implements Stored {
 
     /** At the start of each epoch, oldest first. */
     private final List<StateBuffer> snapshots = new ArrayList<>();
+
+    /** The next snapshot uses its array again. It is not stored. */
+    private @Nullable StateBuffer spare;
 
     private final SentEvents sent = new SentEvents();
 
@@ -40,10 +44,9 @@ public final class Rewindable<S extends Stored> implements Stored {
         if (ticks.isEmpty()) {
             return 0;
         }
-        // The listener is called outside the guard: a failure to deliver is not the robot's fault, and must not be
-        // lost.
-        Deferred outputs = new Deferred(ticks.size());
-        Robot guarded = new Robot(robot.id(), robot.profile(), sent.filtering(outputs));
+        // The listener is called outside the guard, since a failure to deliver is not the robot's fault.
+        Deferred outputs = new Deferred(ticks.size(), sent);
+        Robot guarded = new Robot(robot.id(), robot.profile(), outputs);
         int done = 0;
         for (; done < ticks.size(); done++) {
             Tick tick = ticks.get(done);
@@ -72,7 +75,7 @@ public final class Rewindable<S extends Stored> implements Stored {
             return;
         }
         midTick = true;
-        if (!cue.current()) {
+        if (!cue.current() && !snapshots.isEmpty()) {
             snapshots.clear();
         }
         if (cue.rewoundEpochs() > 0) {
@@ -81,11 +84,12 @@ public final class Rewindable<S extends Stored> implements Stored {
             undone.get(0).readInto(state);
             undone.clear();
         }
-        if (cue.keptEpochs() > 0) {
-            StateBuffer snapshot = new StateBuffer();
-            while (snapshots.size() >= cue.keptEpochs()) {
-                snapshot = snapshots.remove(0);
-            }
+        while (cue.keptEpochs() > 0 && snapshots.size() + (cue.beginsEpoch() ? 1 : 0) > cue.keptEpochs()) {
+            spare = snapshots.remove(0);
+        }
+        if (cue.beginsEpoch()) {
+            StateBuffer snapshot = spare == null ? new StateBuffer() : spare;
+            spare = null;
             snapshot.clear();
             snapshot.append(state);
             snapshots.add(snapshot);

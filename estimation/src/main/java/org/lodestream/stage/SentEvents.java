@@ -3,9 +3,6 @@ package org.lodestream.stage;
 import java.util.ArrayList;
 import java.util.List;
 import org.lodestream.records.Event;
-import org.lodestream.records.Listener;
-import org.lodestream.records.Outcome;
-import org.lodestream.records.Pose;
 import org.lodestream.state.Codec;
 import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
@@ -36,7 +33,7 @@ final class SentEvents implements Stored {
                 undone.add(types.remove(types.size() - 1));
             }
         }
-        epoch = !cue.current() ? 0 : cue.keptEpochs() > 0 ? epoch + 1 : epoch;
+        epoch = !cue.current() ? 0 : cue.beginsEpoch() ? epoch + 1 : epoch;
         while (!epochs.isEmpty()
                 && (epoch == 0
                         || epochs.size() > MAX_KEPT
@@ -52,30 +49,14 @@ final class SentEvents implements Stored {
         }
     }
 
-    Listener filtering(Listener out) {
-        return new Listener() {
-            @Override
-            public void pose(Pose pose) {
-                out.pose(pose);
-            }
-
-            @Override
-            public void event(Event event) {
-                if (epoch > 0 && event.health() == null) {
-                    types.add(event.type().name());
-                    epochs.add(epoch);
-                    if (undone.remove(event.type().name())) {
-                        return;
-                    }
-                }
-                out.event(event);
-            }
-
-            @Override
-            public void outcome(String source, Outcome outcome) {
-                out.outcome(source, outcome);
-            }
-        };
+    /** Notes an event, and returns whether it is to be sent. */
+    boolean isNew(Event event) {
+        if (epoch == 0 || event.health() != null) {
+            return true;
+        }
+        types.add(event.type().name());
+        epochs.add(epoch);
+        return !undone.remove(event.type().name());
     }
 
     @Override

@@ -1,12 +1,10 @@
 package org.lodestream.stage;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
+import org.lodestream.records.Samples;
 import org.lodestream.records.Sensor;
 import org.lodestream.state.Codec;
 import org.lodestream.state.StateBuffer;
@@ -21,8 +19,7 @@ public final class Tick implements Stored {
 
     private long timeUs;
 
-    /** It is never changed in place, so ticks and rows share it. */
-    private List<Sample> samples;
+    private Samples samples;
 
     private int segment;
     private int restarts;
@@ -33,11 +30,10 @@ public final class Tick implements Stored {
     private @Nullable StateBuffer reckoning;
 
     public Tick(long timeUs) {
-        this(timeUs, List.of());
+        this(timeUs, Samples.NONE);
     }
 
-    /** The samples are in their fixed order, and never change. */
-    public Tick(long timeUs, List<Sample> samples) {
+    public Tick(long timeUs, Samples samples) {
         this.timeUs = timeUs;
         this.samples = samples;
     }
@@ -46,42 +42,27 @@ public final class Tick implements Stored {
         return timeUs;
     }
 
-    /** In their fixed order. */
-    public List<Sample> samples() {
+    public Samples samples() {
         return samples;
+    }
+
+    public Samples samples(Sensor sensor) {
+        return samples.only(sensor);
+    }
+
+    public @Nullable Sample sample(Sensor sensor) {
+        return samples.first(sensor);
     }
 
     /** Returns false for an exact repeat, which is not added. */
     public boolean add(Sample sample) {
-        int at = Collections.binarySearch(samples, sample);
-        if (at < 0) {
-            List<Sample> more = new ArrayList<>(samples.size() + 1);
-            for (int i = 0; i <= samples.size(); i++) {
-                more.add(i == -at - 1 ? sample : samples.get(i < -at ? i : i - 1));
-            }
-            samples = more;
-        }
-        return at < 0;
-    }
-
-    /** A tick of the same instant that has this sample too. */
-    public Tick with(Sample sample) {
-        Tick more = new Tick(timeUs, samples);
-        more.add(sample);
-        return more;
+        int before = samples.size();
+        samples = samples.with(sample);
+        return samples.size() > before;
     }
 
     public void drop(Sensor sensor) {
-        samples = samples.stream().filter(sample -> sample.sensor() != sensor).toList();
-    }
-
-    public @Nullable Sample sample(Sensor sensor) {
-        for (int i = 0; i < samples.size(); i++) {
-            if (samples.get(i).sensor() == sensor) {
-                return samples.get(i);
-            }
-        }
-        return null;
+        samples = samples.without(sensor);
     }
 
     /** Time is continuous within a segment, and means nothing across two. */
@@ -146,16 +127,10 @@ public final class Tick implements Stored {
         matchOutcome = outcome;
     }
 
-    /** Only the time and the samples. */
-    public void transferReadings(StateIo io) {
-        timeUs = io.field(timeUs);
-        samples = io.isReading() ? new ArrayList<>() : samples;
-        Sample.transferAll(io, samples);
-    }
-
     @Override
     public void transfer(StateIo io) {
-        transferReadings(io);
+        timeUs = io.field(timeUs);
+        samples = io.field(samples, Samples.CODEC);
         segment = io.field(segment);
         restarts = io.field(restarts);
         increment = Objects.requireNonNullElse(

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.typeutils.ValueTypeInfo;
 import org.apache.flink.core.memory.DataInputView;
@@ -66,17 +65,20 @@ public final class Envelope implements CopyableValue<Envelope> {
         }
     }
 
-    /** The batches go into the list, and any record that needs a closer look to the other receiver. */
-    void open(String topic, List<Batch> batches, Supplier<Decoded> otherwise) {
+    int records() {
+        return parts.size();
+    }
+
+    void open(String topic, Decoded out) {
         for (int i = 0; i < parts.size(); i++) {
             Part part = parts.get(i);
             byte[] avro = requireNonNull(part.avroRows == null ? part.original : part.avroRows);
             Origin origin = new Origin(topic, part.partition, part.offset, part.sentMs, part.original);
             List<Row> rows = AvroReadings.decodeSound(avro, RecordCodec.MAX_ROWS);
             if (rows != null) {
-                batches.add(new Batch(robotId, rows, origin));
+                out.batch(new Batch(robotId, rows, origin));
             } else {
-                RecordCodec.decode(avro, null, origin, otherwise.get());
+                RecordCodec.decode(avro, null, origin, out);
             }
         }
     }

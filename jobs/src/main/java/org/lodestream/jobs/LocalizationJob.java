@@ -1,14 +1,13 @@
 package org.lodestream.jobs;
 
 import java.util.function.UnaryOperator;
-import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
-import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.lodestream.kafka.RawRecord;
 import org.lodestream.records.Event;
 import org.lodestream.records.Pose;
@@ -23,18 +22,7 @@ import org.lodestream.stage.pipeline.Stages;
 public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, DataStream<Rejection> rejections) {
     /** The operators' names are also their uids, by which a savepoint finds their state. They never change. */
     public static LocalizationJob on(DataStream<RawRecord> records, Site site, Arrival arrival) {
-        return on(
-                records,
-                site,
-                arrival,
-                matched -> stage(
-                        "fusion",
-                        matched,
-                        new StageFunction<>(
-                                site,
-                                StateType.FUSION,
-                                (stages, state, ticks, robot) ->
-                                        stages.predictor().run(state, ticks, robot))));
+        return on(records, site, arrival, matched -> stage("fusion", matched, new FusionOperator(site, opener(site))));
     }
 
     /** The same with a backward pass, for bounded input. The robots share the smoother's memory. */
@@ -43,16 +31,7 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
                 records,
                 site.settled(),
                 Arrival.SORTED,
-                matched -> named(
-                        "smoother",
-                        byRobot(matched)
-                                .transform(
-                                        "smoother",
-                                        StateType.TICKS,
-                                        new SmoothingOperator(
-                                                site,
-                                                robots,
-                                                context -> stages(site, context).fusion()))));
+                matched -> stage("smoother", matched, new SmoothingOperator(site, robots, opener(site))));
     }
 
     private static LocalizationJob on(
@@ -75,22 +54,9 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
                 "order",
                 named("bundle", decoded.transform("bundle", Envelope.TYPE, new Bundler()))
                         .keyBy(Envelope::robotId, Types.STRING)
-                        .transform("order", StateType.TICKS, OrderFunction.operator(site, arrival)));
-        var reckoned = stage(
-                "dead-reckoning",
-                ordered,
-                new StageFunction<>(
-                        site,
-                        StateType.DEAD_RECKONING,
-                        (stages, state, ticks, robot) -> state.run(stages.deadReckoning(), ticks.list(), robot)));
-        var matched = named(
-                "magnetic-window",
-                byRobot(reckoned)
-                        .transform(
-                                "magnetic-window",
-                                StateType.TICKS,
-                                new WindowOperator(
-                                        site, context -> stages(site, context).window())));
+                        .transform("order", StateType.TICKS, new OrderOperator(site, arrival)));
+        var reckoned = stage("dead-reckoning", ordered, new DeadReckoningOperator(site, opener(site)));
+        var matched = stage("magnetic-window", reckoned, new WindowOperator(site, opener(site)));
         var fused = fusion.apply(matched);
         return new LocalizationJob(
                 fused.getSideOutput(SideOutputs.POSES),
@@ -103,8 +69,8 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
     }
 
     /** With the task manager's own copies of the maps. */
-    static Stages stages(Site site, RuntimeContext context) {
-        return Stages.of(
+    private static StageOperator.Opener opener(Site site) {
+        return context -> Stages.of(
                 site,
                 Atlas.load(
                         site,
@@ -118,12 +84,11 @@ public record LocalizationJob(DataStream<Pose> poses, DataStream<Event> events, 
     }
 
     private static SingleOutputStreamOperator<Ticks> stage(
-            String name, DataStream<Ticks> ticks, StageFunction<?> function) {
-        return named(name, byRobot(ticks).transform(name, StateType.TICKS, new CachingOperator<Ticks>(function)));
-    }
-
-    private static KeyedStream<Ticks, String> byRobot(DataStream<Ticks> ticks) {
-        return DataStreamUtils.reinterpretAsKeyedStream(ticks, Ticks::robotId, Types.STRING);
+            String name, DataStream<Ticks> ticks, OneInputStreamOperator<Ticks, Ticks> operator) {
+        return named(
+                name,
+                DataStreamUtils.reinterpretAsKeyedStream(ticks, Ticks::robotId, Types.STRING)
+                        .transform(name, StateType.TICKS, operator));
     }
 
     private static <T> SingleOutputStreamOperator<T> named(String name, SingleOutputStreamOperator<T> operator) {

@@ -17,10 +17,12 @@ final class Presence {
     private final SilenceMonitor silences;
     private final HandoverBuffer handovers;
     private final Site.Job settings;
+    private final TimerService timers;
 
-    Presence(Site.Job settings, Arrival arrival, RuntimeContext context, StateCache cache) {
+    Presence(Site.Job settings, Arrival arrival, RuntimeContext context, StateCache cache, TimerService timers) {
+        this.timers = timers;
         this.settings = settings;
-        stored = cache.open(context, "heard", StateType.HEARD);
+        stored = cache.open("heard", StateType.HEARD);
         silences = new SilenceMonitor(settings);
         handovers = new HandoverBuffer(context, arrival);
     }
@@ -30,14 +32,14 @@ final class Presence {
     }
 
     /** Notes that the robot has been heard, and returns the batches that may go on now. */
-    List<Batch> admit(List<Batch> batches, TimerService timers) throws Exception {
+    List<Batch> admit(List<Batch> batches) throws Exception {
         SilenceMonitor.Heard heard = stored.editOrCreate();
         silences.heard(heard, timers);
         return handovers.admit(heard.handover, batches, timers);
     }
 
     /** The first release timed silences by the wall clock, and its timers move to the watermark as they fire. */
-    void moveTimer(long atMs, TimerService timers) throws IOException {
+    void moveTimer(long atMs) throws IOException {
         SilenceMonitor.Heard heard = stored.edit();
         if (heard != null) {
             SilenceMonitor.wakeAt(heard, atMs, timers);
@@ -45,22 +47,18 @@ final class Presence {
     }
 
     /** The batches that have waited long enough. */
-    List<Batch> release(TimerService timers) throws Exception {
+    List<Batch> release() throws Exception {
         SilenceMonitor.Heard heard = stored.edit();
         return heard == null ? List.of() : handovers.release(heard.handover, timers.currentWatermark(), timers);
     }
 
-    /** What the timer of that time shows. An expired robot is forgotten. */
-    Ticks.Silence check(long timerMs, TimerService timers) throws IOException {
+    /** What the timer of that time shows.  */
+    Ticks.Silence check(long timerMs) throws IOException {
         SilenceMonitor.Heard heard = stored.edit();
         if (heard == null || timerMs != heard.timerMs || timers.currentWatermark() == Long.MAX_VALUE) {
             return Ticks.Silence.NONE;
         }
-        Ticks.Silence silence = silences.check(heard, timers);
-        if (silence == Ticks.Silence.EXPIRED) {
-            stored.clear();
-        }
-        return silence;
+        return silences.check(heard, timers);
     }
 
     Event event(String robotId, long clockUs, Ticks.Silence silence) {

@@ -12,7 +12,9 @@ import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import org.apache.flink.util.concurrent.ExecutorThreadFactory;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
+import org.lodestream.stage.order.Ordering;
 import org.lodestream.stage.window.MagneticWindow;
 import org.lodestream.stage.window.Search;
 import org.lodestream.stage.window.SearchInput;
@@ -27,10 +29,12 @@ final class Searches implements AutoCloseable {
             Executors.newSingleThreadExecutor(new ExecutorThreadFactory("magnetic-search"));
     private final Map<String, List<Running>> byRobot = new HashMap<>();
     private final MagneticWindow window;
+    private final long keptUs;
     private final Consumer<String> answered;
 
     /** The consumer hears, on the searches' thread, of each robot whose search has ended. */
-    Searches(MagneticWindow window, Consumer<String> answered) {
+    Searches(MagneticWindow window, Site.TimeRules rules, Consumer<String> answered) {
+        keptUs = Ordering.longestRewindUs(rules);
         this.window = window;
         this.answered = answered;
     }
@@ -66,6 +70,13 @@ final class Searches implements AutoCloseable {
         own.subList(0, Math.max(0, own.size() - KEPT)).clear();
         own.add(running);
         return running.answer;
+    }
+
+    /** Forgets the robot's searches once no late reading can take it back to the last of them. The times are on its own clock. */
+    void expire(String robotId, long answeredUs, long nowUs) {
+        if (!byRobot.isEmpty() && Math.abs(nowUs - answeredUs) > keptUs) {
+            forget(robotId);
+        }
     }
 
     void forget(String robotId) {

@@ -2,10 +2,8 @@ package org.lodestream.jobs;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -23,18 +21,14 @@ final class SmoothingOperator extends AbstractStreamOperator<Ticks>
         implements OneInputStreamOperator<Ticks, Ticks>, BoundedOneInput {
     private static final long serialVersionUID = 1;
 
-    interface Opener extends Serializable {
-        Fusion open(RuntimeContext context);
-    }
-
     private final Site site;
     private final int robots;
-    private final Opener opener;
+    private final StageOperator.Opener opener;
     private transient Fusion fusion;
     private transient Listener out;
     private transient Map<String, SmoothedFusion> byRobot;
 
-    SmoothingOperator(Site site, int robots, Opener opener) {
+    SmoothingOperator(Site site, int robots, StageOperator.Opener opener) {
         this.site = site;
         this.robots = robots;
         this.opener = opener;
@@ -42,7 +36,7 @@ final class SmoothingOperator extends AbstractStreamOperator<Ticks>
 
     @Override
     public void open() {
-        fusion = opener.open(getRuntimeContext());
+        fusion = opener.open(getRuntimeContext()).fusion();
         out = new SideOutputs(getMetricGroup()).to(this::emit);
         byRobot = new LinkedHashMap<>();
     }

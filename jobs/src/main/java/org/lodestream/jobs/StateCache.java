@@ -2,109 +2,157 @@ package org.lodestream.jobs;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.flink.api.common.functions.RuntimeContext;
+import java.util.function.Function;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.runtime.state.heap.HeapKeyedStateBackend;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
-import org.apache.flink.streaming.api.operators.KeyContext;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.records.Status;
+import org.lodestream.stage.Robot;
+import org.lodestream.state.Codec;
 
 /**
- * Gives one operator's states as objects that are changed in place. On the heap backend those are Flink's own. RocksDB would decode and
- * encode a robot's whole state for every row, so there they are kept here between checkpoints.
+ * Gives one operator's states as objects that are changed in place, and keeps them at hand from one checkpoint to the next. So a visit to
+ * a robot is one look-up, however many states it has. RocksDB would otherwise decode and encode the whole of each for every row.
  */
 final class StateCache {
-    /** About 300 MB for all the operators of a task. With more robots than this, all are written out and the cache starts afresh. */
-    private static final int MAX_ROBOTS = 8000;
+    /** With more robots than these, all are written out and the cache starts afresh. The first take about 300 MB in all of a task's operators. */
+    private static final int MAX_ROBOTS_ON_DISK = 8000;
 
-    /** One state of the current robot. */
+    private static final int MAX_ROBOTS = 100_000;
+
+    /** What is at hand of one robot. */
+    static final class Resident {
+        final String id;
+
+        /** Null if no profile matches it. */
+        final @Nullable Robot robot;
+
+        /** The status under which the gauges count it, if that is known. */
+        @Nullable
+        Status countedAs;
+
+        /** By slot: those that have been handed out since the last flush. */
+        private final @Nullable Object[] states;
+
+        private Resident(String id, @Nullable Robot robot, int slots) {
+            this.id = id;
+            this.robot = robot;
+            states = new Object[slots];
+        }
+    }
+
+    /** One state of the robot that is being visited. */
     final class Slot<T> {
-        private final ValueState<T> stored;
-        private final StateType<T> type;
+        private final ValueState<StateCell<T>> stored;
+        private final Codec<T> codec;
+        private final int index = slots.size();
 
-        /** Only for RocksDB: what has been handed out since the last flush. */
-        private final Map<Object, T> cached = new HashMap<>();
-
-        private Slot(ValueState<T> stored, StateType<T> type) {
+        private Slot(ValueState<StateCell<T>> stored, Codec<T> codec) {
             this.stored = stored;
-            this.type = type;
+            this.codec = codec;
         }
 
         /** Null if there is none. Changes to it are kept. */
         @Nullable
         T edit() throws IOException {
-            if (!onDisk) {
-                return stored.value();
+            T state = of(visited);
+            if (state == null) {
+                operator.setCurrentKey(visited.id);
+                StateCell<T> cell = stored.value();
+                state = cell == null ? null : cell.value();
+                visited.states[index] = state;
             }
-            T value = cached.get(keys.getCurrentKey());
-            if (value == null) {
-                value = stored.value();
-                if (value != null) {
-                    cached.put(keys.getCurrentKey(), value);
-                }
-            }
-            return value;
-        }
-
-        T create() throws IOException {
-            T value = type.codec.blank().get();
-            if (onDisk) {
-                cached.put(keys.getCurrentKey(), value);
-            } else {
-                stored.update(value);
-            }
-            return value;
+            return state;
         }
 
         T editOrCreate() throws IOException {
-            T value = edit();
-            return value == null ? create() : value;
-        }
-
-        void clear() {
-            cached.remove(keys.getCurrentKey());
-            stored.clear();
-        }
-
-        private void flush() throws IOException {
-            for (Map.Entry<Object, T> robot : cached.entrySet()) {
-                keys.setCurrentKey(robot.getKey());
-                stored.update(robot.getValue());
+            T state = edit();
+            if (state == null) {
+                state = codec.blank().get();
+                stored.update(new StateCell<>(codec, state));
+                visited.states[index] = state;
             }
-            cached.clear();
+            return state;
+        }
+
+        @SuppressWarnings("unchecked") // Only this slot fills that place.
+        private @Nullable T of(Resident resident) {
+            return (T) resident.states[index];
+        }
+
+        /** The heap backend holds the very same object. It must be asked for it again, to keep it from the checkpoint's thread. */
+        private void flush(Resident resident) throws IOException {
+            T state = of(resident);
+            if (state != null && onDisk) {
+                operator.setCurrentKey(resident.id);
+                stored.update(new StateCell<>(codec, state));
+            }
+            resident.states[index] = null;
         }
     }
 
-    private final KeyContext keys;
+    private final AbstractStreamOperator<?> operator;
+    private final Function<String, @Nullable Robot> robots;
     private final boolean onDisk;
     private final List<Slot<?>> slots = new ArrayList<>();
+    private final Map<String, Resident> residents = new HashMap<>();
+    private Resident visited = new Resident("", null, 0);
 
-    StateCache(AbstractStreamOperator<?> operator) {
-        keys = operator;
+    StateCache(AbstractStreamOperator<?> operator, Function<String, @Nullable Robot> robots) {
+        this.operator = operator;
+        this.robots = robots;
         onDisk = !(operator.getKeyedStateBackend() instanceof HeapKeyedStateBackend<?>);
     }
 
-    <T> Slot<T> open(RuntimeContext context, String name, StateType<T> type) {
-        Slot<T> slot = new Slot<>(context.getState(new ValueStateDescriptor<>(name, type)), type);
+    /** Call it before the first visit. */
+    <T> Slot<T> open(String name, StateType<StateCell<T>> type) {
+        Slot<T> slot = new Slot<>(
+                operator.getRuntimeContext().getState(new ValueStateDescriptor<>(name, type)),
+                type.format.blank().get().codec);
         slots.add(slot);
         return slot;
     }
 
-    /** Call it between two records, since it changes the current key. */
-    void flushIfFull() throws IOException {
-        if (slots.get(0).cached.size() > MAX_ROBOTS) {
-            flush();
+    /** The slots give this robot's states from now on. Those of the robot before must not be changed any more. */
+    Resident visit(String robotId) throws IOException {
+        Resident resident = residents.get(robotId);
+        if (resident == null) {
+            if (residents.size() >= (onDisk ? MAX_ROBOTS_ON_DISK : MAX_ROBOTS)) {
+                flush();
+                residents.clear();
+                operator.setCurrentKey(robotId);
+            }
+            resident = new Resident(robotId, robots.apply(robotId), slots.size());
+            residents.put(robotId, resident);
         }
+        visited = resident;
+        return resident;
+    }
+
+    Resident visited() {
+        return visited;
+    }
+
+    /** Drops every state of the robot that is being visited. */
+    void forget() {
+        operator.setCurrentKey(visited.id);
+        slots.forEach(slot -> slot.stored.clear());
+        Arrays.fill(visited.states, null);
+        residents.remove(visited.id);
     }
 
     /** Call it before each snapshot. */
     void flush() throws IOException {
-        for (Slot<?> slot : slots) {
-            slot.flush();
+        for (Resident resident : residents.values()) {
+            for (Slot<?> slot : slots) {
+                slot.flush(resident);
+            }
         }
     }
 }

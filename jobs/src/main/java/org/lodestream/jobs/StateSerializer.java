@@ -27,7 +27,7 @@ final class StateSerializer<T> extends TypeSerializer<T> {
 
     @Override
     public void serialize(T value, DataOutputView out) throws IOException {
-        writeBytes(type.codec.write(value), out);
+        writeBytes(type.format.write().apply(value), out);
     }
 
     @Override
@@ -35,7 +35,7 @@ final class StateSerializer<T> extends TypeSerializer<T> {
         if (migration == null && avroSchema != null) {
             migration = new AvroState(avroSchema);
         }
-        return type.codec.read(migration == null ? readBytes(in) : migration.migrate(readBytes(in)));
+        return type.format.read().apply(migration == null ? readBytes(in) : migration.migrate(readBytes(in)));
     }
 
     static void writeBytes(byte[] bytes, DataOutputView out) throws IOException {
@@ -56,7 +56,7 @@ final class StateSerializer<T> extends TypeSerializer<T> {
 
     @Override
     public T copy(T value) {
-        return type.codec.copy(value);
+        return type.format.copy().apply(value);
     }
 
     @Override
@@ -71,7 +71,7 @@ final class StateSerializer<T> extends TypeSerializer<T> {
 
     @Override
     public T createInstance() {
-        return type.codec.blank().get();
+        return type.format.blank().get();
     }
 
     @Override

@@ -1,5 +1,8 @@
 package org.lodestream.jobs;
 
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.serialization.SerializerConfig;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -19,22 +22,40 @@ import org.lodestream.state.Codec;
 final class StateType<T> extends TypeInformation<T> {
     private static final long serialVersionUID = 1;
 
-    static final StateType<OrderState> ORDER = new StateType<>("order", Codec.of(OrderState::new));
-    static final StateType<Rewindable<DeadReckoningState>> DEAD_RECKONING =
-            new StateType<>("dead-reckoning", Rewindable.codec(DeadReckoningState::new));
-    static final StateType<Rewindable<WindowState>> WINDOW =
-            new StateType<>("magnetic-window", Rewindable.codec(WindowState::new));
-    static final StateType<PoseState> FUSION = new StateType<>("fusion", Codec.of(PoseState::new));
-    static final StateType<Ticks> TICKS = new StateType<>("ticks", Codec.of(() -> new Ticks("")));
-    static final StateType<SilenceMonitor.Heard> HEARD = new StateType<>("heard", Codec.of(SilenceMonitor.Heard::new));
-    static final StateType<Handover.Waiting> WAITING = new StateType<>("waiting", Handover.Waiting.CODEC);
+    static final StateType<StateCell<OrderState>> ORDER = inCells("order", Codec.of(OrderState::new));
+    static final StateType<StateCell<Rewindable<DeadReckoningState>>> DEAD_RECKONING =
+            inCells("dead-reckoning", Rewindable.codec(DeadReckoningState::new));
+    static final StateType<StateCell<Rewindable<WindowState>>> WINDOW =
+            inCells("magnetic-window", Rewindable.codec(WindowState::new));
+    static final StateType<StateCell<PoseState>> FUSION = inCells("fusion", Codec.of(PoseState::new));
+    static final StateType<StateCell<SilenceMonitor.Heard>> HEARD =
+            inCells("heard", Codec.of(SilenceMonitor.Heard::new));
+    static final StateType<Ticks> TICKS = plain("ticks", Codec.of(() -> new Ticks("")));
+    static final StateType<Handover.Waiting> WAITING = plain("waiting", Handover.Waiting.CODEC);
+
+    /** How a value is made, written, read and copied. */
+    record Format<T>(Supplier<T> blank, Function<T, byte[]> write, Function<byte[], T> read, UnaryOperator<T> copy) {}
 
     final String name;
-    final transient Codec<T> codec;
+    final transient Format<T> format;
 
-    private StateType(String name, Codec<T> codec) {
+    private StateType(String name, Format<T> format) {
         this.name = name;
-        this.codec = codec;
+        this.format = format;
+    }
+
+    private static <T> StateType<T> plain(String name, Codec<T> codec) {
+        return new StateType<>(name, new Format<>(codec.blank(), codec::write, codec::read, codec::copy));
+    }
+
+    private static <T> StateType<StateCell<T>> inCells(String name, Codec<T> codec) {
+        return new StateType<>(
+                name,
+                new Format<>(
+                        () -> new StateCell<>(codec, codec.blank().get()),
+                        StateCell::bytes,
+                        bytes -> new StateCell<>(codec, codec.read(bytes)),
+                        StateCell::copy));
     }
 
     static StateType<?> named(String name) {
@@ -57,7 +78,7 @@ final class StateType<T> extends TypeInformation<T> {
     @Override
     @SuppressWarnings("unchecked") // Every stored class is final.
     public Class<T> getTypeClass() {
-        return (Class<T>) codec.blank().get().getClass();
+        return (Class<T>) format.blank().get().getClass();
     }
 
     @Override

@@ -2,33 +2,25 @@ package org.lodestream.jobs;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.checkpoint.SavepointType;
 import org.apache.flink.runtime.state.CheckpointStreamFactory;
-import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.runtime.state.VoidNamespace;
-import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
-import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
-import org.apache.flink.util.OutputTag;
-import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Rewindable;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
-import org.lodestream.stage.window.MagneticWindow;
 import org.lodestream.stage.window.SearchInput;
 import org.lodestream.stage.window.WindowState;
 
@@ -36,8 +28,7 @@ import org.lodestream.stage.window.WindowState;
  * Runs the magnetic window, and its searches on a thread of their own. A robot that waits for one has its ticks held in its
  * state, and goes on from the very tick that needs it, so its poses are those of a search in line. Other robots do not wait.
  */
-final class WindowOperator extends AbstractStreamOperator<Ticks>
-        implements OneInputStreamOperator<Ticks, Ticks>, BoundedOneInput {
+final class WindowOperator extends StageOperator implements BoundedOneInput {
     private static final long serialVersionUID = 1;
 
     /** With more ticks held than this, as in a backlog, the task waits for the oldest search, so that memory stays bounded. */
@@ -46,16 +37,6 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
     /** RocksDB rewrites all that a robot holds at each of its searches, so there the task waits for a robot that holds more. */
     private static final int MAX_HELD_ON_DISK = 5000;
 
-    interface Opener extends Serializable {
-        MagneticWindow open(RuntimeContext context);
-    }
-
-    private final Site site;
-    private final Opener opener;
-    private transient MagneticWindow window;
-    private transient Profiles profiles;
-    private transient SideOutputs outputs;
-    private transient StateCache cache;
     private transient StateCache.Slot<Rewindable<WindowState>> stored;
     private transient ListState<Ticks> held;
     private transient Searches searches;
@@ -67,24 +48,23 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
     private transient boolean suspended;
 
     WindowOperator(Site site, Opener opener) {
-        this.site = site;
-        this.opener = opener;
+        super(site, opener);
     }
 
     @Override
     public void open() throws Exception {
-        window = opener.open(getRuntimeContext());
-        profiles = new Profiles(site);
-        outputs = new SideOutputs(getMetricGroup());
-        cache = new StateCache(this);
-        stored = cache.open(getRuntimeContext(), "state", StateType.WINDOW);
+        super.open();
+        stored = cache.open("state", StateType.WINDOW);
         held = getRuntimeContext().getListState(new ListStateDescriptor<>("held", StateType.TICKS));
         heldByRobot = new LinkedHashMap<>();
         MailboxExecutor mailbox = getContainingTask()
                 .getMailboxExecutorFactory()
                 .createExecutor(getOperatorConfig().getChainIndex());
         // Once the task has closed, its mailbox refuses the mail, and nobody needs to know.
-        searches = new Searches(window, robotId -> mailbox.execute(() -> resumeIfAnswered(robotId), "search answered"));
+        searches = new Searches(
+                stages.window(),
+                site.time(),
+                robotId -> mailbox.execute(() -> resumeIfAnswered(robotId), "search answered"));
         getMetricGroup().gauge("waitingRobots", heldByRobot::size);
         askAgain();
     }
@@ -97,16 +77,15 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
         }
         for (String robotId : waiting) {
             setCurrentKey(robotId);
-            Profile profile = profiles.of(robotId);
-            if (profile == null) {
+            Robot robot = cache.visit(robotId).robot;
+            if (robot == null) {
                 // The site file no longer has this robot.
                 held.clear();
-                stored.clear();
+                cache.forget();
             } else {
                 held.get().forEach(this::count);
                 var unused = searches.start(
-                        new Robot(robotId, profile, pose -> {}),
-                        requireNonNull(stored.editOrCreate().state().search()));
+                        robot, requireNonNull(stored.editOrCreate().state().search()));
             }
         }
     }
@@ -114,7 +93,7 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
     @Override
     public void processElement(StreamRecord<Ticks> record) throws Exception {
         String robotId = record.getValue().robotId();
-        admit(record.getValue());
+        admit(record);
         while (site.job().backend() == Site.Job.Backend.ROCKSDB
                 && heldByRobot.getOrDefault(robotId, 0) > MAX_HELD_ON_DISK) {
             resume(robotId);
@@ -122,7 +101,6 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
         while (heldTicks > MAX_HELD_TICKS && !heldByRobot.isEmpty()) {
             resumeOldest();
         }
-        cache.flushIfFull();
     }
 
     @Override
@@ -141,12 +119,6 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
     }
 
     @Override
-    public void snapshotState(StateSnapshotContext context) throws Exception {
-        cache.flush();
-        super.snapshotState(context);
-    }
-
-    @Override
     public void close() throws Exception {
         if (searches != null) {
             searches.close();
@@ -154,13 +126,13 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
         super.close();
     }
 
-    private void take(Ticks ticks) throws Exception {
-        if (ticks.silence() == Ticks.Silence.EXPIRED) {
-            stored.clear();
+    private void take(StreamRecord<Ticks> record) throws Exception {
+        Ticks ticks = record.getValue();
+        if (expire(ticks)) {
             searches.forget(ticks.robotId());
         }
         if (ticks.list().isEmpty() || run(ticks)) {
-            output.collect(new StreamRecord<>(ticks));
+            output.collect(record);
         } else {
             hold(ticks);
         }
@@ -168,25 +140,27 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
 
     /** Returns whether all the ticks are done. A search that will be needed is started at once. */
     private boolean run(Ticks ticks) throws Exception {
-        Robot robot = new Robot(ticks.robotId(), profiles.ofKnown(ticks.robotId()), outputs.to(this::emit));
+        Robot robot = visit(ticks);
         Rewindable<WindowState> state = stored.editOrCreate();
         ticks.matched += state.run(
-                window.answeredBy(input -> searches.answer(robot, input)),
+                stages.window().answeredBy(input -> searches.answer(robot, input)),
                 ticks.list().subList(ticks.matched, ticks.list().size()),
                 robot);
 
         SearchInput wanted = state.state().search();
         if (wanted != null) {
             var unused = searches.start(robot, wanted);
-        } else if (Math.abs(ticks.list().get(ticks.list().size() - 1).timeUs()
-                        - state.state().searchedUs())
-                > 3 * site.time().maxLateUs()) {
-            searches.forget(robot.id());
+        } else {
+            searches.expire(
+                    robot.id(),
+                    state.state().searchedUs(),
+                    ticks.list().get(ticks.list().size() - 1).timeUs());
         }
         return ticks.matched == ticks.list().size();
     }
 
     private void hold(Ticks ticks) throws Exception {
+        setCurrentKey(ticks.robotId());
         held.add(ticks);
         count(ticks);
     }
@@ -215,19 +189,15 @@ final class WindowOperator extends AbstractStreamOperator<Ticks>
         held.clear();
         heldTicks -= requireNonNull(heldByRobot.remove(robotId));
         for (Ticks ticks : waited) {
-            admit(ticks);
+            admit(new StreamRecord<>(ticks));
         }
     }
 
-    private void admit(Ticks ticks) throws Exception {
-        if (heldByRobot.containsKey(ticks.robotId())) {
-            hold(ticks);
+    private void admit(StreamRecord<Ticks> record) throws Exception {
+        if (!heldByRobot.isEmpty() && heldByRobot.containsKey(record.getValue().robotId())) {
+            hold(record.getValue());
         } else {
-            take(ticks);
+            take(record);
         }
-    }
-
-    private <X> void emit(OutputTag<X> tag, X value) {
-        output.collect(tag, new StreamRecord<>(value));
     }
 }

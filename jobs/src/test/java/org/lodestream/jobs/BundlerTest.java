@@ -11,6 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.avro.AvroReadings;
 import org.lodestream.kafka.RawRecord;
 import org.lodestream.records.Batch;
+import org.lodestream.records.Decoded;
 import org.lodestream.records.Row;
 
 class BundlerTest {
@@ -22,7 +23,7 @@ class BundlerTest {
 
     private static String contents(Envelope envelope) {
         List<Batch> batches = new ArrayList<>();
-        envelope.open("in", batches, () -> null);
+        envelope.open("in", Decoded.of(batches::add, rejection -> {}));
         return envelope.robotId()
                 + batches.stream().map(batch -> batch.origin().offset()).toList();
     }

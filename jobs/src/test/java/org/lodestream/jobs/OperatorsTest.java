@@ -31,7 +31,7 @@ class OperatorsTest {
     private static KeyedOneInputStreamOperatorTestHarness<String, Envelope, Ticks> order(OperatorSubtaskState snapshot)
             throws Exception {
         var harness = new KeyedOneInputStreamOperatorTestHarness<>(
-                OrderFunction.operator(SITE, Arrival.KEYED), Envelope::robotId, Types.STRING);
+                new OrderOperator(SITE, Arrival.KEYED), Envelope::robotId, Types.STRING);
         harness.setup(StateType.TICKS.createSerializer(null));
         if (snapshot != null) {
             harness.initializeState(snapshot);

@@ -64,7 +64,7 @@ class WindowOperatorTest {
     private static KeyedOneInputStreamOperatorTestHarness<String, Ticks, Ticks> open(OperatorSubtaskState snapshot)
             throws Exception {
         var harness = new KeyedOneInputStreamOperatorTestHarness<>(
-                new WindowOperator(site, context -> Stages.of(site).window()), Ticks::robotId, Types.STRING);
+                new WindowOperator(site, context -> Stages.of(site)), Ticks::robotId, Types.STRING);
         harness.setup(StateType.TICKS.createSerializer(null));
         if (snapshot != null) {
             harness.initializeState(snapshot);

@@ -90,6 +90,10 @@ final class AvroInput {
         return text;
     }
 
+    int remaining() {
+        return bytes.length - at;
+    }
+
     void requireEnd() {
         if (at < bytes.length) {
             throw new InputException("bytes follow the end of the Avro record");

@@ -44,11 +44,15 @@ final class AvroOutput {
         int from = at;
         writeLong(text.length());
         reserve(text.length());
-        int ascii = 0;
-        for (; ascii < text.length() && text.charAt(ascii) < 0x80; ascii++) {
-            bytes[at++] = (byte) text.charAt(ascii);
+        byte[] target = bytes;
+        int start = at;
+        int allBits = 0;
+        for (int i = 0; i < text.length(); i++) {
+            allBits |= text.charAt(i);
+            target[start + i] = (byte) text.charAt(i);
         }
-        if (ascii == text.length()) {
+        if (allBits < 0x80) {
+            at += text.length();
             return;
         }
         at = from;

@@ -1,17 +1,16 @@
 package org.lodestream.avro;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lodestream.records.Column;
 import org.lodestream.records.FormatVersion;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sample;
+import org.lodestream.records.Samples;
 import org.lodestream.records.Sensor;
 
 /** Reads and writes readings.avsc. */
@@ -32,8 +31,6 @@ public final class AvroReadings {
                                     field.schema().getTypes().get(1).getFields().size()))
                             .toArray(Part[]::new))
             .toArray(Part[][]::new);
-
-    private static final int MAX_SOUND_SAMPLES = 8;
 
     private AvroReadings() {}
 
@@ -121,7 +118,7 @@ public final class AvroReadings {
                 return null;
             }
             Row[] rows = new Row[(int) count];
-            Sample[] samples = new Sample[MAX_SOUND_SAMPLES];
+            Samples.Packer samples = new Samples.Packer(in.remaining() / Long.BYTES + rows.length);
             for (int i = 0; i < count; i++) {
                 Row row = readSoundRow(in, samples);
                 if (row == null) {
@@ -139,44 +136,26 @@ public final class AvroReadings {
         }
     }
 
-    private static @Nullable Row readSoundRow(AvroInput in, Sample[] samples) {
+    private static @Nullable Row readSoundRow(AvroInput in, Samples.Packer packer) {
         if (!in.present()) {
             return null;
         }
         long timeUs = in.readLong();
         String bootId = in.present() ? in.readString() : null;
-        int count = 0;
         for (Part part : PARTS[in.version().number() - 1]) {
-            if (!in.present()) {
-                continue;
-            }
-            if (count == samples.length) {
-                return null;
-            }
-            List<Column> columns = part.sensor.columns();
-            double[] values = new double[columns.size()];
-            int presentBits = 0;
-            for (int i = 0; i < part.columns; i++) {
-                if (columns.get(i).required() || in.present()) {
-                    // Adding zero turns -0.0 into 0.0, as the builder does.
-                    values[i] = in.readDouble() + 0.0;
-                    presentBits |= 1 << i;
+            if (in.present()) {
+                packer.begin(part.sensor);
+                for (int i = 0; i < part.columns; i++) {
+                    if (part.sensor.column(i).required() || in.present()) {
+                        packer.value(i, in.readDouble());
+                    }
                 }
+                packer.check();
             }
-            samples[count++] = Sample.checked(part.sensor, presentBits, values, null);
         }
-        if (count == 0 || (in.version() != FormatVersion.V1 && in.present())) {
-            return null;
-        }
-        return Row.of(
-                timeUs,
-                bootId,
-                switch (count) {
-                    case 1 -> List.of(samples[0]);
-                    case 2 -> List.of(samples[0], samples[1]);
-                    case 3 -> List.of(samples[0], samples[1], samples[2]);
-                    default -> List.of(Arrays.copyOf(samples, count));
-                });
+        Samples samples = packer.take();
+        boolean namesLevel = in.version() != FormatVersion.V1 && in.present();
+        return samples.isEmpty() || namesLevel ? null : Row.of(timeUs, bootId, samples);
     }
 
     /** Reads no further than the id. */

@@ -15,18 +15,16 @@ public final class Row implements Flat {
     /** The one reading that is text. */
     public static final String FIX_LEVEL = "fix_level";
 
-    public static final Codec<Row> CODEC = new Codec<>(() -> new Row(NO_TIME, null, new ArrayList<>()), (io, row) -> {
-        long timeUs = io.field(row.timeUs);
-        String bootId = io.optional(row.bootId, Codec.TEXT);
-        io.list(row.samples, Sample.CODEC);
-        return new Row(timeUs, bootId, List.copyOf(row.samples));
-    });
+    public static final Codec<Row> CODEC = new Codec<>(
+            () -> new Row(NO_TIME, null, Samples.NONE),
+            (io, row) -> new Row(
+                    io.field(row.timeUs), io.optional(row.bootId, Codec.TEXT), io.field(row.samples, Samples.CODEC)));
 
     private final long timeUs;
     private final @Nullable String bootId;
-    private final List<Sample> samples;
+    private final Samples samples;
 
-    private Row(long timeUs, @Nullable String bootId, List<Sample> samples) {
+    private Row(long timeUs, @Nullable String bootId, Samples samples) {
         this.timeUs = timeUs;
         this.bootId = bootId;
         this.samples = samples;
@@ -38,9 +36,9 @@ public final class Row implements Flat {
     }
 
     /** Internal: a timed row of checked samples, in the order of their sensors. Throws {@link InputException} for a bad time or boot id. */
-    public static Row of(long timeUs, @Nullable String bootId, List<Sample> samples) {
+    public static Row of(long timeUs, @Nullable String bootId, Samples samples) {
         Times.check(timeUs);
-        return new Row(timeUs, bootId == null ? null : checkedBootId(bootId), List.copyOf(samples));
+        return new Row(timeUs, bootId == null ? null : checkedBootId(bootId), samples);
     }
 
     private static String checkedBootId(String bootId) {
@@ -68,17 +66,12 @@ public final class Row implements Flat {
     }
 
     /** In the order of {@link Sensor}. */
-    public List<Sample> samples() {
+    public Samples samples() {
         return samples;
     }
 
     public @Nullable Sample sample(Sensor sensor) {
-        for (int i = 0; i < samples.size(); i++) {
-            if (samples.get(i).sensor() == sensor) {
-                return samples.get(i);
-            }
-        }
-        return null;
+        return samples.first(sensor);
     }
 
     @Override
@@ -171,8 +164,7 @@ public final class Row implements Flat {
                 drafts.add(at++, new Draft(sensor));
             }
             Draft draft = drafts.get(at - 1);
-            // Adding zero turns -0.0 into 0.0, so that a repeat is equal however it was printed.
-            draft.values[index] = value + 0.0;
+            draft.values[index] = value;
             draft.presentBits |= 1 << index;
             return this;
         }
@@ -206,22 +198,23 @@ public final class Row implements Flat {
             if (bootId != null) {
                 checkedBootId(bootId);
             }
-            List<Sample> samples = new ArrayList<>(drafts.size());
+            Samples.Packer packer = new Samples.Packer(4 * drafts.size());
             String firstProblem = null;
             for (Draft draft : drafts) {
                 try {
-                    samples.add(draft.check(draft.sensor == Sensor.FIX ? fixLevel : null));
+                    draft.pack(packer, draft.sensor == Sensor.FIX ? fixLevel : null);
                 } catch (InputException e) {
                     firstProblem = firstProblem == null ? e.getMessage() : firstProblem;
                 }
             }
+            Samples samples = packer.take();
             if (firstProblem != null && samples.isEmpty()) {
                 throw new InputException(firstProblem);
             }
             if (firstProblem != null) {
                 problems.accept(firstProblem);
             }
-            return new Row(timeUs, bootId, List.copyOf(samples));
+            return new Row(timeUs, bootId, samples);
         }
     }
 
@@ -247,11 +240,12 @@ public final class Row implements Flat {
             return (presentBits & (1 << index)) == 0 || Double.isNaN(values[index]);
         }
 
-        Sample check(@Nullable String level) {
+        void pack(Samples.Packer packer, @Nullable String level) {
             if (problem != null) {
                 throw new InputException(problem);
             }
-            return Sample.checked(sensor, presentBits, values.clone(), level);
+            packer.add(sensor, presentBits, values, level == null ? null : Text.checkId(FIX_LEVEL, level));
+            packer.check();
         }
     }
 }

@@ -1,91 +1,93 @@
 package org.lodestream.records;
 
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.state.Codec;
 import org.lodestream.state.StateIo;
 
-/** One valid reading of one sensor. Its values are read by their column names. */
+/**
+ * One valid reading of one sensor. Its values are read by their column names.
+ *
+ * <p>It is a view of packed words that never change: a header, the bits of each value that is present, and the characters of a level. The
+ * header holds the sensor's number, above that a bit for each column that is present, and above that the level's length.
+ */
 public final class Sample implements Comparable<Sample> {
-    public static final Codec<Sample> CODEC =
-            new Codec<>(() -> new Sample(Sensor.PWM, 0, new double[0], null), Sample::transfer);
+    public static final Codec<Sample> CODEC = new Codec<>(() -> new Sample(new long[1], 0), Sample::transfer);
 
-    private final Sensor sensor;
-    private final int presentBits;
-    private final double[] values;
-    /** The level that a pose fix names. */
-    private final @Nullable String level;
+    static final int PRESENT_SHIFT = 8;
+    static final int LEVEL_SHIFT = 32;
 
-    Sample(Sensor sensor, int presentBits, double[] values, @Nullable String level) {
-        this.level = level;
-        this.sensor = sensor;
-        this.presentBits = presentBits;
-        this.values = values;
+    final long[] words;
+    final int at;
+
+    Sample(long[] words, int at) {
+        this.words = words;
+        this.at = at;
     }
 
-    /** The array is kept. Throws {@link InputException} if a value is missing, out of range or not a number. */
-    public static Sample checked(Sensor sensor, int presentBits, double[] values, @Nullable String level) {
-        Sample sample =
-                new Sample(sensor, presentBits, values, level == null ? null : Text.checkId(Row.FIX_LEVEL, level));
-        for (int i = 0; i < values.length; i++) {
-            Column column = sensor.columns().get(i);
-            if (!sample.hasAt(i) && column.required()) {
-                throw new InputException(column.name() + " is missing beside "
-                        + sensor.columns()
-                                .get(Integer.numberOfTrailingZeros(presentBits))
-                                .name());
-            }
-            if (!Double.isFinite(values[i])) {
-                throw new InputException(column.name() + " is " + values[i] + ", not a finite number");
-            }
-            if (values[i] < column.min() || values[i] > column.max()) {
-                throw new InputException(
-                        "%s is %s, outside %s to %s".formatted(column.name(), values[i], column.min(), column.max()));
+    static int sensorNumber(long header) {
+        return (int) header & 0xFF;
+    }
+
+    static int wordCount(long header) {
+        return 1 + Integer.bitCount((int) header >>> PRESENT_SHIFT) + (int) (header >>> LEVEL_SHIFT);
+    }
+
+    /** Throws {@link InputException} if a value is missing, out of range or not a number. */
+    void check() {
+        Sensor sensor = sensor();
+        for (int i = 0; i < sensor.columnCount(); i++) {
+            Column column = sensor.column(i);
+            double value = valueAt(i);
+            if (hasAt(i) ? !(value >= column.min() && value <= column.max()) : column.required()) {
+                throw new InputException(problem(i));
             }
         }
-        if (sensor == Sensor.MARKER && values[0] != Math.rint(values[0])) {
-            throw new InputException("marker_id is " + values[0] + ", not a whole number");
+        if (sensor == Sensor.MARKER && valueAt(0) != Math.rint(valueAt(0))) {
+            throw new InputException("marker_id is " + valueAt(0) + ", not a whole number");
         }
-        return sample;
+    }
+
+    private String problem(int index) {
+        Column column = sensor().column(index);
+        if (!hasAt(index)) {
+            return column.name() + " is missing beside "
+                    + sensor().column(Integer.numberOfTrailingZeros(presentBits()))
+                            .name();
+        }
+        return Double.isFinite(valueAt(index))
+                ? "%s is %s, outside %s to %s".formatted(column.name(), valueAt(index), column.min(), column.max())
+                : column.name() + " is " + valueAt(index) + ", not a finite number";
     }
 
     private static Sample transfer(StateIo io, Sample sample) {
-        Sensor sensor = Sensor.ALL.get(io.field(sample.sensor.number()));
-        int presentBits = io.field(sample.presentBits);
-        double[] values = io.field(sample.values);
-        String level = io.optional(sample.level, Codec.TEXT);
-        return io.isReading() ? new Sample(sensor, presentBits, values, level) : sample;
-    }
-
-    /** {@link #CODEC} for a caller that handles many. */
-    public static void transferAll(StateIo io, List<Sample> samples) {
-        if (io.isReading()) {
-            io.list(samples, CODEC);
-            return;
-        }
-        io.count(samples.size());
-        for (int i = 0; i < samples.size(); i++) {
-            transfer(io, samples.get(i));
-        }
+        Sensor sensor = Sensor.numbered(io.field(sample.sensor().number()));
+        int presentBits = io.field(sample.presentBits());
+        double[] values = io.field(sample.values());
+        String level = io.optional(sample.level().isEmpty() ? null : sample.level(), Codec.TEXT);
+        return io.isReading() ? new Samples.Packer(1 + values.length).add(sensor, presentBits, values, level) : sample;
     }
 
     public Sensor sensor() {
-        return sensor;
+        return Sensor.numbered(sensorNumber(words[at]));
     }
 
     /** Empty unless this is a pose fix that names its level. */
     public String level() {
-        return level == null ? "" : level;
+        char[] level = new char[(int) (words[at] >>> LEVEL_SHIFT)];
+        for (int i = 0; i < level.length; i++) {
+            level[i] = (char) words[at + wordCount(words[at]) - level.length + i];
+        }
+        return new String(level);
     }
 
     public boolean has(String column) {
-        return hasAt(sensor.indexOf(column));
+        return hasAt(sensor().indexOf(column));
     }
 
     /** Zero where an optional value is absent. */
     public double value(String column) {
-        return values[sensor.indexOf(column)];
+        return valueAt(sensor().indexOf(column));
     }
 
     public double valueOr(String column, double fallback) {
@@ -94,25 +96,34 @@ public final class Sample implements Comparable<Sample> {
 
     /** By the place in {@link Sensor#columns()}, for code that walks all of them. */
     public boolean hasAt(int index) {
-        return (presentBits & (1 << index)) != 0;
+        return (presentBits() & (1 << index)) != 0;
     }
 
     public double valueAt(int index) {
-        return values[index];
+        return hasAt(index)
+                ? Double.longBitsToDouble(words[at + 1 + Integer.bitCount(presentBits() & ((1 << index) - 1))])
+                : 0;
+    }
+
+    private int presentBits() {
+        return (int) words[at] >>> PRESENT_SHIFT;
+    }
+
+    private double[] values() {
+        double[] values = new double[sensor().columnCount()];
+        Arrays.setAll(values, this::valueAt);
+        return values;
     }
 
     /** The fixed rule that breaks ties in time, so that the order of arrival never matters. */
     @Override
     public int compareTo(Sample other) {
-        if (sensor != other.sensor) {
-            return sensor.compareTo(other.sensor);
+        int order = sensor().compareTo(other.sensor());
+        for (int i = 0; order == 0 && i < sensor().columnCount(); i++) {
+            order = Double.compare(valueAt(i), other.valueAt(i));
         }
-        int byValues = Arrays.compare(values, other.values);
-        return byValues != 0
-                ? byValues
-                : presentBits != other.presentBits
-                        ? Integer.compare(presentBits, other.presentBits)
-                        : level().compareTo(other.level());
+        order = order != 0 ? order : Integer.compare(presentBits(), other.presentBits());
+        return order != 0 ? order : level().compareTo(other.level());
     }
 
     @Override
@@ -120,13 +131,14 @@ public final class Sample implements Comparable<Sample> {
         return other instanceof Sample sample && compareTo(sample) == 0;
     }
 
+    /** Stored fingerprints hold it, so it never changes. */
     @Override
     public int hashCode() {
-        return 31 * sensor.name().hashCode() + Arrays.hashCode(values);
+        return 31 * sensor().name().hashCode() + Arrays.hashCode(values());
     }
 
     @Override
     public String toString() {
-        return sensor + Arrays.toString(values);
+        return sensor() + Arrays.toString(values());
     }
 }

@@ -4,12 +4,12 @@ import static org.lodestream.records.Column.optional;
 import static org.lodestream.records.Column.required;
 import static org.lodestream.records.Column.sigma;
 
+import java.util.Collection;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.state.Codec;
 
@@ -18,7 +18,7 @@ import org.lodestream.state.Codec;
  * A new sensor goes last, since CSV columns are only appended. Readings
  * with equal times are applied in this order.
  */
-@SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+@SuppressWarnings("ImmutableEnumChecker") // List.of is immutable, and the array is never handed out.
 public enum Sensor {
     PWM("Signed motor duty of a two-wheel drive.", required("pwm_left_pct", 100), required("pwm_right_pct", 100)),
     PWM4(
@@ -110,6 +110,8 @@ public enum Sensor {
     /** Those of them that are cumulative. */
     public static final Set<Sensor> TOTALS = EnumSet.of(ODOMETRY, TRAVEL, TICKS);
 
+    private static final Sensor[] BY_NUMBER = values();
+
     /** Where a named value belongs. */
     public record Slot(Sensor sensor, int index) {}
 
@@ -125,17 +127,43 @@ public enum Sensor {
 
     private final String description;
     private final List<Column> columns;
-    private final String[] names;
+    private final Column[] columnArray;
 
     Sensor(String description, Column... columns) {
         this.description = description;
         this.columns = List.of(columns);
-        names = Stream.of(columns).map(Column::name).toArray(String[]::new);
+        columnArray = columns;
     }
 
     @SuppressWarnings("EnumOrdinal") // A new sensor goes last.
-    int number() {
+    public int number() {
         return ordinal();
+    }
+
+    public static Sensor numbered(int number) {
+        return BY_NUMBER[number];
+    }
+
+    /** Its place in a set that is kept as the bits of an int. */
+    public int bit() {
+        return 1 << number();
+    }
+
+    public static int bitsOf(Collection<Sensor> sensors) {
+        return sensors.stream().mapToInt(Sensor::bit).reduce(0, (a, b) -> a | b);
+    }
+
+    /** The first of such a set. */
+    public static Sensor firstOf(int bits) {
+        return numbered(Integer.numberOfTrailingZeros(bits));
+    }
+
+    public int columnCount() {
+        return columnArray.length;
+    }
+
+    public Column column(int index) {
+        return columnArray[index];
     }
 
     public String description() {
@@ -143,13 +171,18 @@ public enum Sensor {
     }
 
     /** The place of one of this sensor's columns. */
+    @SuppressWarnings("ReferenceEquality") // Nearly every caller passes a literal, which is the very same object.
     public int indexOf(String columnName) {
-        for (int i = 0; i < names.length; i++) {
-            if (names[i].hashCode() == columnName.hashCode() && names[i].equals(columnName)) {
+        for (int i = 0; i < columnArray.length; i++) {
+            if (columnArray[i].name() == columnName) {
                 return i;
             }
         }
-        throw new IllegalArgumentException(this + " has no column " + columnName);
+        Slot slot = slot(columnName);
+        if (slot == null || slot.sensor != this) {
+            throw new IllegalArgumentException(this + " has no column " + columnName);
+        }
+        return slot.index;
     }
 
     public List<Column> columns() {

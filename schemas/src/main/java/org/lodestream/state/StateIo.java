@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.LongBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -155,6 +157,22 @@ public final class StateIo {
         int length = count(values.length);
         long[] result = reading ? new long[length] : values;
         Arrays.setAll(result, i -> field(result[i]));
+        return result;
+    }
+
+    /** The first so many words, at eight bytes each. While reading, it returns a new array of just the stored ones. */
+    public long[] words(long[] values, int written) {
+        int length = count(written);
+        int from = take(Math.multiplyExact(length, Long.BYTES));
+        long[] result = reading ? new long[length] : values;
+        LongBuffer stored = ByteBuffer.wrap(bytes, from, length * Long.BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asLongBuffer();
+        if (reading) {
+            stored.get(result);
+        } else {
+            stored.put(values, 0, length);
+        }
         return result;
     }
 

@@ -15,6 +15,7 @@ import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 
 /** One kind of robot: which ids it covers, how it moves, and what its sensors are like. */
+@SuppressWarnings("ArrayRecordComponent") // The offsets are by the sensors' numbers, since every row needs them.
 public record Profile(
         String name,
         Pattern ids,
@@ -25,7 +26,7 @@ public record Profile(
         Accelerometer accelerometer,
         Terrain terrain,
         Map<Class<?>, Serializable> aidSettings,
-        Map<Sensor, Long> timeOffsetsUs,
+        long[] timeOffsetsUs,
         long leastOffsetUs)
         implements Serializable {
 
@@ -69,7 +70,9 @@ public record Profile(
                 accelerometer,
                 section.section("terrain", Terrain::read),
                 aidSettings,
-                offsetsUs,
+                Sensor.ALL.stream()
+                        .mapToLong(sensor -> offsetsUs.getOrDefault(sensor, 0L))
+                        .toArray(),
                 Math.min(0, Collections.min(offsetsUs.values())));
     }
 
@@ -80,8 +83,7 @@ public record Profile(
 
     /** What is added to a sensor's timestamps to give the instant that it measured. */
     public long timeOffsetUs(Sensor sensor) {
-        Long offsetUs = timeOffsetsUs.get(sensor);
-        return offsetUs == null ? 0 : offsetUs;
+        return timeOffsetsUs[sensor.number()];
     }
 
     static long timeOffsetUs(Section section) {

@@ -87,10 +87,10 @@ final class CompassAid implements Aid<CompassAid.Memory> {
 
     @Override
     public void step(Memory memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
-        for (Sample sample : tick.samples()) {
-            if (sample.sensor() == Sensor.COMPASS && tick.increment().findings().isOutdated(CompassHealth.SOURCE)) {
+        for (Sample sample : tick.samples(Sensor.COMPASS)) {
+            if (tick.increment().findings().isOutdated(CompassHealth.SOURCE)) {
                 robot.out().outcome(SOURCE, Outcome.UNUSED);
-            } else if (sample.sensor() == Sensor.COMPASS) {
+            } else {
                 double yawRad =
                         Angles.wrap(Math.PI / 2 - Math.toRadians(sample.value("compass_deg")) - settings.offsetRad());
                 if (!belief.placed()) {

@@ -99,10 +99,8 @@ final class GnssAid implements Aid<GnssAid.Memory> {
         double dtS = tick.increment().startsSegment() ? 10 * settings.correlationTimeS() : tick.increment().dtS;
         memory.sinceFixS += dtS;
         memory.confirmsS = Math.max(0, memory.confirmsS - dtS);
-        for (Sample sample : tick.samples()) {
-            if (sample.sensor() == Sensor.GNSS) {
-                robot.out().outcome(SOURCE, read(memory, sample, tick, belief, arbiter, robot));
-            }
+        for (Sample sample : tick.samples(Sensor.GNSS)) {
+            robot.out().outcome(SOURCE, read(memory, sample, tick, belief, arbiter, robot));
         }
         if (memory.confirmsS > 0) {
             arbiter.confirm(ReceiverHealth.SOURCE);

@@ -63,21 +63,19 @@ final class InclinometerAid implements Aid<InclinometerAid.Memory> {
 
     @Override
     public void step(Memory memory, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
-        for (Sample sample : tick.samples()) {
-            if (sample.sensor() == Sensor.INCLINOMETER) {
-                robot.out()
-                        .outcome(
-                                SOURCE,
-                                tick.increment().findings().isOutdated(HEALTH)
-                                        ? Outcome.UNUSED
-                                        : memory.gate.update(
-                                                belief.filter(),
-                                                measure(belief, Math.toRadians(sample.value("pitch_deg"))),
-                                                HEALTH,
-                                                CHANNEL,
-                                                MAX_RAMP_RAD,
-                                                arbiter.health()));
-            }
+        for (Sample sample : tick.samples(Sensor.INCLINOMETER)) {
+            robot.out()
+                    .outcome(
+                            SOURCE,
+                            tick.increment().findings().isOutdated(HEALTH)
+                                    ? Outcome.UNUSED
+                                    : memory.gate.update(
+                                            belief.filter(),
+                                            measure(belief, Math.toRadians(sample.value("pitch_deg"))),
+                                            HEALTH,
+                                            CHANNEL,
+                                            MAX_RAMP_RAD,
+                                            arbiter.health()));
         }
     }
 

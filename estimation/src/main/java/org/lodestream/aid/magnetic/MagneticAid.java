@@ -125,15 +125,13 @@ final class MagneticAid implements Aid<MagneticAid.Memory> {
         if (match != null) {
             consider(memory, match, belief, arbiter);
         }
-        for (Sample sample : tick.samples()) {
-            if (sample.sensor() == Sensor.MAGNETOMETER) {
-                robot.out()
-                        .outcome(
-                                SOURCE,
-                                step.findings().isOutdated(MagnetometerHealth.SOURCE)
-                                        ? Outcome.UNUSED
-                                        : apply(memory, sample, step.parked, belief, arbiter));
-            }
+        for (Sample sample : tick.samples(Sensor.MAGNETOMETER)) {
+            robot.out()
+                    .outcome(
+                            SOURCE,
+                            step.findings().isOutdated(MagnetometerHealth.SOURCE)
+                                    ? Outcome.UNUSED
+                                    : apply(memory, sample, step.parked, belief, arbiter));
         }
     }
 

@@ -47,17 +47,15 @@ public record Sighting(int id, Vector3 cameraM, @Nullable Matrix3 markerToCamera
     /** The usable sightings of a tick. The outcome of each other one is counted. */
     public static List<Sighting> allOf(Tick tick, Markers markers, boolean canUse, SensorHealth health, Robot robot) {
         List<Sighting> sightings = new ArrayList<>();
-        for (Sample sample : tick.samples()) {
-            if (sample.sensor() == Sensor.MARKER) {
-                Sighting sighting = of(sample, robot.profile().settings(Camera.class));
-                if (sample.value("tvec_z_m") <= 0) {
-                    health.impossible(CameraHealth.SOURCE);
-                }
-                if (sighting != null && canUse && !markers.ignoredIds().contains(sighting.id)) {
-                    sightings.add(sighting);
-                } else {
-                    robot.out().outcome(SOURCE, sighting == null ? Outcome.INVALID : Outcome.UNUSED);
-                }
+        for (Sample sample : tick.samples(Sensor.MARKER)) {
+            Sighting sighting = of(sample, robot.profile().settings(Camera.class));
+            if (sample.value("tvec_z_m") <= 0) {
+                health.impossible(CameraHealth.SOURCE);
+            }
+            if (sighting != null && canUse && !markers.ignoredIds().contains(sighting.id)) {
+                sightings.add(sighting);
+            } else {
+                robot.out().outcome(SOURCE, sighting == null ? Outcome.INVALID : Outcome.UNUSED);
             }
         }
         return sightings;

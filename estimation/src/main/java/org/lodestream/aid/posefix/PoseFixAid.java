@@ -71,10 +71,7 @@ final class PoseFixAid implements Aid<PoseFixAid.Memory> {
         double dtS = tick.increment().startsSegment() ? STREAM_S : tick.increment().dtS;
         memory.sinceFusedS += dtS;
         memory.sinceFixS += dtS;
-        for (Sample sample : tick.samples()) {
-            if (sample.sensor() != Sensor.FIX) {
-                continue;
-            }
+        for (Sample sample : tick.samples(Sensor.FIX)) {
             if (!memory.reportedSigma && PoseFix.statesAbsurdSigma(sample)) {
                 memory.reportedSigma = true;
                 robot.event(

@@ -5,6 +5,7 @@ import java.util.List;
 import org.lodestream.integrity.source.HealthSource;
 import org.lodestream.integrity.source.Observation;
 import org.lodestream.records.Sample;
+import org.lodestream.records.Samples;
 import org.lodestream.records.Sensor;
 import org.lodestream.site.Profile;
 import org.lodestream.stage.Findings;
@@ -39,16 +40,11 @@ public final class Screening implements Stored {
                 monitor.forgetValue();
             }
         }
-        List<Sample> samples = tick.samples();
-        for (int at = 0, end; at < samples.size(); at = end) {
-            Sensor sensor = samples.get(at).sensor();
-            end = at + 1;
-            while (end < samples.size() && samples.get(end).sensor() == sensor) {
-                end++;
-            }
+        for (int bits = tick.samples().sensorBits(); bits != 0; bits &= bits - 1) {
+            Sensor sensor = Sensor.firstOf(bits);
             HealthSource source = HealthSource.of(sensor);
             if (source != null && source != HealthSource.DRIVE) {
-                double[] values = valuesOf(samples, at, end, source.rules().comparedColumns(sensor));
+                double[] values = valuesOf(tick.samples(sensor), source.rules().comparedColumns(sensor));
                 SensorMonitor monitor = monitor(source);
                 boolean resting = parked && profile.model() != Profile.Model.INERTIAL;
                 monitor.read(values, resting, source.rules().mayRepeat());
@@ -86,7 +82,7 @@ public final class Screening implements Stored {
         // Wheels that all stand are no reason for the field to change, whatever the gyro reads.
         motion.pass(step.dtS, step.hasDrive && !step.parked && (step.speedMps != 0 || step.wheelTurnRadps != 0));
         if (step.hasDrive && !step.parked) {
-            smoothMps += (Math.hypot(step.speedMps, step.sidewaysMps) - smoothMps) * Math.min(1, step.dtS / 2);
+            smoothMps += (step.groundMps() - smoothMps) * Math.min(1, step.dtS / 2);
             cruiseMps = Math.max(smoothMps, cruiseMps * Math.max(0, 1 - step.dtS / CRUISE_MEMORY_S));
             drivenM += step.distanceM();
         }
@@ -106,11 +102,12 @@ public final class Screening implements Stored {
     }
 
     /** The samples are those of one sensor at one instant. */
-    private static double[] valuesOf(List<Sample> samples, int from, int to, int columns) {
-        double[] values = new double[(to - from) * columns];
-        for (int sample = from, i = 0; sample < to; sample++) {
+    private static double[] valuesOf(Samples samples, int columns) {
+        double[] values = new double[samples.size() * columns];
+        int i = 0;
+        for (Sample sample : samples) {
             for (int column = 0; column < columns; column++) {
-                values[i++] = samples.get(sample).valueAt(column);
+                values[i++] = sample.valueAt(column);
             }
         }
         return values;

@@ -2,9 +2,7 @@ package org.lodestream.integrity.source;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +43,7 @@ public final class HealthSource {
     /** It is filled on first use, since the aids' own constants need this class. */
     private static final class Declared {
         static final @Nullable HealthSource[] BY_NUMBER = new HealthSource[Integer.SIZE];
-        static final Map<Sensor, HealthSource> BY_SENSOR = new EnumMap<>(Sensor.class);
+        static final @Nullable HealthSource[] BY_SENSOR = new HealthSource[Sensor.ALL.size()];
 
         static {
             List.of(DRIVE, GYRO, ACCELEROMETER).forEach(Declared::add);
@@ -62,14 +60,14 @@ public final class HealthSource {
                 throw new IllegalStateException(source + " has the number of " + BY_NUMBER[source.number]);
             }
             BY_NUMBER[source.number] = source;
-            source.sensors.forEach(sensor -> BY_SENSOR.put(sensor, source));
+            source.sensors.forEach(sensor -> BY_SENSOR[sensor.number()] = source);
         }
     }
 
     private final int number;
     private final String label;
     private final Observation observation;
-    private final ScreeningRules rules;
+    private final CachedRules rules;
     private final List<Sensor> sensors;
 
     /** Stored state knows a source by its number, which is below 32 and never changes. */
@@ -77,7 +75,7 @@ public final class HealthSource {
         this.observation = observation;
         this.number = number;
         this.label = label;
-        this.rules = rules;
+        this.rules = new CachedRules(rules);
         this.sensors = sensors;
     }
 
@@ -92,7 +90,7 @@ public final class HealthSource {
 
     /** Null for a reading that no device makes. */
     public static @Nullable HealthSource of(Sensor sensor) {
-        return Declared.BY_SENSOR.get(sensor);
+        return Declared.BY_SENSOR[sensor.number()];
     }
 
     /** Of the device that makes such a reading. */

@@ -39,7 +39,11 @@ final class AidMemories implements Stored {
     @Override
     public void transfer(StateIo io) {
         int index = -1;
-        for (int left = io.count(all().size()); left > 0; left--) {
+        int present = 0;
+        for (Stored memory : memories) {
+            present += memory == null ? 0 : 1;
+        }
+        for (int left = io.count(present); left > 0; left--) {
             if (io.isReading()) {
                 index = indexOf(io.field(""));
             } else {

@@ -1,12 +1,10 @@
 package org.lodestream.stage.fusion;
 
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.aid.Aid;
 import org.lodestream.aid.AidPlugin;
@@ -25,7 +23,6 @@ import org.lodestream.model.wheeled.TerrainModel;
 import org.lodestream.model.wheeled.TurnMonitor;
 import org.lodestream.records.Estimates;
 import org.lodestream.records.Outcome;
-import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
@@ -38,9 +35,10 @@ import org.lodestream.state.Stored;
 
 /** The motion model and aids that one profile asks for.  */
 final class AidSet {
-    private record Slot<M extends Stored>(Aid<M> aid, AidPlugin<M> plugin, int index) {
+    /** With the bits of some sensors, the aid has nothing to do on a tick that lacks them all. */
+    private record Slot<M extends Stored>(Aid<M> aid, AidPlugin<M> plugin, int index, int neededBits) {
         void step(FusionState state, Tick tick, Belief belief, Arbiter arbiter, Robot robot) {
-            if (!aid.needsReading() || aid.sensors().stream().anyMatch(sensor -> tick.sample(sensor) != null)) {
+            if (neededBits == 0 || (neededBits & tick.samples().sensorBits()) != 0) {
                 aid.step(state.memories.of(plugin, index), tick, belief, arbiter, robot);
             }
         }
@@ -55,8 +53,8 @@ final class AidSet {
 
     private final List<Slot<?>> slots = new ArrayList<>();
 
-    /** The sensors whose outcomes dead reckoning or an aid counts. */
-    private final Set<Sensor> counted = EnumSet.copyOf(DeadReckoning.SENSORS);
+    /** The sensors whose outcomes dead reckoning or an aid counts, as bits. */
+    private int counted = Sensor.bitsOf(DeadReckoning.SENSORS);
 
     /** The sources whose health is watched, as bits. */
     private final int used;
@@ -71,7 +69,8 @@ final class AidSet {
         AidPlugin.Usage usage = new AidPlugin.Usage(site, atlas, profile, model);
         AidPlugins.ALL.forEach(plugin -> addIfUsed(plugin, usage));
         turnMonitor = usage.isWheeled() ? new TurnMonitor(new PlanarModel(profile)) : null;
-        used = counted.stream()
+        used = Sensor.ALL.stream()
+                .filter(sensor -> (counted & sensor.bit()) != 0)
                 .filter(sensor -> sensor != Sensor.GYRO || profile.gyro().enabled())
                 .map(HealthSource::of)
                 .filter(Objects::nonNull)
@@ -94,8 +93,12 @@ final class AidSet {
         String name = plugin.switchName();
         Aid<M> aid = name == null || usage.profile().aids().contains(name) ? plugin.aid(usage) : null;
         if (aid != null) {
-            slots.add(new Slot<>(aid, plugin, AidPlugins.ALL.indexOf(plugin)));
-            counted.addAll(aid.sensors());
+            slots.add(new Slot<>(
+                    aid,
+                    plugin,
+                    AidPlugins.ALL.indexOf(plugin),
+                    aid.needsReading() ? Sensor.bitsOf(aid.sensors()) : 0));
+            counted |= Sensor.bitsOf(aid.sensors());
         }
     }
 
@@ -121,10 +124,9 @@ final class AidSet {
         for (Slot<?> slot : slots) {
             slot.step(state, tick, belief, arbiter, robot);
         }
-        for (Sample sample : tick.samples()) {
-            if (!counted.contains(sample.sensor())) {
-                robot.out().outcome(Text.label(sample.sensor()), Outcome.UNUSED);
-            }
+        for (int bits = tick.samples().sensorBits() & ~counted; bits != 0; bits &= bits - 1) {
+            tick.samples(Sensor.firstOf(bits))
+                    .forEach(sample -> robot.out().outcome(Text.label(sample.sensor()), Outcome.UNUSED));
         }
     }
 

@@ -54,7 +54,7 @@ public final class Fusion implements Stage<FusionState> {
         Profile.Model model = modelAt(tick, robot);
         AidSet aids = aidSet(model, robot.profile());
         Belief belief = belief(state, model, aids, robot);
-        if (!atlas.levels().containsKey(belief.level())) {
+        if (!belief.level().isEmpty() && !atlas.levels().containsKey(belief.level())) {
             // The site file no longer has that level.
             belief.setLevel("");
         }

@@ -87,10 +87,8 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         if (state.sidewaysMps != null) {
             state.sidewaysMps.hold(step.dtS);
         }
-        for (Sample sample : tick.samples()) {
-            if (sample.sensor() == Sensor.GYRO) {
-                step.measured |= readGyro(state, sample, step, robot);
-            }
+        for (Sample sample : tick.samples(Sensor.GYRO)) {
+            step.measured |= readGyro(state, sample, step, robot);
         }
         Totals.Verdict total = Drives.read(state, tick, step, robot);
         if (state.speedMps.sampledAt(state.timeUs)) {
@@ -175,9 +173,9 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
     }
 
     private static void advance(DeadReckoningState state, Increment step) {
-        double midYawRad = state.yawRad + step.turnRad / 2;
-        state.xM += step.forwardM * Math.cos(midYawRad) - step.sidewaysM * Math.sin(midYawRad);
-        state.yM += step.forwardM * Math.sin(midYawRad) + step.sidewaysM * Math.cos(midYawRad);
+        Vector3 moveM = new Vector3(step.forwardM, step.sidewaysM, 0).yawed(state.yawRad + step.turnRad / 2);
+        state.xM += moveM.x();
+        state.yM += moveM.y();
         state.yawRad = Angles.wrap(state.yawRad + step.turnRad);
         step.odomXM = state.xM;
         step.odomYM = state.yM;

@@ -1,7 +1,5 @@
 package org.lodestream.stage.odometry;
 
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.integrity.screening.Screening;
 import org.lodestream.records.Event;
@@ -60,8 +58,7 @@ public final class DeadReckoningState implements Stored {
 
     final Screening screening = new Screening();
     /** Of the forward speed, the sideways speed and the turn rate. */
-    final List<ZeroRateDetector> zeroRates =
-            new ArrayList<>(List.of(new ZeroRateDetector(), new ZeroRateDetector(), new ZeroRateDetector()));
+    final ZeroRateDetector[] zeroRates = {new ZeroRateDetector(), new ZeroRateDetector(), new ZeroRateDetector()};
 
     double sidewaysMps() {
         return sidewaysMps == null ? 0 : sidewaysMps.value();
@@ -114,6 +111,9 @@ public final class DeadReckoningState implements Stored {
         if (screened) {
             screening.transfer(io);
         }
-        io.list(zeroRates, Codec.of(ZeroRateDetector::new));
+        io.count(zeroRates.length);
+        for (ZeroRateDetector each : zeroRates) {
+            each.transfer(io);
+        }
     }
 }

@@ -5,14 +5,13 @@ import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
 import org.lodestream.site.Profile;
 
-/** A drive sensor's reading as a forward speed and, where it gives one, a turn rate. */
-record DriveReading(double speedMps, @Nullable Double turnRadps) {
+/** A drive sensor's reading as a forward speed and a turn rate, which is NaN where it gives none. */
+record DriveReading(double speedMps, double turnRadps) {
 
     /** Null for a motor command when the profile does not describe the motors. */
     static @Nullable DriveReading of(Sample sample, Profile.Drive drive) {
         if (sample.sensor() == Sensor.TWIST) {
-            return new DriveReading(
-                    sample.value("speed_mps"), sample.has("yaw_rate_radps") ? sample.value("yaw_rate_radps") : null);
+            return new DriveReading(sample.value("speed_mps"), sample.valueOr("yaw_rate_radps", Double.NaN));
         }
         if (sample.sensor() == Sensor.WHEELS) {
             return ofWheels(sample.value("wheel_left_mps"), sample.value("wheel_right_mps"), drive);
@@ -32,6 +31,6 @@ record DriveReading(double speedMps, @Nullable Double turnRadps) {
 
     private static DriveReading ofWheels(double leftMps, double rightMps, Profile.Drive drive) {
         Double trackM = drive.trackM();
-        return new DriveReading((leftMps + rightMps) / 2, trackM == null ? null : (rightMps - leftMps) / trackM);
+        return new DriveReading((leftMps + rightMps) / 2, trackM == null ? Double.NaN : (rightMps - leftMps) / trackM);
     }
 }

@@ -20,6 +20,8 @@ final class Drives {
     static final List<Sensor> SENSORS =
             List.of(Sensor.PWM, Sensor.PWM4, Sensor.TWIST, Sensor.WHEELS, Sensor.TICKS, Sensor.TRAVEL, Sensor.ODOMETRY);
 
+    private static final int BITS = Sensor.bitsOf(SENSORS);
+
     /** Between samples further apart than this, the rate is taken to have held and then changed. */
     static final long MAX_RAMP_US = 1_200_000;
 
@@ -43,7 +45,7 @@ final class Drives {
             if (sensor == Sensor.SIDEWAYS) {
                 robot.out().outcome(SOURCE, readSideways(state, sample, robot));
             }
-            if (!SENSORS.contains(sensor)) {
+            if ((BITS & sensor.bit()) == 0) {
                 continue;
             }
             if (isOutranked(sensor, state)) {
@@ -61,7 +63,9 @@ final class Drives {
     }
 
     private static boolean isOutranked(Sensor sensor, DeadReckoningState state) {
-        if (state.driveSensor == null || SENSORS.indexOf(sensor) >= SENSORS.indexOf(state.driveSensor)) {
+        if (state.driveSensor == null
+                || state.driveSensor == sensor
+                || SENSORS.indexOf(sensor) >= SENSORS.indexOf(state.driveSensor)) {
             return false;
         }
         boolean standsIn = Sensor.TOTALS.contains(state.driveSensor)
@@ -122,9 +126,8 @@ final class Drives {
     }
 
     private static void sampleRates(DeadReckoningState state, DriveReading reading, Increment step, Robot robot) {
-        Double turnRadps = reading.turnRadps();
-        if (turnRadps != null) {
-            state.wheelTurnRadps.sample(state.timeUs, turnRadps, MAX_RAMP_US);
+        if (!Double.isNaN(reading.turnRadps())) {
+            state.wheelTurnRadps.sample(state.timeUs, reading.turnRadps(), MAX_RAMP_US);
         } else if (!step.hasGyro
                 && Math.hypot(state.xM, state.yM) > 1
                 && !(robot.profile().gyro().enabled() && state.screening.hasRead(HealthSource.GYRO))) {
@@ -147,12 +150,7 @@ final class Drives {
         Totals totals = Objects.requireNonNullElseGet(known, Totals::new);
         state.totals = totals;
         boolean again = totals.justBroke();
-        Totals.Verdict verdict = totals.read(
-                tick.samples().stream()
-                        .filter(sample -> sample.sensor() == sensor)
-                        .toList(),
-                state.timeUs,
-                drive);
+        Totals.Verdict verdict = totals.read(tick.samples(sensor), state.timeUs, drive);
         if (verdict.kind() != Totals.Kind.MOVED) {
             step.unseenM += again ? UNKNOWN_MPS * step.dtS : verdict.motion().distanceM();
             step.unseenRad += Math.abs(verdict.motion().turnRad());
@@ -171,21 +169,19 @@ final class Drives {
         Motion speeds = totals.speedometer.speeds();
         sampleRates(
                 state,
-                new DriveReading(speeds.forwardM(), showsTurn(sensor, drive) ? speeds.turnRad() : null),
+                new DriveReading(speeds.forwardM(), showsTurn(sensor, drive) ? speeds.turnRad() : Double.NaN),
                 step,
                 robot);
         if (sensor == Sensor.ODOMETRY) {
             sampleSideways(state, speeds.sidewaysM());
         }
-        for (Sample sample : tick.samples()) {
-            if (sample.sensor() == sensor) {
-                robot.out()
-                        .outcome(
-                                SOURCE,
-                                !sample.equals(verdict.reading())
-                                        ? Outcome.UNUSED
-                                        : verdict.kind() == Totals.Kind.MOVED ? Outcome.FUSED : Outcome.GATED);
-            }
+        for (Sample sample : tick.samples(sensor)) {
+            robot.out()
+                    .outcome(
+                            SOURCE,
+                            !sample.equals(verdict.reading())
+                                    ? Outcome.UNUSED
+                                    : verdict.kind() == Totals.Kind.MOVED ? Outcome.FUSED : Outcome.GATED);
         }
         return known == null ? null : verdict;
     }

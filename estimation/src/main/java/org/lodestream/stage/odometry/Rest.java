@@ -20,16 +20,14 @@ final class Rest {
 
     /** Call it after each drive reading. */
     static void note(DeadReckoningState state) {
-        state.zeroRates.get(FORWARD).read(state.speedMps.value(), MAX_DITHER_MPS);
-        state.zeroRates.get(SIDEWAYS).read(state.sidewaysMps(), MAX_DITHER_MPS);
-        state.zeroRates.get(TURN).read(state.wheelTurnRadps.value(), MAX_DITHER_RADPS);
+        state.zeroRates[FORWARD].read(state.speedMps.value(), MAX_DITHER_MPS);
+        state.zeroRates[SIDEWAYS].read(state.sidewaysMps(), MAX_DITHER_MPS);
+        state.zeroRates[TURN].read(state.wheelTurnRadps.value(), MAX_DITHER_RADPS);
     }
 
     static boolean holds(DeadReckoningState state, Profile profile) {
         return state.unseenSpeedMps <= STILL_MPS
-                && (state.totals == null
-                        || state.totals.restsAt(state.timeUs)
-                        || state.zeroRates.get(FORWARD).swings())
+                && (state.totals == null || state.totals.restsAt(state.timeUs) || state.zeroRates[FORWARD].swings())
                 && wheelsRest(state)
                 && Math.abs(state.gyroRadps.value()) <= 4 * profile.gyro().biasSigmaRadps() + GYRO_JITTER_RADPS;
     }
@@ -40,11 +38,8 @@ final class Rest {
     }
 
     private static boolean wheelsRest(DeadReckoningState state) {
-        return (Math.abs(state.speedMps.value()) <= STILL_MPS
-                        || state.zeroRates.get(FORWARD).swings())
-                && (Math.abs(state.sidewaysMps()) <= STILL_MPS
-                        || state.zeroRates.get(SIDEWAYS).swings())
-                && (Math.abs(state.wheelTurnRadps.value()) <= STILL_RADPS
-                        || state.zeroRates.get(TURN).swings());
+        return (Math.abs(state.speedMps.value()) <= STILL_MPS || state.zeroRates[FORWARD].swings())
+                && (Math.abs(state.sidewaysMps()) <= STILL_MPS || state.zeroRates[SIDEWAYS].swings())
+                && (Math.abs(state.wheelTurnRadps.value()) <= STILL_RADPS || state.zeroRates[TURN].swings());
     }
 }

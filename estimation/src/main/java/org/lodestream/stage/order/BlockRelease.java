@@ -1,6 +1,5 @@
 package org.lodestream.stage.order;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.lodestream.integrity.source.HealthSource;
 import org.lodestream.integrity.source.Observation;
@@ -94,9 +93,8 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
     /** Returns the time of the row's motion reading, unless it has none or a newer one has come. */
     private long note(Row row) {
         long poseUs = OrderState.NEVER;
-        for (int i = 0; i < row.samples().size(); i++) {
-            Sample sample = row.samples().get(i);
-            Sensor sensor = sample.sensor();
+        for (int bits = row.samples().sensorBits(); bits != 0; bits &= bits - 1) {
+            Sensor sensor = Sensor.firstOf(bits);
             long timeUs = row.timeUs() + robot.profile().timeOffsetUs(sensor);
             Observation observation = HealthSource.observationOf(sensor);
             if (observation.statesPosition()) {
@@ -110,7 +108,7 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
             poseUs = isMotion(sensor) && row.timeUs() >= blocks.motionUs ? Math.max(poseUs, timeUs) : poseUs;
             if (timeUs <= blocks.predictedUs && isRate(sensor)) {
                 blocks.stragglers.removeIf(older -> older.sensor() == sensor);
-                blocks.stragglers.add(sample);
+                blocks.stragglers.addAll(row.samples().only(sensor));
             }
         }
         if (row.equals(state.usedFixRow)) {
@@ -140,31 +138,26 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
     }
 
     private List<Tick> ahead(long poseUs) {
-        List<Tick> ahead = new ArrayList<>(2);
-        int from = state.waiting.size();
-        while (from > 0 && state.waiting.get(from - 1).timeUs() > blocks.predictedUs) {
-            from--;
-        }
-        for (int i = from; i < state.waiting.size() && state.waiting.get(i).timeUs() <= poseUs; i++) {
-            ahead.add(state.waiting.get(i));
-        }
-        for (Sample straggler : blocks.stragglers) {
-            if (!ahead.isEmpty() && ahead.get(0).sample(straggler.sensor()) == null) {
-                ahead.set(0, ahead.get(0).with(straggler));
+        List<Tick> ahead = state.waiting.between(blocks.predictedUs, poseUs);
+        if (!blocks.stragglers.isEmpty()) {
+            for (Sample straggler : blocks.stragglers) {
+                if (!ahead.isEmpty() && !ahead.get(0).samples().has(straggler.sensor())) {
+                    ahead.get(0).add(straggler);
+                }
             }
+            blocks.stragglers.clear();
         }
-        blocks.stragglers.clear();
         blocks.predictedUs = Math.max(blocks.predictedUs, poseUs);
         return ahead;
     }
 
     /** Late ticks always go with the block. */
     private void cut(long upToUs) {
-        List<Tick> block = state.waitingUpTo(Math.max(upToUs, blocks.history.newestUs()));
+        List<Tick> block = state.waiting.removeUpTo(Math.max(upToUs, blocks.history.newestUs()));
         int from = out.list().size();
         long beforeUs = blocks.history.newestUs();
         blocks.history.pass(block, state.closedUs + robot.profile().leastOffsetUs(), rules, robot, out.list());
-        block.clear();
+
         if (out.list().size() > from) {
             for (int i = from; i < out.list().size(); i++) {
                 out.list().get(i).setRestarts(state.restarts);

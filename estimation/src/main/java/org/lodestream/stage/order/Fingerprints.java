@@ -46,7 +46,10 @@ final class Fingerprints implements Stored {
         if (row.timeUs() < dueUs) {
             return;
         }
-        keep(i -> timesUs[i] >= row.timeUs() - maxResendUs - everyUs);
+        long oldestUs = row.timeUs() - maxResendUs - everyUs;
+        if (timesUs.length > 0 && timesUs[0] < oldestUs) {
+            keep(i -> timesUs[i] >= oldestUs);
+        }
         if (timesUs.length == MOST) {
             keep(i -> i < FIRST || i % 2 == 1);
             everyUs *= 2;

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sample;
-import org.lodestream.stage.Tick;
 import org.lodestream.state.Codec;
 import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
@@ -33,8 +32,8 @@ public final class OrderState implements Stored {
     /** How many of the segments began with a restart. */
     int restarts;
 
-    /** Sorted by time, with the sensors' offsets applied. */
-    List<Tick> waiting = new ArrayList<>();
+    /** With the sensors' offsets applied. */
+    final TickBuffer waiting = new TickBuffer();
 
     /** Rows that do not fit the timeline, in order of arrival, until others confirm or refute them. */
     List<Batch> pending = new ArrayList<>();
@@ -59,15 +58,6 @@ public final class OrderState implements Stored {
     @Nullable
     BlockState blocks;
 
-    /** A view, through which they can be removed. */
-    List<Tick> waitingUpTo(long timeUs) {
-        int count = 0;
-        while (count < waiting.size() && waiting.get(count).timeUs() <= timeUs) {
-            count++;
-        }
-        return waiting.subList(0, count);
-    }
-
     void beginFingerprints() {
         fingerprints = new Fingerprints();
         fingerprints.fromStart = true;
@@ -91,7 +81,7 @@ public final class OrderState implements Stored {
         closedUs = io.field(closedUs);
         segment = io.field(segment);
         restarts = io.field(restarts);
-        io.list(waiting, Tick.CODEC);
+        waiting.transfer(io);
         io.list(pending, Batch.CODEC);
         untimedFix = io.optional(untimedFix, Sample.CODEC);
         usedFix = io.optional(usedFix, Sample.CODEC);

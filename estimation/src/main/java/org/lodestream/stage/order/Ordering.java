@@ -26,6 +26,11 @@ public final class Ordering {
         output = site.output();
     }
 
+    /** About how far back a late reading may make the stages go, to reach a snapshot. */
+    public static long longestRewindUs(Site.TimeRules rules) {
+        return (TickHistory.EPOCH_PER_LATENESS + 2) * rules.maxLateUs();
+    }
+
     public Ordering settled() {
         return new Ordering(site.settled());
     }

@@ -16,7 +16,7 @@ final class Rejections {
     private record Tally(String firstDetail, int rows) {}
 
     private final Robot robot;
-    private Map<Key, Tally> tallies = Map.of();
+    private final Map<Key, Tally> tallies = new LinkedHashMap<>();
 
     Rejections(Robot robot) {
         this.robot = robot;
@@ -26,7 +26,7 @@ final class Rejections {
         robot.out().outcome(Ordering.SOURCE, reason == Rejection.Reason.LATE ? Outcome.LATE : Outcome.INVALID);
         String subject =
                 row.timeUs() == Row.NO_TIME ? "the pose fix " : "the row at " + Times.toDecimal(row.timeUs()) + " s ";
-        tallies = tallies.isEmpty() ? new LinkedHashMap<>() : tallies;
+
         tallies.merge(
                 new Key(origin, reason),
                 new Tally(subject + problem, 1),
@@ -34,9 +34,7 @@ final class Rejections {
     }
 
     void report() {
-        if (tallies.isEmpty()) {
-            return;
-        }
+
         tallies.forEach((key, tally) -> robot.out()
                 .rejection(key.origin.reject(
                         robot.id(),

@@ -1,6 +1,5 @@
 package org.lodestream.stage.order;
 
-import java.util.List;
 import org.lodestream.records.Row;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
@@ -25,12 +24,10 @@ record SettledRelease(long maxLateUs, OrderState state, Robot robot, Ticks out) 
     }
 
     private void releaseUpTo(long timeUs) {
-        List<Tick> due = state.waitingUpTo(timeUs);
-        for (Tick tick : due) {
+        for (Tick tick : state.waiting.removeUpTo(timeUs)) {
             tick.setSegment(state.segment);
             tick.setRestarts(state.restarts);
             out.list().add(tick);
         }
-        due.clear();
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Outcome;
 import org.lodestream.records.Sample;
 import org.lodestream.records.Times;
@@ -13,7 +14,6 @@ import org.lodestream.stage.Cue;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 import org.lodestream.state.Codec;
-import org.lodestream.state.StateBuffer;
 import org.lodestream.state.StateIo;
 import org.lodestream.state.Stored;
 
@@ -25,28 +25,7 @@ final class TickHistory implements Stored {
 
         int segment;
         long firstUs;
-        final StateBuffer ticks = new StateBuffer();
-
-        void append(List<Tick> block) {
-            ticks.append(io -> {
-                io.count(block.size());
-                block.forEach(tick -> tick.transferReadings(io));
-            });
-        }
-
-        /** Each is marked as repeated. */
-        List<Tick> read() {
-            List<Tick> all = new ArrayList<>();
-            ticks.readInto(io -> {
-                for (int left = io.count(0); left > 0; left--) {
-                    Tick tick = new Tick(0);
-                    tick.transferReadings(io);
-                    tick.setCue(REPEATED);
-                    all.add(tick);
-                }
-            });
-            return all;
-        }
+        final TickBuffer ticks = new TickBuffer();
 
         @Override
         public void transfer(StateIo io) {
@@ -57,7 +36,8 @@ final class TickHistory implements Stored {
         }
     }
 
-    private static final Cue REPEATED = new Cue(true, 0, 0, true, false);
+    /** An epoch lasts for so many times the lateness that is allowed. A longer one saves snapshots, and keeps more ticks. */
+    static final int EPOCH_PER_LATENESS = 2;
 
     /** For this long after a late reading, epochs are short, so that the next one has less to run again. */
     private static final long EXPECT_LATE_US = 10_000_000;
@@ -72,6 +52,9 @@ final class TickHistory implements Stored {
 
     /** Oldest first. */
     private final List<Epoch> epochs = new ArrayList<>();
+
+    /** The next epoch uses its array again. It is not stored. */
+    private @Nullable Epoch spare;
 
     /** Of the last tick that was passed on. */
     private long newestUs;
@@ -121,17 +104,20 @@ final class TickHistory implements Stored {
             rerun(block.subList(0, late), rules, robot, out);
         }
         if (late < block.size()) {
-            List<Tick> fresh = block.subList(late, block.size());
+            List<Tick> fresh = late == 0 ? block : block.subList(late, block.size());
             fresh.forEach(tick -> tick.setCue(Cue.PLAIN));
+            boolean dropped = dropEpochs(closedUs, rules);
             if (isEpochDue(fresh.get(0).timeUs(), rules)) {
-                beginEpoch(fresh.get(0), 0, dropEpochs(closedUs, rules));
+                beginEpoch(fresh.get(0), 0, spare == null ? new Epoch() : spare);
+                spare = null;
+            } else if (dropped) {
+                fresh.get(0).setCue(Cue.PLAIN.withEpochs(0, false, epochs.size()));
             }
             record(fresh, rules, out);
         }
         if (out.size() > from) {
             Tick last = out.get(out.size() - 1);
-            Cue cue = last.cue();
-            last.setCue(new Cue(true, cue.rewoundEpochs(), cue.keptEpochs(), cue.repeated(), true));
+            last.setCue(last.cue().endingBlock());
         }
     }
 
@@ -142,7 +128,8 @@ final class TickHistory implements Stored {
         }
         List<Epoch> undone = epochs.subList(first, epochs.size());
         NavigableMap<Long, Tick> ticks = new TreeMap<>();
-        undone.forEach(epoch -> epoch.read().forEach(tick -> ticks.put(tick.timeUs(), tick)));
+        undone.forEach(epoch -> epoch.ticks.all().forEach(tick -> ticks.put(tick.timeUs(), tick)));
+        ticks.values().forEach(tick -> tick.setCue(Cue.REPEATED));
         if (!merge(late, ticks, robot)) {
             return;
         }
@@ -184,13 +171,13 @@ final class TickHistory implements Stored {
         Epoch last = epochs.get(epochs.size() - 1);
         long lengthUs = timeUs - rewoundAtUs < EXPECT_LATE_US
                 ? Math.max(SHORT_EPOCH_US, rules.maxLateUs() / MAX_SHORT_EPOCHS)
-                : rules.maxLateUs();
+                : EPOCH_PER_LATENESS * rules.maxLateUs();
         return timeUs - last.firstUs >= lengthUs || last.ticks.sizeBytes() > MAX_EPOCH_BYTES;
     }
 
-    /** Drops those that no reading can reach any more. Returns one to use again, or a new one. */
-    private Epoch dropEpochs(long closedUs, Site.TimeRules rules) {
-        Epoch spare = new Epoch();
+    /** Drops those that no reading can reach any more. Returns whether there were any. */
+    private boolean dropEpochs(long closedUs, Site.TimeRules rules) {
+        int before = epochs.size();
         while (!epochs.isEmpty()
                 && ((epochs.size() > 1 ? epochs.get(1).afterUs : newestUs) <= closedUs
                         || (epochs.size() > LEAST_EPOCHS
@@ -200,7 +187,7 @@ final class TickHistory implements Stored {
                                         > MAX_EPOCH_BYTES * (LEAST_EPOCHS + Times.toSeconds(rules.maxLateUs()))))) {
             spare = epochs.remove(0);
         }
-        return spare;
+        return epochs.size() < before;
     }
 
     private void beginEpoch(Tick first, int rewound, Epoch epoch) {
@@ -209,12 +196,13 @@ final class TickHistory implements Stored {
         epoch.firstUs = first.timeUs();
         epoch.ticks.clear();
         epochs.add(epoch);
-        first.setCue(new Cue(true, rewound, epochs.size(), first.cue().repeated(), false));
+        first.setCue(first.cue().withEpochs(rewound, true, epochs.size()));
     }
 
     private void record(List<Tick> ticks, Site.TimeRules rules, List<Tick> out) {
-        epochs.get(epochs.size() - 1).append(ticks);
+        TickBuffer kept = epochs.get(epochs.size() - 1).ticks;
         for (Tick tick : ticks) {
+            kept.put(tick.timeUs(), tick.samples());
             segment += tick.timeUs() - newestUs > rules.maxGapUs() ? 1 : 0;
             newestUs = tick.timeUs();
             tick.setSegment(segment);

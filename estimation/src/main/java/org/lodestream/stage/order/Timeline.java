@@ -1,5 +1,6 @@
 package org.lodestream.stage.order;
 
+import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Event;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Outcome;
@@ -18,19 +19,24 @@ final class Timeline {
     private final Site.TimeRules rules;
     private final OrderState state;
     private final Robot robot;
-    private final Rejections rejections;
-    private final ReorderBuffer buffer;
     private final Release release;
-    private final PendingClockJump pending;
+    private @Nullable Rejections rejections;
 
     Timeline(Site.TimeRules rules, OrderState state, Robot robot, Release release) {
         this.release = release;
         this.rules = rules;
         this.state = state;
         this.robot = robot;
-        rejections = new Rejections(robot);
-        buffer = new ReorderBuffer(state, robot, rejections);
-        pending = new PendingClockJump(rules, state.pending, robot.id(), rejections, this::refuse);
+    }
+
+    /** An ordinary row needs neither this nor the next. */
+    private Rejections rejections() {
+        rejections = rejections == null ? new Rejections(robot) : rejections;
+        return rejections;
+    }
+
+    private PendingClockJump pending() {
+        return new PendingClockJump(rules, state.pending, robot.id(), rejections(), this::refuse);
     }
 
     void offer(Row row, Origin origin) {
@@ -39,43 +45,47 @@ final class Timeline {
             state.untimedFix = null;
             robot.out().outcome(Ordering.SOURCE, Outcome.UNUSED);
         }
-        if (row.timeUs() == Row.NO_TIME && pending.isEmpty()) {
+        if (row.timeUs() == Row.NO_TIME && state.pending.isEmpty()) {
             holdUntimed(row);
         } else if (row.timeUs() == Row.NO_TIME) {
             // It keeps its place among the pending, so that it cannot land on a reading that came before it.
-            pending.add(row, origin);
+            pending().add(row, origin);
         } else if (row.bootId() != null && state.formerBootIds.contains(row.bootId())) {
-            rejections.add(origin, Rejection.Reason.LATE, row, "is from before the robot's last restart");
+            rejections().add(origin, Rejection.Reason.LATE, row, "is from before the robot's last restart");
         } else if (fitsTimeline(row)) {
             accept(row, origin);
         } else if (couldBeResent(row) && state.fingerprints.isResent(row)) {
-            pending.refute(this::holdUntimed);
+            pending().refute(this::holdUntimed);
             refuse(row, origin);
         } else if (couldBeResent(row) && !state.fingerprints.mayRestart(row, rules.maxGapUs())) {
             refuse(row, origin);
         } else {
-            pending.add(row, origin);
-            Row first = pending.confirmed(this::stepsBack, state.started());
-            if (first != null && (!couldBeResent(first) || state.fingerprints.contradict(pending.timedRows()))) {
+            pending().add(row, origin);
+            Row first = pending().confirmed(this::stepsBack, state.started());
+            if (first != null
+                    && (!couldBeResent(first)
+                            || state.fingerprints.contradict(pending().timedRows()))) {
                 jumpTo(first);
-            } else if (first != null && pending.isFull()) {
-                pending.refute(this::holdUntimed);
+            } else if (first != null && pending().isFull()) {
+                pending().refute(this::holdUntimed);
             }
         }
     }
 
     void finish() {
-        Row first = pending.earliest(state.started());
+        Row first = pending().earliest(state.started());
         if (first != null && !state.started()) {
             jumpTo(first);
         }
-        pending.refute(this::holdUntimed);
+        pending().refute(this::holdUntimed);
         release.finish();
     }
 
     /** So that rejections do not depend on which batches came together. */
     void endBatch() {
-        rejections.report();
+        if (rejections != null) {
+            rejections.report();
+        }
     }
 
     private boolean isNewBoot(Row row) {
@@ -100,20 +110,22 @@ final class Timeline {
         if (couldBeResent(row)) {
             refuseAsLate(row, origin);
         } else {
-            rejections.add(
-                    origin,
-                    Rejection.Reason.WILD_TIME,
-                    row,
-                    "lies off the robot's timeline, and no later readings confirmed a jump or a restart");
+            rejections()
+                    .add(
+                            origin,
+                            Rejection.Reason.WILD_TIME,
+                            row,
+                            "lies off the robot's timeline, and no later readings confirmed a jump or a restart");
         }
     }
 
     private void refuseAsLate(Row row, Origin origin) {
-        rejections.add(
-                origin,
-                Rejection.Reason.LATE,
-                row,
-                "came after the robot's clock had reached " + Times.toDecimal(state.newestUs) + release.cure());
+        rejections()
+                .add(
+                        origin,
+                        Rejection.Reason.LATE,
+                        row,
+                        "came after the robot's clock had reached " + Times.toDecimal(state.newestUs) + release.cure());
     }
 
     private boolean stepsBack(Row row) {
@@ -127,7 +139,7 @@ final class Timeline {
             return;
         }
         if (!release.takes(row)) {
-            rejections.add(origin, Rejection.Reason.OVERFLOW, row, "is one of too many late rows");
+            rejections().add(origin, Rejection.Reason.OVERFLOW, row, "is one of too many late rows");
             return;
         }
         if (state.bootId == null) {
@@ -135,8 +147,8 @@ final class Timeline {
         }
         if (timeUs > state.newestUs) {
             // The old timeline goes on, so whatever lay off it was wild.
-            if (!pending.isEmpty()) {
-                pending.refute(this::holdUntimed);
+            if (!state.pending.isEmpty()) {
+                pending().refute(this::holdUntimed);
             }
             state.secondNewestUs = state.newestUs;
             state.newestUs = timeUs;
@@ -144,13 +156,15 @@ final class Timeline {
             state.secondNewestUs = Math.max(state.secondNewestUs, timeUs);
         }
         if (state.untimedFix != null && release.isNow(row)) {
-            buffer.add(timeUs, state.untimedFix);
+            ReorderBuffer.add(state.waiting, timeUs, state.untimedFix, robot);
             state.usedFix = state.untimedFix;
             state.usedFixRow = row;
             state.untimedFix = null;
         }
         state.fingerprints.add(row, rules.maxResendUs());
-        buffer.add(row, origin);
+        if (!ReorderBuffer.add(state.waiting, row, robot)) {
+            rejections().add(origin, Rejection.Reason.OVERFLOW, row, "exceeds " + ReorderBuffer.LIMITS);
+        }
         // One reading alone cannot pull the clock far ahead, and so cannot make its successors late.
         state.closedUs =
                 Math.max(state.closedUs, Math.min(state.newestUs - release.maxLateUs() - 1, state.secondNewestUs));
@@ -191,7 +205,7 @@ final class Timeline {
         }
         state.newestUs = first.timeUs();
         state.secondNewestUs = OrderState.NEVER;
-        pending.replay(this::offer);
+        pending().replay(this::offer);
     }
 
     private void retireBoot() {

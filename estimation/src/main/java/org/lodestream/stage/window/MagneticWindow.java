@@ -232,7 +232,7 @@ public final class MagneticWindow implements Stage<WindowState> {
     private Fit refit(Hypothesis start, List<Waypoint> points, Hypothesis bendAndBias, Profile profile) {
         Hypothesis prior = bendAndBias.at(start);
         Refinement refinement =
-                new Refinement(requireNonNull(maps.get(start.level)).map(), terms(profile), points);
+                new Refinement(requireNonNull(maps.get(start.level)).map(), terms(profile), points, maps.size() > 1);
         return refinement.follow(start.biasUt().equals(Vector3.ZERO) ? refinement.withBestBias(prior) : start, prior);
     }
 

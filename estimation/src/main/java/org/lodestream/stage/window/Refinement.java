@@ -40,6 +40,7 @@ final class Refinement {
     private final Vector3 armM;
     private final List<Waypoint> points;
     private final double pointWeight;
+    private final boolean weighs;
     private final double featurelessCost;
 
     private final FieldReading field = new FieldReading();
@@ -49,13 +50,19 @@ final class Refinement {
 
     /** The points come oldest first. */
     Refinement(MagneticMap map, Terms terms, List<Waypoint> points) {
+        this(map, terms, points, true);
+    }
+
+    /** Unless it weighs, a fit's evidence is NaN. That saves a quarter of the work where no fit is compared with another. */
+    Refinement(MagneticMap map, Terms terms, List<Waypoint> points, boolean weighs) {
+        this.weighs = weighs;
         this.map = map;
         noiseUt2 = terms.noiseUt * terms.noiseUt;
         armM = terms.armM;
         mapShare = terms.mapShare;
         this.points = points;
         pointWeight = Math.min(1, terms.stepM / (INDEPENDENT_SHARE * map.lengthScaleM()));
-        featurelessCost = featurelessCost();
+        featurelessCost = weighs ? featurelessCost() : Double.NaN;
     }
 
     /** For a fit whose evidence is compared with that of others. */
@@ -135,7 +142,9 @@ final class Refinement {
             if (map.read(walk.sensorXM(), walk.sensorYM(), field)) {
                 Vector3 residualUt = walk.residualUt(point, field, jacobian);
                 double chiSquare = accumulate(residualUt);
-                evidence += pointWeight * (featurelessCost - cost(chiSquare, varianceUt2(0), varianceUt2(2)));
+                evidence += weighs
+                        ? pointWeight * (featurelessCost - cost(chiSquare, varianceUt2(0), varianceUt2(2)))
+                        : Double.NaN;
                 surveyed++;
                 chiSquareSum += Math.min(chiSquare, OUTLIER);
                 inliers += chiSquare <= OUTLIER ? 1 : 0;
@@ -147,6 +156,11 @@ final class Refinement {
                 strayPoints = age + 1;
             }
             walk.stepBack(point);
+        }
+        for (int j = 0; j < SIZE; j++) {
+            for (int k = 0; k < j; k++) {
+                information.unsafe_set(k, j, information.unsafe_get(j, k));
+            }
         }
         DMatrixRMaj covariance = new DMatrixRMaj(SIZE, SIZE);
         if (!CommonOps_DDRM.invertSPD(information, covariance)) {
@@ -164,7 +178,7 @@ final class Refinement {
                 map.lengthScaleM());
     }
 
-    /** Adds one point to the normal equations, and returns its squared error in sigmas. */
+    /** Adds one point to the lower triangle of the normal equations, and returns its squared error in sigmas. */
     private double accumulate(Vector3 residualUt) {
         double chiSquare = 0;
         for (int axis = 0; axis < 3; axis++) {
@@ -181,7 +195,8 @@ final class Refinement {
             double byY = horizontal * y[j];
             double byZ = vertical * z[j];
             gradient.data[j] += byX * residualUt.x() + byY * residualUt.y() + byZ * residualUt.z();
-            for (int k = 0; k < SIZE; k++) {
+
+            for (int k = 0; k <= j; k++) {
                 information.data[j * SIZE + k] += byX * x[k] + byY * y[k] + byZ * z[k];
             }
         }

@@ -29,9 +29,9 @@ final class Waypoint implements Stored {
     }
 
     void extend(Increment step) {
-        double midRad = turnRad + step.turnRad / 2;
-        forwardM += step.forwardM * Math.cos(midRad) - step.sidewaysM * Math.sin(midRad);
-        leftM += step.forwardM * Math.sin(midRad) + step.sidewaysM * Math.cos(midRad);
+        Vector3 moveM = new Vector3(step.forwardM, step.sidewaysM, 0).yawed(turnRad + step.turnRad / 2);
+        forwardM += moveM.x();
+        leftM += moveM.y();
         turnRad += step.turnRad;
         exposure += step.hasGyro ? step.dtS : step.forwardM;
     }

@@ -22,6 +22,7 @@ import org.lodestream.records.Event;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Row;
+import org.lodestream.records.Sample;
 import org.lodestream.simulator.Drive;
 import org.lodestream.simulator.MagnetFloor;
 import org.lodestream.simulator.MarkerCourse;
@@ -153,6 +154,11 @@ class StoredStateTest {
                                     Codec.of(StateBuffer::new).write(a),
                                     Codec.of(StateBuffer::new).write(b)),
                             StateBuffer.class)
+                    .withEqualsForFieldsMatchingRegexes(
+                            (long[] stored, long[] live) -> Arrays.equals(stored, Arrays.copyOf(live, stored.length)),
+                            ".*words")
+                    .ignoringFieldsMatchingRegexes(".*spare")
+                    .withEqualsForType(Sample::equals, Sample.class)
                     .isEqualTo(state);
         }
         return copy;

@@ -1,0 +1,204 @@
+package org.lodestream.records;
+
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.lodestream.state.Codec;
+
+/**
+ * The samples of one instant, in their fixed order. They are packed in a stretch of one array that never changes, so they are kept and
+ * moved by copying words, and a {@link Sample} is made only when it is asked for.
+ */
+public final class Samples extends AbstractList<Sample> {
+    public static final Samples NONE = new Samples(new long[0], 0, 0);
+    public static final Codec<Samples> CODEC = new Codec<>(() -> NONE, (io, samples) -> {
+        List<Sample> list = new ArrayList<>(samples);
+        io.list(list, Sample.CODEC);
+        return io.isReading() ? of(list) : samples;
+    });
+
+    private final long[] words;
+    private final int from;
+    private final int to;
+    private final int size;
+    private final int sensorBits;
+
+    /** A view of words that {@link #copyTo} has written, and that must not change any more. */
+    public Samples(long[] words, int from, int to) {
+        this.words = words;
+        this.from = from;
+        this.to = to;
+        int count = 0;
+        int bits = 0;
+        for (int at = from; at < to; at += Sample.wordCount(words[at])) {
+            count++;
+            bits |= 1 << Sample.sensorNumber(words[at]);
+        }
+        size = count;
+        sensorBits = bits;
+    }
+
+    private static Samples of(List<Sample> list) {
+        Samples samples = NONE;
+        for (Sample sample : list) {
+            samples = samples.with(sample);
+        }
+        return samples;
+    }
+
+    public int wordCount() {
+        return to - from;
+    }
+
+    public void copyTo(long[] target, int at) {
+        System.arraycopy(words, from, target, at, to - from);
+    }
+
+    /** The {@link Sensor#bit() bits} of the sensors that have a sample here. */
+    public int sensorBits() {
+        return sensorBits;
+    }
+
+    public boolean has(Sensor sensor) {
+        return (sensorBits & sensor.bit()) != 0;
+    }
+
+    public @Nullable Sample first(Sensor sensor) {
+        return has(sensor) ? new Sample(words, skip(from, sensor.number())) : null;
+    }
+
+    public Samples only(Sensor sensor) {
+        // One allocation on every path is one that the compiler can take out.
+        int start = has(sensor) ? skip(from, sensor.number()) : to;
+        return new Samples(words, start, skip(start, sensor.number() + 1));
+    }
+
+    /** The same samples if this one is among them. */
+    public Samples with(Sample sample) {
+        int at = skip(from, sample.sensor().number());
+        for (; at < to && new Sample(words, at).compareTo(sample) <= 0; at += Sample.wordCount(words[at])) {
+            if (new Sample(words, at).equals(sample)) {
+                return this;
+            }
+        }
+        int added = Sample.wordCount(sample.words[sample.at]);
+        long[] more = new long[wordCount() + added];
+        System.arraycopy(words, from, more, 0, at - from);
+        System.arraycopy(sample.words, sample.at, more, at - from, added);
+        System.arraycopy(words, at, more, at - from + added, to - at);
+        return new Samples(more, 0, more.length);
+    }
+
+    public Samples without(Sensor sensor) {
+        return of(stream().filter(sample -> sample.sensor() != sensor).toList());
+    }
+
+    /** Passes the samples of the sensors below that number. */
+    private int skip(int start, int sensorNumber) {
+        int at = start;
+        while (at < to && Sample.sensorNumber(words[at]) < sensorNumber) {
+            at += Sample.wordCount(words[at]);
+        }
+        return at;
+    }
+
+    @Override
+    public int size() {
+        return size;
+    }
+
+    @Override
+    public Sample get(int index) {
+        int at = from;
+        for (int left = Objects.checkIndex(index, size); left > 0; left--) {
+            at += Sample.wordCount(words[at]);
+        }
+        return new Sample(words, at);
+    }
+
+    @Override
+    public Iterator<Sample> iterator() {
+        return new Iterator<>() {
+            private int at = from;
+
+            @Override
+            public boolean hasNext() {
+                return at < to;
+            }
+
+            @Override
+            public Sample next() {
+                if (!hasNext()) {
+                    throw new NoSuchElementException();
+                }
+                Sample sample = new Sample(words, at);
+                at += Sample.wordCount(words[at]);
+                return sample;
+            }
+        };
+    }
+
+    /** Packs the samples of any number of instants into one array. Those of an instant must come in their fixed order. */
+    public static final class Packer {
+        private long[] words;
+        private int taken;
+        private int header;
+        private int length;
+
+        public Packer(int expectedWords) {
+            words = new long[expectedWords];
+        }
+
+        /** Its values follow, in the order of their columns. */
+        public void begin(Sensor sensor) {
+            header = length;
+            append(sensor.number());
+        }
+
+        public void value(int column, double value) {
+            // Adding zero turns -0.0 into 0.0, so that a repeat is equal however it was printed.
+            append(Double.doubleToRawLongBits(value + 0.0));
+            words[header] |= 1L << (Sample.PRESENT_SHIFT + column);
+        }
+
+        /** Throws {@link InputException}, and leaves the sample out, if a value is missing, out of range or not a number. */
+        public void check() {
+            int end = length;
+            length = header;
+            new Sample(words, header).check();
+            length = end;
+        }
+
+        /** The samples since the last call. */
+        public Samples take() {
+            Samples samples = new Samples(words, taken, length);
+            taken = length;
+            return samples;
+        }
+
+        Sample add(Sensor sensor, int presentBits, double[] values, @Nullable String level) {
+            begin(sensor);
+            for (int bits = presentBits; bits != 0; bits &= bits - 1) {
+                int column = Integer.numberOfTrailingZeros(bits);
+                value(column, values[column]);
+            }
+            if (level != null) {
+                level.chars().forEach(this::append);
+                words[header] |= (long) level.length() << Sample.LEVEL_SHIFT;
+            }
+            return new Sample(words, header);
+        }
+
+        private void append(long word) {
+            if (length == words.length) {
+                words = Arrays.copyOf(words, 2 * length + 4);
+            }
+            words[length++] = word;
+        }
+    }
+}
