@@ -3,108 +3,22 @@ package org.lodestream.integrity;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.function.Consumer;
-import org.junit.jupiter.api.BeforeEach;
+import static org.lodestream.integrity.source.HealthSource.DRIVE;
+import static org.lodestream.integrity.source.HealthSource.GYRO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lodestream.filter.Belief;
-import org.lodestream.filter.BeliefState;
-import org.lodestream.filter.Ekf;
 import org.lodestream.filter.InnovationCheck;
-import org.lodestream.filter.PoseMeasurement;
-import org.lodestream.integrity.source.HealthSource;
-import org.lodestream.model.wheeled.PlanarModel;
-import org.lodestream.records.Event;
-import org.lodestream.records.Sensor;
 import org.lodestream.records.Status;
-import org.lodestream.site.Site;
-import org.lodestream.stage.Increment;
-import org.lodestream.stage.Robot;
-import org.lodestream.stage.Tick;
-import org.lodestream.testing.Heard;
 
-/** The arbiter's decisions, with the test in the place of the aids. The robot drives east at 1 m/s, and its filter stays sure. */
-class ArbiterTest {
-    private static final HealthSource GNSS = HealthSource.behind(Sensor.GNSS);
-    private static final HealthSource CAMERA = HealthSource.behind(Sensor.MARKER);
-    private static final HealthSource FIELD = HealthSource.behind(Sensor.MAGNETOMETER);
-
-    private final Site site = Heard.site("");
-    private final Heard heard = new Heard();
-    private final Robot robot = new Robot("r", site.profiles().get(0), heard);
-    private final ArbiterState state = new ArbiterState();
-    private final Belief belief = new Belief(new BeliefState(), new Ekf(new PlanarModel(robot.profile())));
-    private double odomM;
-
-    @BeforeEach
-    void place() {
-        belief.placement().place(0, 0, 0.0001, 0, 1e-6);
-    }
-
-    /** Ten ticks a second. Returns the last one's confidence. */
-    private Confidence drive(double seconds, Consumer<Arbiter> aids) {
-        Arbiter arbiter = null;
-        for (int i = 0; i < Math.round(10 * seconds); i++) {
-            Tick tick = new Tick(Math.round(odomM * 1e6));
-            Increment step = new Increment();
-            step.dtS = 0.1;
-            step.forwardM = 0.1;
-            step.hasDrive = true;
-            step.hasGyro = true;
-            odomM += 0.1;
-            step.odomXM = odomM;
-            tick.setIncrement(step);
-            arbiter = new Arbiter(state, belief, site.status(), 90, tick, robot);
-            arbiter.open(-1);
-            belief.predict(tick.increment());
-            for (int index = 0; index < belief.filter().size(); index++) {
-                belief.filter()
-                        .reset(
-                                index,
-                                belief.filter().value(index),
-                                Math.min(
-                                        belief.sigmaM() > 1 ? 1e9 : 1e-4,
-                                        belief.filter().covariance(index, index)));
-            }
-            aids.accept(arbiter);
-            arbiter.close();
-        }
-        return arbiter.confidence();
-    }
-
-    private static Consumer<Arbiter> agrees(HealthSource source) {
-        return arbiter -> {
-            arbiter.agree(source, 0, 0.1);
-            arbiter.confirm(source);
-        };
-    }
-
-    private ResetCandidate northOfThePath(HealthSource source, double northM, ResetCandidate.Evidence evidence) {
-        return new ResetCandidate(
-                source, "a test", "", odomM, northM, 0.0, PoseMeasurement.diagonal(0.01, 0.001), evidence);
-    }
-
-    /** A stream that overrules the best-supported pose in 90 s, as GNSS does. */
-    private Consumer<Arbiter> insistsOn(HealthSource source, double northM) {
-        return arbiter -> {
-            if (belief.distanceM(odomM, northM) > northM / 2) {
-                arbiter.refuse(source, northM, 0.1);
-                arbiter.offer(northOfThePath(source, northM, new ResetCandidate.Evidence(0.1 / 90, true)));
-            }
-        };
-    }
-
-    private boolean hasMoved() {
-        return !heard.eventsOf(Event.Type.RELOCATED).isEmpty();
-    }
-
+/** The status and the ellipse that follow from what the sources say. */
+class ArbiterTest extends ArbitratedRobot {
     @Test
     void aRobotTracksUntilItHasDrivenTwoMetresWithNoConfirmation() {
-        assertThat(drive(1, arbiter -> {}).status()).isEqualTo(Status.COASTING);
+        assertThat(drive(1, SILENCE).status()).isEqualTo(Status.COASTING);
         assertThat(drive(1, agrees(GNSS))).isEqualTo(new Confidence(Status.TRACKING, 0));
-        assertThat(drive(1.8, arbiter -> {}).status()).isEqualTo(Status.TRACKING);
-        assertThat(drive(0.4, arbiter -> {}).status()).isEqualTo(Status.COASTING);
+        assertThat(drive(1.8, SILENCE).status()).isEqualTo(Status.TRACKING);
+        assertThat(drive(0.4, SILENCE).status()).isEqualTo(Status.COASTING);
     }
 
     @Test
@@ -123,45 +37,6 @@ class ArbiterTest {
         assertThat(hasMoved()).isFalse();
     }
 
-    @ParameterizedTest
-    @CsvSource({"2, 0.5, 8", "20, 0.5, 20", "200, 0.5, 90", "5, 100, 40"})
-    void aStreamMustInsistForAsLongAsThePoseWasSupportedAndLongerIfItIsOutOfReach(
-            double supportS, double northM, double neededS) {
-        drive(supportS, agrees(GNSS));
-        drive(neededS - 0.5, insistsOn(GNSS, northM));
-        assertThat(hasMoved()).isFalse();
-        drive(1, insistsOn(GNSS, northM));
-        assertThat(hasMoved()).isTrue();
-        assertThat(belief.positionM().y()).isCloseTo(northM, within(1e-9));
-    }
-
-    @Test
-    void twoSourcesThatShowTheSameOtherPlaceWinAtOnce() {
-        drive(100, agrees(GNSS));
-        drive(3, insistsOn(GNSS, 30));
-        assertThat(hasMoved()).isFalse();
-        drive(0.1, insistsOn(CAMERA, 30.5));
-        assertThat(hasMoved()).isTrue();
-    }
-
-    @Test
-    void twoSourcesThatShowDifferentPlacesDoNot() {
-        drive(100, agrees(GNSS));
-        drive(5, insistsOn(GNSS, 30).andThen(insistsOn(CAMERA, 34)));
-        assertThat(hasMoved()).isFalse();
-    }
-
-    @Test
-    void aSourceThatAloneKeepsMovingThePosePutsTheDriveUnderSuspicion() {
-        drive(1, agrees(FIELD));
-        drive(0.1, arbiter -> arbiter.offer(northOfThePath(FIELD, 2, ResetCandidate.Evidence.CONCLUSIVE)));
-        assertThat(state.health.isGood(HealthSource.DRIVE)).isTrue();
-        drive(3, arbiter -> {});
-        drive(0.1, arbiter -> arbiter.offer(northOfThePath(FIELD, 4, ResetCandidate.Evidence.CONCLUSIVE)));
-        assertThat(state.health.isGood(HealthSource.DRIVE)).isFalse();
-        assertThat(drive(1, agrees(FIELD)).status()).isEqualTo(Status.COASTING);
-    }
-
     @Test
     void aFieldThatDoesNotFitForEightMetresLosesTheRobot() {
         drive(1, arbiter -> {
@@ -174,26 +49,118 @@ class ArbiterTest {
         assertThat(drive(0.7, arbiter -> arbiter.refuse(FIELD)).status()).isEqualTo(Status.LOST);
     }
 
-    @Test
-    void aSensorThatIsMostlyRefusedIsNamedOnceAndRecoversOnce() {
-        InnovationCheck refused = new InnovationCheck(9, 1, 5);
-        drive(4, arbiter -> arbiter.health().tried(GNSS, refused));
-        assertThat(heard.events).isEmpty();
-        drive(10, arbiter -> arbiter.health().tried(GNSS, refused));
-        drive(20, arbiter -> arbiter.health().tried(GNSS, new InnovationCheck(0, 1, 0)));
-        assertThat(heard.events)
-                .map(event -> event.sensorName() + " " + event.health())
-                .containsExactly("gnss DISAGREEING", "gnss GOOD");
+    @ParameterizedTest
+    @CsvSource({"false, 1, true", "false, 12, false", "true, 0.5, true", "true, 2, false"})
+    void aPlaceComesWithinReachAsTheRobotDrivesOrCouldHaveBeenCarried(boolean standing, double seconds, boolean out) {
+        drive(20, agrees(GNSS));
+        sensors = standing ? STANDING : DRIVING;
+        drive(seconds, SILENCE);
+        assertThat(arbiter().isOutOfReach(GNSS)).isFalse();
+        drive(0.1, arbiter -> arbiter.refuse(GNSS, 3, 0.1));
+        assertThat(arbiter().isOutOfReach(GNSS)).isEqualTo(out);
     }
 
     @Test
-    void aSensorThatIsSetAsideStaysSoUntilItsTimeIsUp() {
-        drive(0.1, arbiter -> arbiter.health().setAside(HealthSource.GYRO, "a test", 2));
-        drive(
-                1.8,
-                arbiter -> assertThat(arbiter.health().isSetAside(HealthSource.GYRO))
-                        .isTrue());
-        drive(0.3, arbiter -> {});
-        assertThat(state.health.isSetAside(HealthSource.GYRO)).isFalse();
+    void afterAGapOfUnknownLengthNoPlaceIsOutOfReachAndNoSourceHoldsThePose() {
+        drive(1, agrees(CAMERA));
+        sensors = STANDING.andThen(step -> step.dtS = 0);
+        drive(0.1, arbiter -> arbiter.refuse(GNSS, 1000, 0.1));
+        assertThat(arbiter().isOutOfReach(GNSS)).isFalse();
+        assertThat(arbiter().isHeldAgainst(GNSS)).isFalse();
+    }
+
+    @Test
+    void aPlaceThatWasOutOfReachStaysSoAndDoesNotWidenTheEllipse() {
+        drive(1, agrees(GNSS));
+        drive(0.1, arbiter -> arbiter.refuse(GNSS, 4, 0.1));
+        assertThat(arbiter().isStillOutOfReach(GNSS, 4)).isFalse();
+        assertThat(drive(30, arbiter -> arbiter.refuse(GNSS, 4, 0.1)).inflationSigmaM()).isZero();
+        assertThat(arbiter().isStillOutOfReach(GNSS, 4)).isTrue();
+        assertThat(arbiter().isStillOutOfReach(GNSS, 1)).isFalse();
+        belief.inflate(2.5, 0);
+        assertThat(arbiter().isStillOutOfReach(GNSS, 4)).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 2", "true, 5"})
+    void aSilentSourceHoldsThePoseForTwoMetresOrFiveSeconds(boolean standing, double holdsS) {
+        drive(10, agrees(CAMERA));
+        sensors = standing ? STANDING : DRIVING;
+        drive(holdsS - 0.2, SILENCE);
+        assertThat(arbiter().isHeldAgainst(GNSS)).isTrue();
+        assertThat(arbiter().isHeldAgainst(CAMERA)).isFalse();
+        drive(0.4, SILENCE);
+        assertThat(arbiter().isHeldAgainst(GNSS)).isFalse();
+    }
+
+    @Test
+    void aSourceThatHasTurnedAgainstThePoseNoLongerHoldsIt() {
+        drive(1, agrees(CAMERA));
+        drive(0.2, arbiter -> arbiter.refuse(CAMERA, 2, 0.5));
+        assertThat(arbiter().isHeldAgainst(GNSS)).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 1", "6, 0"})
+    void aDisputeLapsesOnceItsSourceIsSilentAndAnotherHasBorneThePoseOut(double agreedS, double inflationSigmaM) {
+        drive(10, agrees(GNSS));
+        drive(0.2, arbiter -> arbiter.refuse(GNSS, 2, 0.5));
+        drive(agreedS, agrees(CAMERA));
+        assertThat(drive(3, SILENCE).inflationSigmaM()).isEqualTo(inflationSigmaM);
+    }
+
+    @Test
+    void aRobotThatMayHaveChangedLevelCoastsUntilItIsConfirmedAgain() {
+        drive(1, agrees(FIELD));
+        assertThat(drive(0.1, Arbiter::doubtLevel).status()).isEqualTo(Status.COASTING);
+        assertThat(drive(0.1, agrees(FIELD)).status()).isEqualTo(Status.TRACKING);
+    }
+
+    @Test
+    void oneSourceCannotRuleOutAPoseThatAnotherHolds() {
+        drive(1, agrees(CAMERA));
+        assertThat(drive(0.1, arbiter -> arbiter.refute(FIELD)).status()).isEqualTo(Status.TRACKING);
+    }
+
+    @Test
+    void aLostRobotStaysLostWhenItsEllipseShrinksUntilASourceAgrees() {
+        drive(0.1, arbiter -> arbiter.refute(FIELD));
+        assertThat(arbiter().needsPlace()).isTrue();
+        place();
+        assertThat(drive(1, SILENCE).status()).isEqualTo(Status.LOST);
+        assertThat(drive(0.1, agrees(GNSS)).status()).isEqualTo(Status.TRACKING);
+    }
+
+    @Test
+    void aMisfitIsForgivenInHalfTheWayThatItLasted() {
+        drive(1, arbiter -> arbiter.agree(FIELD));
+        double widenedM = drive(2, arbiter -> arbiter.refuse(FIELD)).inflationSigmaM();
+        assertThat(drive(0.5, arbiter -> arbiter.agree(FIELD)).inflationSigmaM()).isCloseTo(widenedM - 1, within(1e-6));
+        assertThat(drive(0.5, arbiter -> arbiter.agree(FIELD)).inflationSigmaM()).isZero();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3, false", "1, true"})
+    void aFieldThatFitsLessOftenThanNotLosesTheRobotInTheEnd(double fittingM, boolean lost) {
+        for (int i = 0; i < 10; i++) {
+            drive(fittingM, arbiter -> arbiter.agree(FIELD));
+            drive(2, arbiter -> arbiter.refuse(FIELD));
+        }
+        assertThat(arbiter().needsPlace()).isEqualTo(lost);
+    }
+
+    @Test
+    void aSourceThatHasBeenSilentAnswersOnlyForTheLastMetre() {
+        drive(50, SILENCE);
+        assertThat(drive(0.1, arbiter -> arbiter.refuse(FIELD)).inflationSigmaM()).isBetween(0.5, 1.0);
+    }
+
+    @Test
+    void readingsThatOnlyJustPassWidenTheEllipseWhileThePoseRestsOnThem() {
+        InnovationCheck narrowly = new InnovationCheck(1, 1, 0.9);
+        assertThat(drive(10, arbiter -> arbiter.health().tried(GYRO, narrowly)).inflationSigmaM()).isZero();
+        assertThat(drive(10, arbiter -> arbiter.health().tried(DRIVE, narrowly)).inflationSigmaM())
+                .isCloseTo(3 * belief.sigmaM(), within(1e-6));
+        assertThat(drive(6, SILENCE).inflationSigmaM()).isZero();
     }
 }

@@ -29,4 +29,21 @@ class MotionDetectorTest {
     void aSensorThatWarmsUpShowsNone() {
         assertThat(hold(600, 0, 10, false)).isZero();
     }
+
+    @Test
+    void aFieldThatComesBackIsAsAtTheStopAndShowsRestOnceItIsSteady() {
+        hold(5, 50, 50, false);
+        hold(3, 60, 60, false);
+        hold(2.5, 50, 50, false);
+        assertThat(detector.isAsAtStop()).isTrue();
+        assertThat(detector.showsRest()).isFalse();
+        hold(3, 50, 50, false);
+        assertThat(detector.showsRest()).isTrue();
+    }
+
+    @Test
+    void theMotorsFieldMayFadeJustAfterAStop() {
+        hold(5, 50, 50, true);
+        assertThat(hold(0.3, 50, 40, false) + hold(5, 40, 40, false)).isZero();
+    }
 }

@@ -87,4 +87,36 @@ class SensorMonitorTest {
         }
         assertThat(receiver.stuck).isTrue();
     }
+
+    @Test
+    void aSensorThatAlwaysHoldsItsValueForAWhileIsStuckOnlyAfterManyTimesThat() {
+        SensorMonitor gyro = new SensorMonitor(HealthSource.GYRO);
+        double value = 0;
+        for (int i = 0; i < 1000; i++) {
+            value = i % 20 == 0 ? random.nextGaussian() : value;
+            read(gyro, value, false);
+            assertThat(gyro.stuck).isFalse();
+            assertThat(gyro.missed).isZero();
+        }
+        for (int i = 0; i < 60; i++) {
+            read(gyro, value, false);
+        }
+        assertThat(gyro.stuck).isFalse();
+        for (int i = 0; i < 60; i++) {
+            read(gyro, value, false);
+        }
+        assertThat(gyro.stuck).isTrue();
+    }
+
+    @Test
+    void oneFreezeDoesNotHideTheNext() {
+        SensorMonitor gyro = noisyGyro();
+        for (int i = 0; i < 1000; i++) {
+            read(gyro, 0, false);
+        }
+        for (int i = 0; i < 40; i++) {
+            read(gyro, 0.01, false);
+        }
+        assertThat(gyro.stuck).isTrue();
+    }
 }

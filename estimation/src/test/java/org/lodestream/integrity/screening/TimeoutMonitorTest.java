@@ -55,4 +55,21 @@ class TimeoutMonitorTest {
         waitFor(60);
         assertThat(monitor.isStale(STEADY)).isFalse();
     }
+
+    @Test
+    void aSensorThatSpeaksOnlyWhenItSeesSomethingEarnsPatienceFromOneSilence() {
+        ScreeningRules sporadic = new ScreeningRules() {
+            @Override
+            public boolean isSporadic() {
+                return true;
+            }
+        };
+        read(sporadic, 100, 0.1);
+        read(sporadic, 1, 20);
+        read(sporadic, 500, 0.1);
+        waitFor(190);
+        assertThat(monitor.isStale(sporadic)).isFalse();
+        waitFor(20);
+        assertThat(monitor.isStale(sporadic)).isTrue();
+    }
 }
