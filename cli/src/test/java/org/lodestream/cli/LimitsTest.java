@@ -11,6 +11,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Tag;
@@ -21,7 +23,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.lodestream.site.SiteFile;
 
-/** Each input is far larger than the 256 MB heap that must refuse it, or would be once unpacked. */
+/** Each input is too large for the 256 MB heap that must refuse it, or would be once unpacked. */
 @Tag("slow")
 class LimitsTest {
     @TempDir
@@ -94,6 +96,26 @@ class LimitsTest {
                 .contains("bomb", cause)
                 .hasLineCount(1);
         assertThat(process.waitFor()).isEqualTo(2);
+    }
+
+    @Test
+    void mapBuildRefusesDrivesThatTogetherAreTooLongForTheHeap() throws Exception {
+        Path drive = Files.writeString(
+                folder.resolve("drive.csv"),
+                IntStream.range(0, 50_000)
+                        .mapToObj(row -> row + ",0.5,20,5,-40\n")
+                        .collect(Collectors.joining("", "time_s,speed_mps,mag_x_ut,mag_y_ut,mag_z_ut\n", "")));
+        Path site = Files.writeString(folder.resolve("site.yaml"), "version: 3\n");
+        Path map = folder.resolve("floor.map");
+        Process process = Ran.process(
+                        "256m", "map", "build", "--site", site, "--out", map, drive, drive, drive, drive, drive, drive)
+                .redirectErrorStream(true)
+                .start();
+        assertThat(new String(process.getInputStream().readAllBytes(), UTF_8))
+                .contains("rows do not fit in the heap; give less driving at a time")
+                .hasLineCount(1);
+        assertThat(process.waitFor()).isEqualTo(2);
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("drive.csv", "site.yaml");
     }
 
     @Test
