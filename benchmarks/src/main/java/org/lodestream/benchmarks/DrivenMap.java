@@ -32,7 +32,6 @@ record DrivenMap(String set, Path file, String report) {
 
     static DrivenMap build(Path recordings, String set, Path scratch, String... drives) throws IOException {
         Path file = scratch.resolve(set + "-" + Arrays.hashCode(drives) + ".map");
-
         String report = RecordingSet.command(Stream.concat(
                 Stream.of("map", "build", "--site", RecordingSet.siteFile(set), "--out", file),
                 Stream.of(drives).map(recordings.resolve(set)::resolve)));
@@ -69,7 +68,7 @@ record DrivenMap(String set, Path file, String report) {
     List<Pose> localize(Path log) {
         List<Pose> poses = new ArrayList<>();
         Localizer localizer = new Localizer(site(), poses::add);
-        Table.forEach(log, cells -> localizer.accept(Logs.DEFAULT_ROBOT, cells.toRow()));
+        Table.forEach(log, cells -> localizer.accept(Logs.DEFAULT_ROBOT, Recording.row(cells)));
         localizer.finish();
         return poses;
     }
@@ -95,7 +94,7 @@ record DrivenMap(String set, Path file, String report) {
         double squaresM2 = 0;
         int freedom = 0;
         for (List<Vector3> spot : visits.values()) {
-            Vector3 meanM = spot.stream().reduce(Vector3.ZERO, Vector3::plus).times(1.0 / spot.size());
+            Vector3 meanM = Vector3.mean(spot);
             squaresM2 += spot.stream()
                     .mapToDouble(visit -> Math.pow(visit.minus(meanM).norm(), 2))
                     .sum();

@@ -20,6 +20,7 @@ import org.lodestream.records.Batch;
 import org.lodestream.records.Cells;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Pose;
+import org.lodestream.records.Rejection;
 import org.lodestream.records.Row;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.TrackPoint;
@@ -34,14 +35,20 @@ public record Recording(Path folder, List<Row> start, List<Row> log, List<TrackP
     static Recording read(Path folder) {
         Path start = folder.resolve("start.csv");
         List<Row> log = logFiles(folder).stream()
-                .flatMap(file -> all(file, Cells::toRow).stream())
+                .flatMap(file -> all(file, Recording::row).stream())
                 .sorted(Comparator.comparingLong(Row::timeUs))
                 .toList();
         return new Recording(
                 folder,
-                Files.exists(start) ? all(start, Cells::toRow) : List.of(),
+                Files.exists(start) ? all(start, Recording::row) : List.of(),
                 log,
                 all(folder.resolve("truth.csv"), Flats::toTrackPoint));
+    }
+
+    /** As in the job, one bad sensor costs only its own reading. */
+    static Row row(Cells cells) {
+        return cells.toBuilder()
+                .build(problem -> System.err.println("At " + cells.text("time_s") + " s: " + problem + Rejection.REST_USED));
     }
 
     static List<Path> logFiles(Path folder) {

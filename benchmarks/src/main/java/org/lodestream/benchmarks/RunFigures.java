@@ -67,7 +67,7 @@ final class RunFigures {
         }
     }
 
-    /** An instant of the truth stands for the time to its nearer neighbour, so that a gap in the truth is not charged. */
+    /** An instant of the truth stands for the time to its nearer neighbour, so that a gap in the truth does not count. */
     private static double beyondFiveSigmaS(List<Pose> poses, List<Miss> misses) {
         NavigableMap<Long, Pose> byTime = new TreeMap<>();
         poses.forEach(pose -> byTime.putIfAbsent(pose.timeUs(), pose));

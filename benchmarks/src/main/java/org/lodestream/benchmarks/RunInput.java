@@ -19,10 +19,10 @@ import org.lodestream.records.TrackPoint;
 record RunInput(Path siteFile, Map<String, Recording> robots) {
     /** The start poses and the truth are those in the folder, if it has any. */
     static RunInput read(Path siteFile, Path folder, List<Path> logs) {
-        Map<String, List<Row>> starts = byRobot(ifPresent(folder.resolve("start.csv")), Cells::toRow);
+        Map<String, List<Row>> starts = byRobot(ifPresent(folder.resolve("start.csv")), Recording::row);
         Map<String, List<TrackPoint>> truths = byRobot(ifPresent(folder.resolve("truth.csv")), Flats::toTrackPoint);
         Map<String, Recording> robots = new TreeMap<>();
-        byRobot(logs, Cells::toRow).forEach((id, log) -> {
+        byRobot(logs, Recording::row).forEach((id, log) -> {
             log.sort(Comparator.comparingLong(Row::timeUs));
             robots.put(
                     id,

@@ -114,7 +114,6 @@ public final class DriveReader {
 
     /** Sorts rows into the logs by robot, and warns of bad ones. */
     public Decoded collector(Map<String, List<Batch>> logs) {
-
         AtomicLong rows = new AtomicLong();
         return Decoded.of(
                 batch -> {
@@ -135,7 +134,7 @@ public final class DriveReader {
                 notes.accept("Left out " + trace.name() + ": it repeats an earlier drive");
                 continue;
             }
-            if (trace.flaw() == null && trace.longestBlindM() > MAX_BLIND_M) {
+            if (trace.longestBlindM() > MAX_BLIND_M && trace.flaw() == null) {
                 notes.accept(Text.format(
                         "Warning: in %s the magnetometer is silent or frozen for %.0f m of driving",
                         trace.name(), trace.longestBlindM()));

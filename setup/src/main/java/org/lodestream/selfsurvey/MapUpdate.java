@@ -39,11 +39,7 @@ public final class MapUpdate {
         // A pose fix has started the filter, but it must not pull against a map that is a little bent.
         List<Trace> drives = SelfSurvey.usable(
                 given.stream().map(Trace::withoutMeasuredTies).toList(),
-                drive -> drive.flaw() != null
-                        ? drive.flaw()
-                        : drive.ties().size() < 2
-                                ? "it was never found on the map; it must cover 15 m of this floor, and \"lodestream inspect\" checks its units"
-                                : null,
+                MapUpdate::flaw,
                 notes);
         Solution solution = solve(old, drives);
         List<List<Misfit>> misfits = Misfit.of(solution);
@@ -78,6 +74,13 @@ public final class MapUpdate {
             report.add(Text.format("Set aside %,d readings that the other passes did not bear out", changes.outvoted));
         }
         return new MadeMap(revision.map, report, draw(solution, revision));
+    }
+
+    private static @Nullable String flaw(Trace drive) {
+        String flaw = drive.flaw();
+        return flaw == null && drive.ties().size() < 2
+                ? "it was never found on the map; it must cover 15 m of this floor, and \"lodestream inspect\" checks its units"
+                : flaw;
     }
 
     private Solution solve(MagneticMap old, List<Trace> drives) {

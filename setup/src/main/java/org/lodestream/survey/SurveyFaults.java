@@ -23,8 +23,9 @@ final class SurveyFaults {
     private int soundRows;
 
     void reject(Rejection rejection) {
-        rows.add(rejection.place() + ": " + rejection.detail());
-        grave.add(rows.get(rows.size() - 1));
+        String problem = rejection.place() + ": " + rejection.detail();
+        rows.add(problem);
+        grave.add(problem);
     }
 
     /** The row without any sensor whose value is bad. Throws if none is left. */

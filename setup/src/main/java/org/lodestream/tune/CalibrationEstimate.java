@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.filter.LearnedError;
 import org.lodestream.filter.tuning.Parameter;
@@ -20,12 +21,12 @@ record CalibrationEstimate(Parameters.Learned declared) {
     private static final double WORTHWHILE = 0.7;
 
     /** New values for some of its parameters, given what they are now. */
-    Map<Parameter, Double> valuesFrom(List<FilterRun> runs, java.util.function.ToDoubleFunction<Parameter> now) {
+    Map<Parameter, Double> valuesFrom(List<FilterRun> runs, ToDoubleFunction<Parameter> now) {
         Parameter centre = declared.centre();
         Parameter spread = declared.spread();
         List<LearnedError.Value> drives = runs.stream()
                 .filter(each -> each.profileName.equals(declared.profileName()))
-                .map(this::guess)
+                .map(this::learnedIn)
                 .filter(Objects::nonNull)
                 .toList();
         int n = drives.size();
@@ -60,18 +61,18 @@ record CalibrationEstimate(Parameters.Learned declared) {
     }
 
     /** A state that wanders has the mean of its estimates, and their scatter counts as its variance. */
-    private LearnedError.@Nullable Value guess(FilterRun run) {
-        List<LearnedError.Value> guesses = run.estimates.stream()
+    private LearnedError.@Nullable Value learnedIn(FilterRun run) {
+        List<LearnedError.Value> estimates = run.estimates.stream()
                 .map(estimate -> estimate.get(declared.error()))
                 .filter(Objects::nonNull)
                 .toList();
         double mean =
-                guesses.stream().mapToDouble(LearnedError.Value::mean).average().orElse(0);
-        return guesses.isEmpty()
+                estimates.stream().mapToDouble(LearnedError.Value::mean).average().orElse(0);
+        return estimates.isEmpty()
                 ? null
                 : new LearnedError.Value(
                         mean,
-                        guesses.stream()
+                        estimates.stream()
                                 .mapToDouble(each -> Math.pow(each.mean() - mean, 2) + each.variance())
                                 .average()
                                 .orElseThrow());

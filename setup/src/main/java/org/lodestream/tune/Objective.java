@@ -132,7 +132,6 @@ final class Objective {
     }
 
     Inventory.Quantity quantity(Parameter parameter) {
-
         return Objects.requireNonNull(inventory.quantities().get(parameter.key()));
     }
 
