@@ -50,7 +50,8 @@ final class BagTrial {
     /** The first stretch is never withheld, since nothing else places the robot. */
     static RunInput withhold(Path recordings, Path scratch, int parity) throws IOException {
         List<Row> rows = new ArrayList<>();
-        Tables.PLAIN.forEach(recordings.resolve("ros/husky.bag"), Purpose.READINGS, cells -> rows.add(Recording.row(cells)));
+        Tables.PLAIN.forEach(
+                recordings.resolve("ros/husky.bag"), Purpose.READINGS, cells -> rows.add(Recording.row(cells)));
         Map<Boolean, List<Row>> withheld = rows.stream().collect(Collectors.partitioningBy(row -> {
             long stretch = (row.timeUs() - rows.get(0).timeUs()) / STRETCH_US;
             return row.sample(Sensor.GNSS) != null && stretch > 0 && stretch % 2 != parity;

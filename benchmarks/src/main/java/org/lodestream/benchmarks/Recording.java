@@ -48,7 +48,8 @@ public record Recording(Path folder, List<Row> start, List<Row> log, List<TrackP
     /** As in the job, one bad sensor costs only its own reading. */
     static Row row(Cells cells) {
         return cells.toBuilder()
-                .build(problem -> System.err.println("At " + cells.text("time_s") + " s: " + problem + Rejection.REST_USED));
+                .build(problem ->
+                        System.err.println("At " + cells.text("time_s") + " s: " + problem + Rejection.REST_USED));
     }
 
     static List<Path> logFiles(Path folder) {

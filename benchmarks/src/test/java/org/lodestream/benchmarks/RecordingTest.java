@@ -16,6 +16,8 @@ class RecordingTest {
         Files.writeString(folder.resolve("log.csv"), "time_s,speed_mps,gyro_z_radps\n1,junk,0.1\n");
         Files.writeString(folder.resolve("truth.csv"), "time_s,x_m,y_m\n1,0,0\n");
 
-        assertThat(Recording.read(folder).log().get(0).samples()).map(Sample::sensor).containsExactly(Sensor.GYRO);
+        assertThat(Recording.read(folder).log().get(0).samples())
+                .map(Sample::sensor)
+                .containsExactly(Sensor.GYRO);
     }
 }

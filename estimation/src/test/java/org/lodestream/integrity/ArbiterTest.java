@@ -2,9 +2,9 @@ package org.lodestream.integrity;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-
 import static org.lodestream.integrity.source.HealthSource.DRIVE;
 import static org.lodestream.integrity.source.HealthSource.GYRO;
+
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -74,7 +74,8 @@ class ArbiterTest extends ArbitratedRobot {
         drive(1, agrees(GNSS));
         drive(0.1, arbiter -> arbiter.refuse(GNSS, 4, 0.1));
         assertThat(arbiter().isStillOutOfReach(GNSS, 4)).isFalse();
-        assertThat(drive(30, arbiter -> arbiter.refuse(GNSS, 4, 0.1)).inflationSigmaM()).isZero();
+        assertThat(drive(30, arbiter -> arbiter.refuse(GNSS, 4, 0.1)).inflationSigmaM())
+                .isZero();
         assertThat(arbiter().isStillOutOfReach(GNSS, 4)).isTrue();
         assertThat(arbiter().isStillOutOfReach(GNSS, 1)).isFalse();
         belief.inflate(2.5, 0);
@@ -135,8 +136,10 @@ class ArbiterTest extends ArbitratedRobot {
     void aMisfitIsForgivenInHalfTheWayThatItLasted() {
         drive(1, arbiter -> arbiter.agree(FIELD));
         double widenedM = drive(2, arbiter -> arbiter.refuse(FIELD)).inflationSigmaM();
-        assertThat(drive(0.5, arbiter -> arbiter.agree(FIELD)).inflationSigmaM()).isCloseTo(widenedM - 1, within(1e-6));
-        assertThat(drive(0.5, arbiter -> arbiter.agree(FIELD)).inflationSigmaM()).isZero();
+        assertThat(drive(0.5, arbiter -> arbiter.agree(FIELD)).inflationSigmaM())
+                .isCloseTo(widenedM - 1, within(1e-6));
+        assertThat(drive(0.5, arbiter -> arbiter.agree(FIELD)).inflationSigmaM())
+                .isZero();
     }
 
     @ParameterizedTest
@@ -152,13 +155,15 @@ class ArbiterTest extends ArbitratedRobot {
     @Test
     void aSourceThatHasBeenSilentAnswersOnlyForTheLastMetre() {
         drive(50, SILENCE);
-        assertThat(drive(0.1, arbiter -> arbiter.refuse(FIELD)).inflationSigmaM()).isBetween(0.5, 1.0);
+        assertThat(drive(0.1, arbiter -> arbiter.refuse(FIELD)).inflationSigmaM())
+                .isBetween(0.5, 1.0);
     }
 
     @Test
     void readingsThatOnlyJustPassWidenTheEllipseWhileThePoseRestsOnThem() {
         InnovationCheck narrowly = new InnovationCheck(1, 1, 0.9);
-        assertThat(drive(10, arbiter -> arbiter.health().tried(GYRO, narrowly)).inflationSigmaM()).isZero();
+        assertThat(drive(10, arbiter -> arbiter.health().tried(GYRO, narrowly)).inflationSigmaM())
+                .isZero();
         assertThat(drive(10, arbiter -> arbiter.health().tried(DRIVE, narrowly)).inflationSigmaM())
                 .isCloseTo(3 * belief.sigmaM(), within(1e-6));
         assertThat(drive(6, SILENCE).inflationSigmaM()).isZero();

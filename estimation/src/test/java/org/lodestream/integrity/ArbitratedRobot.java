@@ -1,6 +1,5 @@
 package org.lodestream.integrity;
 
-
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
 import org.lodestream.filter.Belief;

@@ -2,9 +2,8 @@ package org.lodestream.integrity;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-
 import static org.lodestream.integrity.ResetCandidate.Evidence.CONCLUSIVE;
-import static org.lodestream.integrity.source.HealthSource.DRIVE;
+
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,7 +24,8 @@ class ResetDecisionTest extends ArbitratedRobot {
     }
 
     /** Level with the robot at its next tick. */
-    private ResetCandidate place(HealthSource source, String level, double northM, Double yawRad, ResetCandidate.Evidence evidence) {
+    private ResetCandidate place(
+            HealthSource source, String level, double northM, Double yawRad, ResetCandidate.Evidence evidence) {
         return new ResetCandidate(
                 source, "a test", level, odomM + 0.1, northM, yawRad, PoseMeasurement.diagonal(0.01, 0.001), evidence);
     }
@@ -189,7 +189,9 @@ class ResetDecisionTest extends ArbitratedRobot {
     void aPoseThatAlsoKeepsTurningAwayPutsTheGyroUnderSuspicion() {
         offer(place(CAMERA, "", 2, 0.5, CONCLUSIVE));
         offer(place(CAMERA, "", 4, -0.5, CONCLUSIVE));
-        assertThat(heard.eventsOf(Event.Type.SENSOR_FAULT)).map(Event::sensorName).containsExactly("gyro");
+        assertThat(heard.eventsOf(Event.Type.SENSOR_FAULT))
+                .map(Event::sensorName)
+                .containsExactly("gyro");
     }
 
     @Test
@@ -198,6 +200,9 @@ class ResetDecisionTest extends ArbitratedRobot {
         drive(11, SILENCE);
         offer(place(CAMERA, "", 4, 0.0, CONCLUSIVE));
         offer(place(HealthSource.behind(Sensor.FIX), "", 6, 0.0, CONCLUSIVE));
-        assertThat(heard.events).map(Event::type).containsOnly(Event.Type.RELOCATED).hasSize(3);
+        assertThat(heard.events)
+                .map(Event::type)
+                .containsOnly(Event.Type.RELOCATED)
+                .hasSize(3);
     }
 }

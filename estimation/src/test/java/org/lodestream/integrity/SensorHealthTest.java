@@ -1,21 +1,21 @@
 package org.lodestream.integrity;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import static org.lodestream.integrity.source.HealthSource.ACCELEROMETER;
 import static org.lodestream.integrity.source.HealthSource.DRIVE;
 import static org.lodestream.integrity.source.HealthSource.GYRO;
+
 import java.util.List;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.lodestream.records.Condition;
-import org.lodestream.records.Health;
-import org.lodestream.stage.Findings;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.filter.InnovationCheck;
 import org.lodestream.integrity.source.HealthSource;
+import org.lodestream.records.Condition;
 import org.lodestream.records.Event;
+import org.lodestream.records.Health;
+import org.lodestream.stage.Findings;
 import org.lodestream.stage.Tick;
 
 /** What is said of a sensor, and when. */

@@ -2,14 +2,14 @@ package org.lodestream.integrity;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-
 import static org.lodestream.integrity.source.HealthSource.DRIVE;
-import org.lodestream.records.Condition;
+
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lodestream.records.Condition;
 import org.lodestream.records.Event;
 import org.lodestream.records.Status;
 import org.lodestream.stage.Increment;

@@ -49,7 +49,10 @@ class ScreeningTest {
     private Findings tick(double dtS) {
         double speed = speedMps.getAsDouble();
         double gyro = gyroRadps.getAsDouble();
-        Row.Builder row = Row.at(0).set("mag_x_ut", fieldUt.getAsDouble()).set("mag_y_ut", 5).set("mag_z_ut", -40);
+        Row.Builder row = Row.at(0)
+                .set("mag_x_ut", fieldUt.getAsDouble())
+                .set("mag_y_ut", 5)
+                .set("mag_z_ut", -40);
         if (!Double.isNaN(gyro)) {
             row.set("gyro_z_radps", gyro);
         }
@@ -74,7 +77,8 @@ class ScreeningTest {
         assertThat(screening.hasRead(GYRO)).isTrue();
         assertThat(screening.hasRead(HealthSource.ACCELEROMETER)).isFalse();
         assertThat(found.read).isEqualTo(DRIVE.bit() | GYRO.bit() | FIELD.bit());
-        assertThat(found.stale | found.stuck | found.noisy | found.jumped | found.outdated).isZero();
+        assertThat(found.stale | found.stuck | found.noisy | found.jumped | found.outdated)
+                .isZero();
         assertThat(found.missedM + found.missedRad + found.fieldMotionS).isZero();
     }
 
