@@ -42,7 +42,7 @@ final class ParquetFolder implements PoseSink {
     private final List<Path> files = new ArrayList<>();
 
     /** The name starts the name of every file. The columns are those of the version, since readers expect a folder's files to agree. */
-    public ParquetFolder(Path folder, String name, FormatVersion version) {
+    ParquetFolder(Path folder, String name, FormatVersion version) {
         schema = schema(version);
         this.folder = folder;
         this.name = name;

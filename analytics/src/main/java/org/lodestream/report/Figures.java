@@ -1,4 +1,4 @@
-package org.lodestream.evaluation;
+package org.lodestream.report;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -7,19 +7,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.lodestream.evaluation.Miss;
+import org.lodestream.evaluation.Score;
 import org.lodestream.page.PlotSeries;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Status;
 import org.lodestream.records.Text;
 
 /** The table that evaluate prints, as cells of text. The first row holds the columns' names. */
-public final class Figures {
+final class Figures {
     private final Map<String, Score> columns = new LinkedHashMap<>();
     private final List<List<String>> rows = new ArrayList<>();
 
     private Figures() {}
 
-    public static List<List<String>> of(List<Miss> misses) {
+    static List<List<String>> of(List<Miss> misses) {
         Figures table = new Figures();
         Score whole = Score.of(misses);
         table.columns.put("whole run", whole);
@@ -68,7 +70,7 @@ public final class Figures {
     }
 
     /** What poses say of themselves, for a run with no truth. */
-    public static List<List<String>> withoutTruth(List<Pose> poses) {
+    static List<List<String>> withoutTruth(List<Pose> poses) {
         List<List<String>> rows =
                 new ArrayList<>(List.of(List.of("", "whole run"), List.of("Poses", Integer.toString(poses.size()))));
         for (Status status : Status.values()) {

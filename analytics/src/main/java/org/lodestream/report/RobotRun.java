@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.lodestream.evaluation.Comparison;
-import org.lodestream.evaluation.Figures;
 import org.lodestream.evaluation.Miss;
 import org.lodestream.records.Pose;
 import org.lodestream.records.TrackPoint;

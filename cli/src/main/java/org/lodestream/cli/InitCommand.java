@@ -10,11 +10,8 @@ import org.lodestream.files.OutputFile;
 import org.lodestream.inspect.Diagnosis;
 import org.lodestream.inspect.Drafting;
 import org.lodestream.inspect.Finding;
-import org.lodestream.inspect.NextStep;
 import org.lodestream.inspect.Report;
 import org.lodestream.records.Text;
-import org.lodestream.site.Site;
-import org.lodestream.site.SiteFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -35,7 +32,6 @@ final class InitCommand extends Action {
 
     @Override
     void run() throws IOException {
-
         allowRereading(logs.files());
         RejectionLog rejections = new RejectionLog(this::note);
         Drafting draft = Drafting.of(logs.files(), logs.robotId(), file, this::tables, rejections::add, this::note);
@@ -46,23 +42,22 @@ final class InitCommand extends Action {
                 diagnosis.foundReadings(),
                 "no column or topic was recognised as a reading; docs/logs.md shows how to name them in a site file");
         for (Finding finding : diagnosis.findings()) {
-
             note((!finding.needs().isEmpty()
                             ? "Needed, " + String.join(" and ", finding.needs()) + ": "
                             : finding.cure().isEmpty() ? "Warning: " : "Set: ")
                     + (finding.problem() + " " + finding.advice()).strip());
         }
-        write(draft.text(), diagnosis);
+        write(draft);
     }
 
-    private void write(String text, Diagnosis diagnosis) throws IOException {
+    private void write(Drafting draft) throws IOException {
         if (file.toString().equals("-")) {
-            out().print(text);
+            out().print(draft.text());
             out().flush();
             return;
         }
         try (OutputFile site = new OutputFile(file, inputs())) {
-            site.stream().write(text.getBytes(UTF_8));
+            site.stream().write(draft.text().getBytes(UTF_8));
             if (Files.isRegularFile(file) && Files.size(file) > 0) {
                 Path kept = Path.of(file + ".old");
                 for (int i = 2; Files.exists(kept); i++) {
@@ -73,8 +68,7 @@ final class InitCommand extends Action {
             }
             site.commit();
         }
-        Site site = SiteFile.parse(text, file);
-        List<String> needs = diagnosis.findings().stream()
+        List<String> needs = draft.diagnosis().findings().stream()
                 .flatMap(finding -> finding.needs().stream())
                 .toList();
         out().println(Text.printable("Wrote " + file + ". "
@@ -82,7 +76,6 @@ final class InitCommand extends Action {
                         ? ""
                         : "Only you know " + String.join(", ", needs) + "; fill in the lines marked Needed. ")
                 + "Next: lodestream "
-                + NextStep.quoted(
-                        NextStep.after(diagnosis, site, file, tables(site).quiet(), logs.robotId()))));
+                + draft.nextCommand(file, this::tables, logs.robotId())));
     }
 }

@@ -22,7 +22,7 @@ final class InspectCommand extends Action {
     void run() {
         Site site = siteOptions.read();
         RejectionLog rejections = new RejectionLog(this::note);
-        Diagnosis diagnosis = Diagnosis.of(site, logs.scan(tables(site), rejections::add));
+        Diagnosis diagnosis = logs.diagnose(site, tables(site), rejections::add);
         rejections.summarise();
         Report.printLogs(diagnosis, this::print);
         print("");

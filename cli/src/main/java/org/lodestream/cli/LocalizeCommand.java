@@ -12,7 +12,6 @@ import org.lodestream.export.PoseFiles;
 import org.lodestream.export.PoseSink;
 import org.lodestream.files.FlatWriter;
 import org.lodestream.flat.Flats;
-import org.lodestream.inspect.Diagnosis;
 import org.lodestream.inspect.Finding;
 import org.lodestream.inspect.Report;
 import org.lodestream.inspect.RunCheck;
@@ -103,8 +102,7 @@ final class LocalizeCommand extends Action {
     private void explain(List<RunCheck.Symptom> symptoms, Site site) {
         List<Finding> causes = symptoms.isEmpty() || logs.files().stream().anyMatch(Spool::isPipe)
                 ? List.of()
-                : Diagnosis.of(site, logs.scan(tables(site).quiet(), rejection -> {}))
-                        .findings();
+                : logs.diagnose(site, tables(site).quiet(), rejection -> {}).findings();
         for (RunCheck.Symptom symptom : symptoms) {
             note("Warning: " + symptom.problem()
                     + (causes.stream()

@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.lodestream.files.Logs;
 import org.lodestream.files.Tables;
-import org.lodestream.inspect.LogScan;
+import org.lodestream.inspect.Diagnosis;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Rejection;
 import org.lodestream.records.Text;
 import org.lodestream.ros.RosFiles;
+import org.lodestream.site.Site;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -41,9 +42,7 @@ final class LogOptions {
         rejections.read(tables, files(), robotId(), batches);
     }
 
-    List<LogScan> scan(Tables tables, Consumer<Rejection> rejected) {
-        return files().stream()
-                .map(file -> LogScan.of(tables, file, robotId(), rejected))
-                .toList();
+    Diagnosis diagnose(Site site, Tables tables, Consumer<Rejection> rejected) {
+        return Diagnosis.of(site, tables, files(), robotId(), rejected);
     }
 }

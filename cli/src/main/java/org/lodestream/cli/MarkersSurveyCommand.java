@@ -16,7 +16,6 @@ import org.lodestream.records.Text;
 import org.lodestream.site.Site;
 import org.lodestream.survey.DriveLog;
 import org.lodestream.survey.MarkerSurvey;
-import org.lodestream.survey.OneLevel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -43,21 +42,19 @@ final class MarkersSurveyCommand extends Action {
         try (OutputFile out = new OutputFile(mapFile, inputs())) {
             RejectionLog rejections = new RejectionLog(this::note);
             List<Submap> submaps = new ArrayList<>();
-            OneLevel level = new OneLevel();
-            DriveLog.byFolder(tables(site), logs.files(), logs.robotId(), rejections::add)
-                    .forEach(drive -> {
-                        drive.batches().forEach(batch -> batch.rows().forEach(row -> level.note(row.fixLevel())));
-                        List<Submap> own =
-                                MarkerSurvey.submaps(site, drive.robot(site, listener(rejections)), drive.batches());
-                        note(drive.folder().getFileName() + ", " + drive.robotId() + ": "
-                                + own.stream()
-                                        .flatMap(submap -> submap.markers().stream())
-                                        .map(Marker::id)
-                                        .distinct()
-                                        .count()
-                                + " markers");
-                        submaps.addAll(own);
-                    });
+            List<DriveLog> drives = DriveLog.byFolder(tables(site), logs.files(), logs.robotId(), rejections::add);
+            MarkerSurvey.requireOneLevel(drives);
+            for (DriveLog drive : drives) {
+                List<Submap> own = MarkerSurvey.submaps(site, drive.robot(site, listener(rejections)), drive.batches());
+                note(drive.folder().getFileName() + ", " + drive.robotId() + ": "
+                        + own.stream()
+                                .flatMap(submap -> submap.markers().stream())
+                                .map(Marker::id)
+                                .distinct()
+                                .count()
+                        + " markers");
+                submaps.addAll(own);
+            }
             rejections.summarise();
             require(
                     !submaps.isEmpty(),

@@ -12,7 +12,6 @@ import org.lodestream.site.SiteText;
 import org.lodestream.survey.DriveLog;
 import org.lodestream.tune.Tuner;
 import org.lodestream.tune.Tuning;
-import org.lodestream.tune.TuningReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -56,7 +55,7 @@ final class TuneCommand extends Action {
             Tuning tuning = Tuner.tune(text, drives, this::show);
             out.stream().write(tuning.text().movedTo(tunedFile).yaml().getBytes(StandardCharsets.UTF_8));
             out.commit();
-            TuningReport.lines(tuning).forEach(line -> out().println(Text.printable(line)));
+            tuning.report().forEach(line -> out().println(Text.printable(line)));
             out().println("Wrote " + tunedFile);
         }
     }

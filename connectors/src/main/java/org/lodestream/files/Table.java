@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.lodestream.csv.Lines;
 import org.lodestream.layout.Layout;
 import org.lodestream.layout.Purpose;
+import org.lodestream.nmea.NmeaLines;
 import org.lodestream.records.Cells;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Origin;
@@ -72,7 +73,7 @@ public final class Table implements AutoCloseable {
     }
 
     /** Reads one row in that way. Returns false at the end, and throws if the rest of the file cannot be read. */
-    public boolean next(Consumer<Cells> action, Consumer<Rejection> rejected) {
+    boolean next(Consumer<Cells> action, Consumer<Rejection> rejected) {
         try {
             Cells cells = lines.next();
             if (cells == null) {

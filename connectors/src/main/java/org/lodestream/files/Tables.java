@@ -20,7 +20,7 @@ import org.lodestream.layout.Layout;
 import org.lodestream.layout.LogSettings;
 import org.lodestream.layout.Purpose;
 import org.lodestream.layout.RosSettings;
-import org.lodestream.nmea.NmeaLog;
+import org.lodestream.nmea.NmeaLines;
 import org.lodestream.packing.Packing;
 import org.lodestream.packing.Spool;
 import org.lodestream.records.ByteInput;
@@ -176,7 +176,7 @@ public record Tables(LogSettings settings, ByteInput bytes, Consumer<String> war
                 .map(Spelling::name)
                 .anyMatch(line -> known.stream().anyMatch(name -> hasWord(line, name)));
         boolean json = JsonLines.looksLike(head);
-        if (namesTime ? !json && NmeaLog.looksLike(head) : NmeaLog.looksLike(text.longHead())) {
+        if (namesTime ? !json && NmeaLines.looksLike(head) : NmeaLines.looksLike(text.longHead())) {
             return new NmeaLines(text);
         }
         if (json) {

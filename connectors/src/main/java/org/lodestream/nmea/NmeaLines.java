@@ -1,23 +1,26 @@
-package org.lodestream.files;
+package org.lodestream.nmea;
 
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.csv.Lines;
-import org.lodestream.nmea.NmeaLog;
 import org.lodestream.records.Cells;
 import org.lodestream.records.TextInput;
 
 /** The rows of an NMEA 0183 log. */
-final class NmeaLines implements Lines {
+public final class NmeaLines implements Lines {
     private final TextInput reader;
     private final NmeaLog log = new NmeaLog();
     private long linesRead;
     private long number;
     private boolean ended;
 
-    NmeaLines(TextInput reader) {
+    public NmeaLines(TextInput reader) {
         this.reader = reader;
+    }
+
+    public static boolean looksLike(List<String> head) {
+        return head.stream().filter(line -> !line.startsWith("#")).anyMatch(Sentence::isIn);
     }
 
     @Override

@@ -16,7 +16,7 @@ import org.lodestream.records.Cells;
 import org.lodestream.records.Times;
 
 /** Gathers the sentences of each instant into one row. Feed it lines, and take the rows as they become whole. */
-public final class NmeaLog {
+final class NmeaLog {
     private static final long DAY_US = 86_400_000_000L;
 
     /** GPS counts weeks modulo 1024, and some receivers' dates fall back by as much when the count wraps. */
@@ -26,7 +26,7 @@ public final class NmeaLog {
     private static final int MAX_UNDATED_ROWS = 20_000;
 
     /** A row and the line on which it began. */
-    public record Entry(Cells cells, long line) {}
+    record Entry(Cells cells, long line) {}
 
     private static final class Epoch {
         final long line;
@@ -64,24 +64,21 @@ public final class NmeaLog {
 
     private boolean undated;
 
-    public static boolean looksLike(List<String> head) {
-        return head.stream().filter(line -> !line.startsWith("#")).anyMatch(Sentence::isIn);
-    }
-
-    public void accept(String line, long number) {
+    void accept(String line, long number) {
         if (!line.startsWith("#")) {
             count("with a bad checksum", Sentence.parse(line, sentence -> accept(sentence, number)));
         }
     }
 
-    public void finish() {
+    void finish() {
         close();
         if (firstDay == null && !whole.isEmpty()) {
             giveUpOnDate();
         }
     }
 
-    public @Nullable Entry poll() {
+    @Nullable
+    Entry poll() {
         Epoch epoch = firstDay == null ? null : whole.poll();
         if (epoch == null) {
             return null;
@@ -93,7 +90,7 @@ public final class NmeaLog {
     }
 
     /** What the user should know of the log so far. */
-    public List<String> notes() {
+    List<String> notes() {
         List<String> notes = new ArrayList<>();
         if (!leftOut.isEmpty()) {
             notes.add("sentences left out: "

@@ -10,6 +10,4 @@ import org.jspecify.annotations.Nullable;
  * @param lengthScaleM by default chosen by cross-validation
  */
 public record Resolution(
-        @Nullable Double spacingM, @Nullable Double lengthScaleM) implements Serializable {
-    public static final Resolution AUTOMATIC = new Resolution(null, null);
-}
+        @Nullable Double spacingM, @Nullable Double lengthScaleM) implements Serializable {}

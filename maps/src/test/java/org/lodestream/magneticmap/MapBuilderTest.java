@@ -21,7 +21,7 @@ import org.lodestream.records.InputException;
 class MapBuilderTest {
     private static final Vector3 BIAS_UT = new Vector3(9, -14, 0);
     private static final Vector3 OTHER_BIAS_UT = new Vector3(-5, 3, 6);
-    private static final Resolution SETTINGS = Resolution.AUTOMATIC;
+    private static final Resolution SETTINGS = new Resolution(null, null);
     private static final MapBuilder.Result BUILT = MapBuilder.build(lanes(), SETTINGS);
 
     /** The horizontal part is the gradient of 6 sin(x) sin(0.8 y). */

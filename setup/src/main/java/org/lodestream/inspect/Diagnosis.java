@@ -1,5 +1,6 @@
 package org.lodestream.inspect;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -7,13 +8,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.aid.magnetic.Magnetometer;
 import org.lodestream.files.Logs;
+import org.lodestream.files.Tables;
 import org.lodestream.geometry.Matrix3;
 import org.lodestream.geometry.Rotations;
 import org.lodestream.records.Column;
+import org.lodestream.records.Rejection;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 import org.lodestream.records.Times;
@@ -40,7 +44,16 @@ public final class Diagnosis {
         profile = site.profiles().get(0);
     }
 
-    public static Diagnosis of(Site site, List<LogScan> logs) {
+    public static Diagnosis of(
+            Site site, Tables tables, List<Path> files, String robotId, Consumer<Rejection> rejected) {
+        return of(
+                site,
+                files.stream()
+                        .map(file -> LogScan.of(tables, file, robotId, rejected))
+                        .toList());
+    }
+
+    static Diagnosis of(Site site, List<LogScan> logs) {
         Diagnosis diagnosis = new Diagnosis(site, logs);
         TimeChecks.units(diagnosis);
         diagnosis.chooseRobot();

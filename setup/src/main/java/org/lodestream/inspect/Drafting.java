@@ -36,6 +36,13 @@ public record Drafting(String text, Diagnosis diagnosis) {
         return new Drafting(draft.text(), diagnosis);
     }
 
+    /** The command to run once the draft is in the site file, as it is typed after the program's name. */
+    public String nextCommand(Path siteFile, Function<Site, Tables> tables, String robotId) {
+        Site site = SiteFile.parse(text, siteFile);
+        return NextStep.quoted(
+                NextStep.after(diagnosis, site, siteFile, tables.apply(site).quiet(), robotId));
+    }
+
     /** A phone's export holds files that are no logs, so among several one that cannot be read is passed over. */
     private static List<LogScan> scanEach(
             List<Path> logs, String robotId, Tables tables, Consumer<Rejection> rejected, Consumer<String> notes) {

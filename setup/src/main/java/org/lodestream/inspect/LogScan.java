@@ -25,7 +25,7 @@ import org.lodestream.records.TrackPoint;
 import org.lodestream.ros.TopicPlan;
 
 /** What one pass over one log found. */
-public final class LogScan {
+final class LogScan {
     private static final int ROBOTS_SAMPLED = 2;
     private static final int MAX_OTHER_NAMES = 200;
     private static final int MAX_POSES = 30_000;
@@ -53,7 +53,7 @@ public final class LogScan {
         ros = table.topics();
     }
 
-    public static LogScan of(Tables tables, Path file, String defaultRobotId, Consumer<Rejection> rejected) {
+    static LogScan of(Tables tables, Path file, String defaultRobotId, Consumer<Rejection> rejected) {
         try (Table table = tables.open(file, Purpose.READINGS)) {
             LogScan scan = new LogScan(table, tables.inputs().namesOf(file));
             table.forEach(cells -> scan.add(cells, defaultRobotId), rejected);
@@ -107,7 +107,7 @@ public final class LogScan {
         samples.values().forEach(bySensor -> bySensor.values().forEach(series -> series.finish(unitS)));
     }
 
-    public Path file() {
+    Path file() {
         return name.given();
     }
 
@@ -138,11 +138,11 @@ public final class LogScan {
         return lateness;
     }
 
-    public boolean has(Sensor sensor) {
+    boolean has(Sensor sensor) {
         return timings.containsKey(sensor);
     }
 
-    public boolean hasReadings() {
+    boolean hasReadings() {
         return !timings.isEmpty();
     }
 
@@ -190,7 +190,7 @@ public final class LogScan {
     }
 
     /** Whether it has poses, and nothing that a robot could be localized by. */
-    public boolean isSurvey() {
+    boolean isSurvey() {
         return !path.isEmpty() && Collections.disjoint(TimeChecks.MOTION, timings.keySet());
     }
 }

@@ -16,13 +16,13 @@ import org.lodestream.records.Sensor;
 import org.lodestream.site.Site;
 
 /** The command that a user should run after {@code init}. One that would fail is never given. */
-public final class NextStep {
+final class NextStep {
     private static final int TRIAL_ROWS = 20_000;
 
     private NextStep() {}
 
     /** The words of the command, without the program's name. */
-    public static List<String> after(Diagnosis diagnosis, Site site, Path siteFile, Tables tables, String robotId) {
+    static List<String> after(Diagnosis diagnosis, Site site, Path siteFile, Tables tables, String robotId) {
         List<LogScan> usable =
                 diagnosis.logs().stream().filter(LogScan::hasReadings).toList();
         List<LogScan> surveys = usable.stream()
@@ -47,7 +47,7 @@ public final class NextStep {
     }
 
     /** As a shell passes them on unchanged. */
-    public static String quoted(List<String> words) {
+    static String quoted(List<String> words) {
         return words.stream()
                 .map(word -> word.matches("[\\w./=:+,@%-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
                 .collect(Collectors.joining(" "));

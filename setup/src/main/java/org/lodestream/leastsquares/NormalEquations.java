@@ -172,7 +172,7 @@ public final class NormalEquations {
     }
 
     /** Draws errors with the solution's covariance (JᵀJ)⁻¹: for each unknown, its error in each draw. They are seeded, and so repeatable. */
-    public double[][] drawErrors(int draws) {
+    double[][] drawErrors(int draws) {
         Random random = new Random(1);
         double[][] noise = new double[3 * size][draws];
         for (double[] unknown : noise) {

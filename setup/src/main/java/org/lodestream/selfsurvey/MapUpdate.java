@@ -37,10 +37,8 @@ public final class MapUpdate {
 
     public MadeMap update(MagneticMap old, List<Trace> given) {
         // A pose fix has started the filter, but it must not pull against a map that is a little bent.
-        List<Trace> drives = SelfSurvey.usable(
-                given.stream().map(Trace::withoutMeasuredTies).toList(),
-                MapUpdate::flaw,
-                notes);
+        List<Trace> drives =
+                SelfSurvey.usable(given.stream().map(Trace::withoutMeasuredTies).toList(), MapUpdate::flaw, notes);
         Solution solution = solve(old, drives);
         List<List<Misfit>> misfits = Misfit.of(solution);
         IdentityHashMap<Trace, @Nullable String> flaws = new IdentityHashMap<>();

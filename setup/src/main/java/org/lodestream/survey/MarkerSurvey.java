@@ -18,6 +18,15 @@ import org.lodestream.stage.pipeline.Stages;
 public final class MarkerSurvey {
     private MarkerSurvey() {}
 
+    /** Throws if the drives' pose fixes name more than one level. */
+    public static void requireOneLevel(List<DriveLog> drives) {
+        OneLevel level = new OneLevel();
+        drives.stream()
+                .flatMap(drive -> drive.batches().stream())
+                .flatMap(batch -> batch.rows().stream())
+                .forEach(row -> level.note(row.fixLevel()));
+    }
+
     /** A log with no pose fix or GNSS is mapped in a frame of its own, which starts where the robot does. */
     public static List<Submap> submaps(Site site, Robot robot, List<Batch> log) {
         Stages stages = Stages.of(site, SiteMaps.NONE);

@@ -66,8 +66,10 @@ record CalibrationEstimate(Parameters.Learned declared) {
                 .map(estimate -> estimate.get(declared.error()))
                 .filter(Objects::nonNull)
                 .toList();
-        double mean =
-                estimates.stream().mapToDouble(LearnedError.Value::mean).average().orElse(0);
+        double mean = estimates.stream()
+                .mapToDouble(LearnedError.Value::mean)
+                .average()
+                .orElse(0);
         return estimates.isEmpty()
                 ? null
                 : new LearnedError.Value(

@@ -16,17 +16,22 @@ import org.lodestream.site.SiteText;
  */
 public record Tuning(
         SiteText text, List<Value> values, List<Fit> before, List<Fit> after, double usedShare, double heldOutGain) {
-    public enum Verdict {
+    /** The lines to show the user. */
+    public List<String> report() {
+        return TuningReport.lines(this);
+    }
+
+    enum Verdict {
         CHANGED,
         AGREES,
         UNDETERMINED,
         FAILED_CHECK
     }
 
-    public record Value(Parameter parameter, String name, double before, double after, Verdict verdict) {}
+    record Value(Parameter parameter, String name, double before, double after, Verdict verdict) {}
 
     /** How one kind of measurement fits. Its spread is the median innovation over what the filter expects, and should be near 1. */
-    public record Fit(Channel channel, int count, double spread) {
+    record Fit(Channel channel, int count, double spread) {
         static List<Fit> of(List<FilterRun> runs) {
             List<Fit> fits = new ArrayList<>();
             runs.stream()

@@ -11,10 +11,10 @@ import org.lodestream.records.Text;
 import org.lodestream.tune.Tuning.Verdict;
 
 /** Says what tuning changed, what it left alone, and why. */
-public final class TuningReport {
+final class TuningReport {
     private TuningReport() {}
 
-    public static List<String> lines(Tuning tuning) {
+    static List<String> lines(Tuning tuning) {
         List<String> lines = new ArrayList<>();
         List<Tuning.Value> changed = with(tuning, Verdict.CHANGED).toList();
         int width =

@@ -83,7 +83,7 @@ class TunerTest {
     }
 
     private static String report(Tuning tuning) {
-        return String.join("\n", TuningReport.lines(tuning));
+        return String.join("\n", tuning.report());
     }
 
     @Test

@@ -36,7 +36,7 @@ public final class GridRobot {
     private long timeUs = 1_735_689_600_000_000L;
 
     /** The floor is as it was really laid. */
-    public GridRobot(FloorMap floor, Pose2 start, Random random, BiConsumer<Row, TrackPoint> out) {
+    GridRobot(FloorMap floor, Pose2 start, Random random, BiConsumer<Row, TrackPoint> out) {
         this.floor = floor;
         this.random = random;
         this.out = out;
@@ -94,7 +94,7 @@ public final class GridRobot {
         rest(0.5);
     }
 
-    public static Pose2 scatter(Random random, int magnets) {
+    static Pose2 scatter(Random random, int magnets) {
         return new Pose2(
                 random.nextDouble(-0.006, 0.006),
                 random.nextDouble(-0.006, 0.006),

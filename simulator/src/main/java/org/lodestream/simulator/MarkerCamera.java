@@ -14,7 +14,7 @@ import org.lodestream.records.TrackPoint;
 
 /** A forward camera of 1280 by 720 pixels and 69° by 42°, whose detector is now and then wrong in each of the usual ways. */
 public record MarkerCamera(List<Marker> markers, Random random) {
-    public static final Vector3 AT_M = new Vector3(0.25, 0, 0.3);
+    static final Vector3 AT_M = new Vector3(0.25, 0, 0.3);
 
     private static final double FOCAL_PX = 931;
     private static final double NOISE_PX = 0.5;
