@@ -168,4 +168,10 @@ class ArbiterTest extends ArbitratedRobot {
                 .isCloseTo(3 * belief.sigmaM(), within(1e-6));
         assertThat(drive(6, SILENCE).inflationSigmaM()).isZero();
     }
+
+    @Test
+    void aConfirmedRobotWhoseEllipseIsWideIsNotTracking() {
+        belief.inflate(1.5, 0);
+        assertThat(drive(1, agrees(GNSS))).isEqualTo(new Confidence(Status.COASTING, 0));
+    }
 }

@@ -8,11 +8,20 @@ import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lodestream.filter.Belief;
+import org.lodestream.filter.BeliefState;
+import org.lodestream.filter.Ekf;
 import org.lodestream.filter.PoseMeasurement;
 import org.lodestream.integrity.source.HealthSource;
+import org.lodestream.model.inertial.InertialModel;
+import org.lodestream.model.wheeled.PlanarModel;
+import org.lodestream.records.Condition;
 import org.lodestream.records.Event;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Status;
+import org.lodestream.stage.Increment;
+import org.lodestream.stage.Tick;
 
 /** When an offered place replaces the pose, and which sensor is then blamed. */
 class ResetDecisionTest extends ArbitratedRobot {
@@ -204,5 +213,66 @@ class ResetDecisionTest extends ArbitratedRobot {
                 .map(Event::type)
                 .containsOnly(Event.Type.RELOCATED)
                 .hasSize(3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aMoveDiscardsTheLearnedBiasOnlyIfAMotionSensorWasAtFault(boolean atFault) {
+        belief.filter().setValue(PlanarModel.GYRO_BIAS, 0.01);
+        if (atFault) {
+            state.health.flagFault(HealthSource.GYRO, Condition.STUCK, "a test", 5);
+        }
+        assertThat(arbiter().offer(place(CAMERA, "", 2, 0.0, HALF))).isFalse();
+        assertThat(arbiter().offer(place(CAMERA, "", 2, 0.0, HALF))).isTrue();
+        assertThat(belief.filter().value(PlanarModel.GYRO_BIAS)).isEqualTo(atFault ? 0 : 0.01);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, true", "60, false"})
+    void aStreamThatOverrulesAWeaklySupportedPoseDiscardsTheBiasThatWasLearnedAgainstIt(
+            double supportS, boolean discarded) {
+        drive(supportS, agrees(GNSS));
+        Consumer<Arbiter> insists = arbiter -> {
+            if (!hasMoved()) {
+                belief.filter().setValue(PlanarModel.GYRO_BIAS, 1e-5);
+                arbiter.refuse(GNSS, 0.5, 0.1);
+                arbiter.offer(new ResetCandidate(
+                        GNSS, "a test", "", odomM, 0.5, null, PoseMeasurement.diagonal(0.01, 0.001), STREAMED));
+            }
+        };
+        drive(61, insists);
+        assertThat(hasMoved()).isTrue();
+        assertThat(belief.filter().value(PlanarModel.GYRO_BIAS) == 0).isEqualTo(discarded);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "true, false, true, false",
+        "false, true, false, true",
+        "false, false, true, true",
+        "true, true, true, true"
+    })
+    void anInertialPoseThatKeepsRunningAwaySetsAsideTheSensorThatJumpedOrElseBoth(
+            boolean gyroJumped, boolean accelerometerJumped, boolean gyroAside, boolean accelerometerAside) {
+        Belief inertial = new Belief(new BeliefState(), new Ekf(new InertialModel(robot.profile())));
+        inertial.placement().place(0, 0, 0.0001, 0, 1e-6);
+        Increment step = new Increment();
+        step.dtS = 0.1;
+        step.findings().read = HealthSource.GYRO.bit() | HealthSource.ACCELEROMETER.bit();
+        step.findings().jumped = (gyroJumped ? HealthSource.GYRO.bit() : 0)
+                | (accelerometerJumped ? HealthSource.ACCELEROMETER.bit() : 0);
+        Tick tick = new Tick(0);
+        tick.setIncrement(step);
+        Arbiter arbiter = new Arbiter(state, inertial, site.status(), 90, tick, robot);
+        arbiter.open(-1);
+
+        arbiter.offer(place(CAMERA, "", 2, 0.0, CONCLUSIVE));
+        arbiter.confirm(CAMERA);
+        assertThat(arbiter.confidence().status()).isEqualTo(Status.TRACKING);
+        arbiter.offer(place(CAMERA, "", 4, 0.0, CONCLUSIVE));
+        arbiter.confirm(CAMERA);
+        assertThat(arbiter.confidence().status()).isEqualTo(Status.COASTING);
+        assertThat(state.health.isSetAside(HealthSource.GYRO)).isEqualTo(gyroAside);
+        assertThat(state.health.isSetAside(HealthSource.ACCELEROMETER)).isEqualTo(accelerometerAside);
     }
 }

@@ -16,6 +16,7 @@ import org.lodestream.records.Condition;
 import org.lodestream.records.Event;
 import org.lodestream.records.Health;
 import org.lodestream.stage.Findings;
+import org.lodestream.stage.Increment;
 import org.lodestream.stage.Tick;
 
 /** What is said of a sensor, and when. */
@@ -190,5 +191,18 @@ class SensorHealthTest extends ArbitratedRobot {
         find(found -> found.stale = GNSS.bit());
         drive(0.1, SILENCE);
         assertThat(health.report()).startsWith("gnss=stale");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aSensorThatIsSetAsideNoLongerMovesTheRobot(boolean gyro) {
+        health.setAside(gyro ? GYRO : DRIVE, "a test", 5);
+        Increment step = new Increment();
+        step.forwardM = 0.1;
+        step.wheelTurnRad = 0.2;
+        step.turnRad = 0.3;
+        SetAside.of(health).screen(step, robot.profile());
+        assertThat(step.forwardM).isEqualTo(gyro ? 0.1 : 0);
+        assertThat(step.turnRad).isEqualTo(gyro ? 0.2 : 0.3);
     }
 }

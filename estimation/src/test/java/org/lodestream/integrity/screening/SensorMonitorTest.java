@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lodestream.integrity.source.HealthSource;
 import org.lodestream.records.Sensor;
@@ -118,5 +119,45 @@ class SensorMonitorTest {
             read(gyro, 0.01, false);
         }
         assertThat(gyro.stuck).isTrue();
+    }
+
+    private static void repeat(SensorMonitor monitor, int times, double forwardM, double turnRad) {
+        Increment step = new Increment();
+        step.dtS = 0.1;
+        step.forwardM = forwardM;
+        step.turnRad = turnRad;
+        for (int i = 0; i < times; i++) {
+            monitor.timeout.pass(step.dtS);
+            monitor.pass(step);
+            monitor.read(new double[] {1}, false, monitor.source.rules().mayRepeat());
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 0, false", "0.1, 0, true", "0, -0.1, true", "0, 0.0002, false"})
+    void aHeldPoseFixIsOutdatedAndThenStuckIfTheRobotDrivesOrTurnsButNotIfItsGyroDrifts(
+            double forwardM, double turnRad, boolean moves) {
+        SensorMonitor tracker = new SensorMonitor(HealthSource.behind(Sensor.FIX));
+        repeat(tracker, 1, 0, 0);
+        repeat(tracker, 3, forwardM, turnRad);
+        assertThat(tracker.outdated).isEqualTo(moves);
+        assertThat(tracker.stuck).isFalse();
+        repeat(tracker, 3000, forwardM, turnRad);
+        assertThat(List.of(tracker.outdated, tracker.stuck)).containsOnly(moves);
+    }
+
+    @Test
+    void aTrackerThatAlwaysHoldsItsFixForAMetreIsStuckOnlyAfterSeveral() {
+        SensorMonitor tracker = new SensorMonitor(HealthSource.behind(Sensor.FIX));
+        // The robot speeds up, until each fix is held for 20 readings of 5 cm.
+        for (int fix = 2; fix < 100; fix++) {
+            for (int i = 0; i < Math.min(fix, 20); i++) {
+                read(tracker, fix, false);
+            }
+        }
+        repeat(tracker, 25, 0.1, 0);
+        assertThat(tracker.stuck).isFalse();
+        repeat(tracker, 15, 0.1, 0);
+        assertThat(tracker.stuck).isTrue();
     }
 }
