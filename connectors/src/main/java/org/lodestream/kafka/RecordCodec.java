@@ -35,7 +35,11 @@ public final class RecordCodec {
     public static final int MAX_BYTES = 8 << 20;
 
     /** The rows of a record. Each is checked as it is asked for. */
-    private record Entries(int size, IntFunction<String> robotId, IntFunction<Row.Builder> row) {}
+    private record Entries(
+            int size,
+            IntFunction<String> robotId,
+            IntFunction<Row.Builder> row,
+            IntFunction<List<String>> unknownNames) {}
 
     private RecordCodec() {}
 
@@ -76,6 +80,10 @@ public final class RecordCodec {
             String robotId = null;
             try {
                 robotId = entries.robotId.apply(i);
+                List<String> unknown = entries.unknownNames.apply(i);
+                if (!unknown.isEmpty()) {
+                    out.unknownNames(robotId, unknown);
+                }
                 Row row = entries.row.apply(i).build(problem -> problems.add(problem + Rejection.REST_USED));
                 byRobot.computeIfAbsent(robotId, id -> new ArrayList<>()).add(row);
             } catch (InputException e) {
@@ -117,11 +125,16 @@ public final class RecordCodec {
             entries = new Entries(
                     avro.rows().size(),
                     i -> Text.checkId("robot_id", avro.robotId()),
-                    i -> avro.rows().get(i));
+                    i -> avro.rows().get(i),
+                    i -> List.of());
         } else {
             String keyText = key == null ? null : new String(key, UTF_8);
             List<Cells> json = FlatJson.parse(value, MAX_ROWS);
-            entries = new Entries(json.size(), i -> json.get(i).robotId(keyText), i -> json.get(i).toBuilder());
+            entries = new Entries(
+                    json.size(),
+                    i -> json.get(i).robotId(keyText),
+                    i -> json.get(i).toBuilder(),
+                    i -> json.get(i).unknownNames());
         }
         if (entries.size == 0) {
             throw new InputException("the record holds no row");

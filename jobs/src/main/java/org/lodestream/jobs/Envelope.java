@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.typeutils.ValueTypeInfo;
 import org.apache.flink.core.memory.DataInputView;
@@ -19,6 +20,7 @@ import org.lodestream.records.Batch;
 import org.lodestream.records.Decoded;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Row;
+import org.lodestream.stage.order.Ordering;
 
 /**
  * Records of one robot, on their way through the shuffle. Each record travels whole, since a rejection carries it. So an Avro record is
@@ -38,28 +40,59 @@ public final class Envelope implements CopyableValue<Envelope> {
     private String robotId = "";
     private final transient List<Part> parts = new ArrayList<>(1);
 
-    static Envelope of(String robotId, RawRecord raw, byte @Nullable [] original, byte @Nullable [] avroRows) {
+    /** Those of its JSON values that are not used. */
+    private transient List<String> unknownNames = List.of();
+
+    /** Of the first record. Only the source's side knows it. */
+    private long sentMs;
+
+    static Envelope empty(String robotId, RawRecord raw) {
         Envelope envelope = new Envelope();
         envelope.robotId = robotId;
-        envelope.parts.add(new Part(raw.partition(), raw.offset(), raw.sentMs(), original, avroRows));
+        envelope.sentMs = raw.sentMs();
         return envelope;
+    }
+
+    static Envelope of(String robotId, RawRecord raw, byte @Nullable [] original, byte @Nullable [] avroRows) {
+        Envelope envelope = empty(robotId, raw);
+        envelope.add(raw, original, avroRows);
+        return envelope;
+    }
+
+    void add(RawRecord raw, byte @Nullable [] original, byte @Nullable [] avroRows) {
+        parts.add(new Part(raw.partition(), raw.offset(), raw.sentMs(), original, avroRows));
+    }
+
+    void addUnknownNames(List<String> names) {
+        if (!names.isEmpty() && !names.equals(unknownNames)) {
+            unknownNames = Stream.concat(unknownNames.stream(), names.stream())
+                    .distinct()
+                    .limit(Ordering.MAX_UNKNOWN_NAMES)
+                    .toList();
+        }
+    }
+
+    List<String> unknownNames() {
+        return unknownNames;
     }
 
     String robotId() {
         return robotId;
     }
 
-    /** Of the first record. */
     long sentMs() {
-        return parts.get(0).sentMs;
+        return sentMs;
     }
 
     /** Of the first record. */
     int sizeBytes() {
-        return length(parts.get(0).original) + length(parts.get(0).avroRows);
+        return parts.isEmpty()
+                ? unknownNames.stream().mapToInt(String::length).sum()
+                : length(parts.get(0).original) + length(parts.get(0).avroRows);
     }
 
     void append(Envelope later) {
+        addUnknownNames(later.unknownNames);
         for (int i = 0; i < later.parts.size(); i++) {
             parts.add(later.parts.get(i));
         }
@@ -86,6 +119,10 @@ public final class Envelope implements CopyableValue<Envelope> {
     @Override
     public void write(DataOutputView out) throws IOException {
         StringValue.writeString(robotId, out);
+        out.writeByte(unknownNames.size());
+        for (String name : unknownNames) {
+            StringValue.writeString(name, out);
+        }
         out.writeInt(parts.size());
         for (Part part : parts) {
             out.writeInt(part.partition);
@@ -106,6 +143,11 @@ public final class Envelope implements CopyableValue<Envelope> {
     @Override
     public void read(DataInputView in) throws IOException {
         robotId = StringValue.readString(in);
+        int names = in.readByte();
+        unknownNames = names == 0 ? List.of() : new ArrayList<>(names);
+        while (unknownNames.size() < names) {
+            unknownNames.add(StringValue.readString(in));
+        }
         parts.clear();
         for (int left = in.readInt(); left > 0; left--) {
             parts.add(new Part(in.readInt(), in.readLong(), in.readLong(), readBytes(in), readBytes(in)));
@@ -134,6 +176,8 @@ public final class Envelope implements CopyableValue<Envelope> {
     @Override
     public void copyTo(Envelope target) {
         target.robotId = robotId;
+        target.sentMs = sentMs;
+        target.unknownNames = List.of();
         target.parts.clear();
         target.append(this);
     }

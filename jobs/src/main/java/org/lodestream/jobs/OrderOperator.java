@@ -65,8 +65,9 @@ final class OrderOperator extends RobotOperator<Envelope> implements Triggerable
         Robot robot = cache.visit(envelope.robotId()).robot;
         if (robot == null) {
             opened.forEach(batch -> decoded.rejection(Stages.unknownProfile(batch)));
-        } else if (!opened.isEmpty()) {
+        } else if (!opened.isEmpty() || !envelope.unknownNames().isEmpty()) {
             accept(presence.admit(opened), robot);
+            Ordering.tellUnknownNames(stored.editOrCreate(), envelope.unknownNames(), robot);
         }
     }
 

@@ -1,14 +1,24 @@
 package org.lodestream.jobs;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.flink.api.common.serialization.SerializerConfigImpl;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.state.memory.MemCheckpointStreamFactory;
+import org.apache.flink.streaming.api.operators.OperatorSnapshotFinalizer;
+import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
+import org.apache.flink.streaming.api.operators.ProcessOperator;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
+import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.Test;
 import org.lodestream.avro.AvroReadings;
 import org.lodestream.kafka.RawRecord;
@@ -72,6 +82,69 @@ class OperatorsTest {
         }
         assertThat(timesUs)
                 .isEqualTo(DRIVE.rows().stream().limit(100).map(Row::timeUs).toList());
+    }
+
+    @Test
+    void aCheckpointThatIsWrittenLaterHoldsTheStateOfItsOwnMoment() throws Exception {
+        OperatorSubtaskState snapshot;
+        try (var before = order(null)) {
+            before.processElement(batch("amr-01", 0, 100), 0);
+            OperatorSnapshotFutures begun = before.getOperator()
+                    .snapshotState(
+                            1,
+                            1,
+                            CheckpointOptions.forCheckpointWithDefaultLocation(),
+                            new MemCheckpointStreamFactory(1 << 20));
+            before.processElement(batch("amr-01", 100, 200), 0);
+            snapshot = OperatorSnapshotFinalizer.create(begun).getJobManagerOwnedState();
+        }
+
+        try (var after = order(snapshot)) {
+            after.processWatermark(Long.MAX_VALUE);
+            assertThat(times(after.extractOutputValues()))
+                    .isEqualTo(DRIVE.rows().subList(95, 100).stream()
+                            .map(Row::timeUs)
+                            .toList());
+        }
+    }
+
+    @Test
+    void eachRobotIsToldOnceOfAMisnamedFieldEvenAcrossARestore() throws Exception {
+        List<Envelope> envelopes;
+        try (var decode = new OneInputStreamOperatorTestHarness<>(new ProcessOperator<>(new DecodeFunction()))) {
+            decode.setup(Envelope.TYPE.createSerializer(new SerializerConfigImpl()));
+            decode.open();
+            for (int i = 0; i < 4; i++) {
+                for (String json : List.of(
+                        "{\"robot_id\":\"amr-01\",\"time_s\":%d,\"speed_mps\":1,\"mag_x\":3}",
+                        "{\"robot_id\":\"amr-02\",\"time_s\":%d,\"speed\":1}")) {
+                    decode.processElement(
+                            new RawRecord("in", 0, i, 0, null, json.formatted(i).getBytes(UTF_8)), 0);
+                }
+            }
+            envelopes = decode.extractOutputValues();
+        }
+        OperatorSubtaskState snapshot;
+        try (var harness = order(null)) {
+            for (Envelope envelope : envelopes.subList(0, 6)) {
+                DataOutputSerializer shuffled = new DataOutputSerializer(100);
+                envelope.write(shuffled);
+                Envelope arrived = new Envelope();
+                arrived.read(new DataInputDeserializer(shuffled.getCopyOfBuffer()));
+                harness.processElement(arrived, 0);
+            }
+            snapshot = harness.snapshot(1, 1);
+            assertThat(harness.getSideOutput(SideOutputs.EVENTS))
+                    .map(each -> each.getValue().robotId() + " "
+                            + each.getValue().detail().replaceAll(" is not .* is ", " "))
+                    .containsExactly("amr-01 \"mag_x\" mag_x_ut", "amr-02 \"speed\" speed_mps");
+        }
+
+        try (var harness = order(snapshot)) {
+            harness.processElement(envelopes.get(6), 0);
+            harness.processElement(envelopes.get(7), 0);
+            assertThat(harness.getSideOutput(SideOutputs.EVENTS)).isNull();
+        }
     }
 
     @Test

@@ -29,10 +29,14 @@ import org.lodestream.simulator.Simulation;
 import org.lodestream.simulator.Warehouse;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteFile;
+import org.lodestream.stage.Rewindable;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
 import org.lodestream.stage.Ticks;
+import org.lodestream.stage.order.Ordering;
 import org.lodestream.stage.pipeline.Stages;
+import org.lodestream.stage.window.MagneticWindow;
+import org.lodestream.stage.window.WindowState;
 
 /** Searches that run aside must change nothing but who waits. */
 class WindowOperatorTest {
@@ -126,6 +130,28 @@ class WindowOperatorTest {
         assertThat(inLine.list()).anyMatch(tick -> tick.match() != null);
         assertThat(poses(ticks("amr-cold", of("amr-cold", output)))).isEqualTo(poses(inLine));
         assertThat(output.get(output.size() - 1).silence()).isEqualTo(Ticks.Silence.SILENT);
+    }
+
+    @Test
+    void aSearchIsKeptForAsLongAsALateReadingMayAskForItAgain() {
+        MagneticWindow window = Stages.of(site).window();
+        Robot robot = new Robot("amr-cold", site.profiles().get(0), pose -> {});
+        Rewindable<WindowState> state = new Rewindable<>(new WindowState());
+        state.run(
+                window.answeredBy(input -> null),
+                reckon("amr-cold", SIMULATION.robot(1, Script.of(40)).rows()),
+                robot);
+        long keptUs = Ordering.longestRewindUs(site.time());
+
+        try (Searches searches = new Searches(window, site.time(), id -> {})) {
+            var first = searches.start(robot, state.state().search());
+            first.join();
+            searches.expire("amr-cold", 5, 5 + keptUs);
+            assertThat(searches.start(robot, state.state().search())).isSameAs(first);
+
+            searches.expire("amr-cold", 5, 6 + keptUs);
+            assertThat(searches.start(robot, state.state().search())).isNotSameAs(first);
+        }
     }
 
     /** The harness copies what is passed on, which loses the outcome of a match, so that is left out. */

@@ -2,6 +2,7 @@ package org.lodestream.records;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -85,12 +86,12 @@ public record Cells(Map<String, String> values) {
         return values.keySet().stream().anyMatch(name -> Sensor.slot(name) != null && !BESIDE_A_FIX.contains(name));
     }
 
-    /** Names outside the vocabulary are passed over, so a robot may send its battery level along. */
-    public Row toRow() {
-        return toBuilder().build();
+    /** Those that {@link #toBuilder} passes over. */
+    public List<String> unknownNames() {
+        return values.keySet().stream().filter(name -> !KnownNames.has(name)).toList();
     }
 
-    /** The same with the values not yet checked. */
+    /** With the values not yet checked. Names outside the vocabulary are passed over, so a robot may send its battery level along. */
     public Row.Builder toBuilder() {
         Row.Builder row = (has("time_s") ? Row.at(timeUs()) : Row.untimed())
                 .bootId(text("boot_id"))

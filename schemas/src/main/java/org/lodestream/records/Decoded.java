@@ -1,5 +1,6 @@
 package org.lodestream.records;
 
+import java.util.List;
 import java.util.function.Consumer;
 
 /** Receives what a reader finds in a record or a file. */
@@ -7,6 +8,9 @@ public interface Decoded {
     void batch(Batch batch);
 
     void rejection(Rejection rejection);
+
+    /** A robot has sent values under names that are not known.  */
+    default void unknownNames(String robotId, List<String> names) {}
 
     static Decoded of(Consumer<Batch> batches, Consumer<Rejection> rejections) {
         return new Decoded() {

@@ -15,8 +15,8 @@ import org.lodestream.state.Stored;
  * restarted do not.
  */
 final class Fingerprints implements Stored {
-    private static final int MOST = 32;
-    /** A clock restarts near where it began, so the first few are never thinned out. */
+    private static final int MOST = 38;
+    /** A clock restarts near where it began, so the first few are always kept. */
     private static final int FIRST = 6;
 
     private static final long NEAR_US = 1_000_000;
@@ -41,14 +41,20 @@ final class Fingerprints implements Stored {
     /** False for a timeline that was restored from a release that kept no fingerprints. */
     boolean fromStart;
 
+    private final LongTermFingerprints longTerm = new LongTermFingerprints();
+    private long longTermDueUs = OrderState.NEVER;
+
     void add(Row row, long maxResendUs) {
         runToUs = OrderState.NEVER;
+        if (row.timeUs() >= longTermDueUs) {
+            longTermDueUs = longTerm.add(row);
+        }
         if (row.timeUs() < dueUs) {
             return;
         }
         long oldestUs = row.timeUs() - maxResendUs - everyUs;
-        if (timesUs.length > 0 && timesUs[0] < oldestUs) {
-            keep(i -> timesUs[i] >= oldestUs);
+        if (timesUs.length > FIRST && timesUs[FIRST] < oldestUs) {
+            keep(i -> i < FIRST || timesUs[i] >= oldestUs);
         }
         if (timesUs.length == MOST) {
             keep(i -> i < FIRST || i % 2 == 1);
@@ -69,13 +75,34 @@ final class Fingerprints implements Stored {
         for (int i = 0; i < timesUs.length; i++) {
             if (timesUs[i] == row.timeUs() && hashes[i] == row.samples().hashCode()) {
                 resentFromUs = row.timeUs();
-                resentToUs = i + 1 < timesUs.length ? timesUs[i + 1] : Long.MAX_VALUE;
+                resentToUs =
+                        i + 1 < timesUs.length ? Math.min(timesUs[i + 1], row.timeUs() + reachUs()) : Long.MAX_VALUE;
                 return true;
             }
+        }
+        if (longTerm.has(row)) {
+            resentFromUs = row.timeUs();
+            resentToUs = row.timeUs() + reachUs();
+            return true;
         }
         boolean follows = Math.abs(row.timeUs() - resentFromUs) <= NEAR_US && row.timeUs() < resentToUs;
         resentFromUs = follows ? row.timeUs() : resentFromUs;
         return follows;
+    }
+
+    /** A resend that goes on for longer than this meets another fingerprint. */
+    private long reachUs() {
+        return 2 * Math.max(everyUs, LongTermFingerprints.SLOT_US);
+    }
+
+    boolean covers(long timeUs) {
+        return longTerm.covers(timeUs);
+    }
+
+    /** Whether rows from long ago that have matched nothing so far may still prove to be sent again. */
+    boolean mayYetMatch(List<Row> rows) {
+        LongSummaryStatistics spanUs = rows.stream().mapToLong(Row::timeUs).summaryStatistics();
+        return longTerm.isAhead(spanUs.getMin(), spanUs.getMax()) && !contradict(rows);
     }
 
     /** Whether a late row could be that of a restarted clock: it lies where the timeline began, or continues a long run of late rows. */
@@ -128,5 +155,9 @@ final class Fingerprints implements Stored {
         runFromUs = io.field(runFromUs);
         runToUs = io.field(runToUs);
         fromStart = io.field(fromStart);
+        if (io.version() >= 3) {
+            longTerm.transfer(io);
+            longTermDueUs = io.field(longTermDueUs);
+        }
     }
 }

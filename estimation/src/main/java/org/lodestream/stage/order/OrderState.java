@@ -54,6 +54,9 @@ public final class OrderState implements Stored {
 
     Fingerprints fingerprints = new Fingerprints();
 
+    /** The hashes of the names that it has been told are not known. */
+    final List<Integer> unknownNames = new ArrayList<>();
+
     /** Only with current timing. */
     @Nullable
     BlockState blocks;
@@ -88,8 +91,9 @@ public final class OrderState implements Stored {
         usedFixRow = io.optional(usedFixRow, Row.CODEC);
         partitions = io.field(partitions);
         fingerprints.transfer(io);
-        blocks = io.version() >= 3
-                ? io.optional(blocks, Codec.of(() -> new BlockState(new TickHistory(NEVER, 0))))
-                : null;
+        if (io.version() >= 3) {
+            io.list(unknownNames, Codec.INT);
+            blocks = io.optional(blocks, Codec.of(() -> new BlockState(new TickHistory(NEVER, 0))));
+        }
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.lodestream.records.Batch;
 import org.lodestream.records.Event;
+import org.lodestream.records.KnownNames;
 import org.lodestream.site.Site;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Ticks;
@@ -14,6 +15,9 @@ import org.lodestream.stage.Ticks;
  * Rows are judged one at a time, so how they were split into batches never matters.
  */
 public final class Ordering {
+    /** A robot is told of no more than these. */
+    public static final int MAX_UNKNOWN_NAMES = 32;
+
     static final String SOURCE = "readings";
 
     private final Site site;
@@ -50,6 +54,16 @@ public final class Ordering {
 
     public Ticks accept(OrderState state, Batch batch, Robot robot) {
         return accept(state, List.of(batch), robot);
+    }
+
+    /** Tells a robot once of each name under which it sends values that are not used. */
+    public static void tellUnknownNames(OrderState state, List<String> names, Robot robot) {
+        for (int i = 0; i < names.size() && state.unknownNames.size() < MAX_UNKNOWN_NAMES; i++) {
+            if (!state.unknownNames.contains(names.get(i).hashCode())) {
+                state.unknownNames.add(names.get(i).hashCode());
+                robot.event(state.clockUs(), Event.Type.PROFILE_MISMATCH, KnownNames.explain(names.get(i)));
+            }
+        }
     }
 
     /** Releases what is still waiting, at the end of bounded input. */

@@ -1,5 +1,6 @@
 package org.lodestream.stage.order;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.records.Event;
 import org.lodestream.records.Origin;
@@ -54,7 +55,7 @@ final class Timeline {
             rejections().add(origin, Rejection.Reason.LATE, row, "is from before the robot's last restart");
         } else if (fitsTimeline(row)) {
             accept(row, origin);
-        } else if (couldBeResent(row) && state.fingerprints.isResent(row)) {
+        } else if (stepsBack(row) && state.fingerprints.isResent(row)) {
             pending().refute(this::holdUntimed);
             refuse(row, origin);
         } else if (couldBeResent(row) && !state.fingerprints.mayRestart(row, rules.maxGapUs())) {
@@ -62,9 +63,7 @@ final class Timeline {
         } else {
             pending().add(row, origin);
             Row first = pending().confirmed(this::stepsBack, state.started());
-            if (first != null
-                    && (!couldBeResent(first)
-                            || state.fingerprints.contradict(pending().timedRows()))) {
+            if (first != null && isNewTimeline(first, pending().timedRows())) {
                 jumpTo(first);
             } else if (first != null && pending().isFull()) {
                 pending().refute(this::holdUntimed);
@@ -106,8 +105,15 @@ final class Timeline {
         return stepsBack(row) && state.newestUs - row.timeUs() <= rules.maxResendUs();
     }
 
+    /** A recent step back must be shown to be no resend. One from long ago only waits for the next fingerprint, if there is any. */
+    private boolean isNewTimeline(Row first, List<Row> rows) {
+        return couldBeResent(first)
+                ? state.fingerprints.contradict(rows)
+                : !stepsBack(first) || !state.fingerprints.mayYetMatch(rows);
+    }
+
     private void refuse(Row row, Origin origin) {
-        if (couldBeResent(row)) {
+        if (couldBeResent(row) || (stepsBack(row) && state.fingerprints.covers(row.timeUs()))) {
             refuseAsLate(row, origin);
         } else {
             rejections()

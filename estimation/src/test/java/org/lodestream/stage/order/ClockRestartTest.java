@@ -26,7 +26,7 @@ class ClockRestartTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"20, 0, 0", "600, 0.25, 0", "600, 300, 31"})
+    @CsvSource({"20, 0, 0", "600, 0.25, 0", "600, 300, 31", "9000, 0.25, 0", "9000, 1000.05, 0", "9000, -500, 0"})
     void aClockThatRestartsStartsANewSegment(int firstRunS, double restartS, int lateRows) {
         Heard heard = Heard.from(
                 Heard.site(""),
@@ -48,6 +48,35 @@ class ClockRestartTest {
 
         assertThat(heard.poses).isEqualTo(Heard.from(Heard.site(""), rows).poses);
         assertThat(heard.rejections).extracting(Rejection::reason).containsOnly(Rejection.Reason.LATE);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 1", "37, 1", "2999, 3", "10017, 1", "20301, 3"})
+    void aResendOfHoursIsNotIntegratedTwice(int fromRow, int version) {
+        List<Row> rows = IntStream.range(0, 60_000)
+                .mapToObj(i -> motion(1.7e9 + i / 10.0))
+                .toList();
+        Site site = Heard.site("version: " + version);
+        Heard heard = Heard.from(site, Rows.join(rows.subList(0, 59_000), rows.subList(fromRow, 60_000)));
+
+        assertThat(heard.eventsOf(Event.Type.NEW_SEGMENT)).isEmpty();
+        assertThat(heard.poses).hasSize(60_000);
+        assertThat(heard.last().xM()).isEqualTo(Heard.from(site, rows).last().xM());
+        assertThat(heard.rejections).extracting(Rejection::reason).containsOnly(Rejection.Reason.LATE);
+    }
+
+    @Test
+    void onlyTheLastDayIsRemembered() {
+        LongTermFingerprints prints = new LongTermFingerprints();
+        List<Row> rows =
+                IntStream.range(0, 3000).mapToObj(i -> motion(30 * i + 1)).toList();
+        rows.forEach(prints::add);
+        assertThat(rows).filteredOn(prints::has).isEqualTo(rows.subList(120, 3000));
+
+        Row afterAYear = motion(30 * 1_000_000);
+        prints.add(afterAYear);
+        assertThat(prints.has(afterAYear)).isTrue();
+        assertThat(rows).noneMatch(prints::has);
     }
 
     @Test
