@@ -10,6 +10,11 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>src/dist/java-options</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>../jobs/target/lodestream-job.jar</source>
     </file>
   </files>

@@ -1,5 +1,6 @@
 package org.lodestream.speed;
 
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -93,7 +94,7 @@ final class JobTables {
                     folder.resolve("fresh")));
             MappedWarehouse.jobSettings(site.topics().readings(), tables.runs)
                     .forEach(setting -> command.addAll(List.of("--set", setting)));
-            try (Child job = new Child(folder, List.of("-Xmx4g"), command.toArray())) {
+            try (Child job = new Child(folder, ownOptions(), command.toArray())) {
                 List<LiveRun.Delay> delays = new LiveRun(site, tables.kafka).delays(crowd, false);
                 Markdown.header("Sent from second", "Median delay", "99th percentile");
                 for (int fromS = 0; fromS < FRESH_S; fromS += 5) {
@@ -103,6 +104,13 @@ final class JobTables {
             }
         }
         Folders.delete(folder);
+    }
+
+    /** Those that the launcher has given this JVM, which are the ones that it gives to run. */
+    private static List<String> ownOptions() {
+        return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(option -> option.startsWith("-X"))
+                .toList();
     }
 
     static void printColdStarts(Path scratch) throws Exception {

@@ -90,8 +90,7 @@ public final class Rewindable<S extends Stored> implements Stored {
         if (cue.beginsEpoch()) {
             StateBuffer snapshot = spare == null ? new StateBuffer() : spare;
             spare = null;
-            snapshot.clear();
-            snapshot.append(state);
+            snapshot.write(state);
             snapshots.add(snapshot);
         }
         sent.before(cue);

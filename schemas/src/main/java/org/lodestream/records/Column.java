@@ -13,4 +13,9 @@ public record Column(String name, boolean required, double min, double max) {
     static Column sigma(String name) {
         return new Column(name, false, 0, Double.MAX_VALUE);
     }
+
+    /** It never allows NaN. */
+    boolean allows(double value) {
+        return value >= min && value <= max;
+    }
 }

@@ -34,17 +34,18 @@ public final class Sample implements Comparable<Sample> {
     }
 
     /** Throws {@link InputException} if a value is missing, out of range or not a number. */
-    void check() {
-        Sensor sensor = sensor();
+    static void check(long[] words, int at) {
+        Sensor sensor = Sensor.numbered(sensorNumber(words[at]));
+        int next = at + 1;
         for (int i = 0; i < sensor.columnCount(); i++) {
             Column column = sensor.column(i);
-            double value = valueAt(i);
-            if (hasAt(i) ? !(value >= column.min() && value <= column.max()) : column.required()) {
-                throw new InputException(problem(i));
+            boolean present = (words[at] & (1L << (PRESENT_SHIFT + i))) != 0;
+            if (present ? !column.allows(Double.longBitsToDouble(words[next++])) : column.required()) {
+                throw new InputException(new Sample(words, at).problem(i));
             }
         }
-        if (sensor == Sensor.MARKER && valueAt(0) != Math.rint(valueAt(0))) {
-            throw new InputException("marker_id is " + valueAt(0) + ", not a whole number");
+        if (sensor == Sensor.MARKER && valueAt(words, at, 0) != Math.rint(valueAt(words, at, 0))) {
+            throw new InputException("marker_id is " + valueAt(words, at, 0) + ", not a whole number");
         }
     }
 
@@ -100,9 +101,14 @@ public final class Sample implements Comparable<Sample> {
     }
 
     public double valueAt(int index) {
-        return hasAt(index)
-                ? Double.longBitsToDouble(words[at + 1 + Integer.bitCount(presentBits() & ((1 << index) - 1))])
-                : 0;
+        return valueAt(words, at, index);
+    }
+
+    static double valueAt(long[] words, int at, int index) {
+        int present = (int) words[at] >>> PRESENT_SHIFT;
+        return (present & (1 << index)) == 0
+                ? 0
+                : Double.longBitsToDouble(words[at + 1 + Integer.bitCount(present & ((1 << index) - 1))]);
     }
 
     private int presentBits() {

@@ -73,9 +73,29 @@ public final class Samples extends AbstractList<Sample> {
     }
 
     public Samples only(Sensor sensor) {
-        // One allocation on every path is one that the compiler can take out.
-        int start = has(sensor) ? skip(from, sensor.number()) : to;
+        if (!has(sensor)) {
+            return NONE;
+        }
+        int start = skip(from, sensor.number());
         return new Samples(words, start, skip(start, sensor.number() + 1));
+    }
+
+    /** The first so many values of each of the sensor's samples, in turn. */
+    public double[] values(Sensor sensor, int columns) {
+        int start = skip(from, sensor.number());
+        int count = 0;
+        for (int at = start;
+                at < to && Sample.sensorNumber(words[at]) == sensor.number();
+                at += Sample.wordCount(words[at])) {
+            count++;
+        }
+        double[] values = new double[count * columns];
+        for (int at = start, i = 0; i < values.length; at += Sample.wordCount(words[at])) {
+            for (int column = 0; column < columns; column++) {
+                values[i++] = Sample.valueAt(words, at, column);
+            }
+        }
+        return values;
     }
 
     /** The same samples if this one is among them. */
@@ -123,24 +143,40 @@ public final class Samples extends AbstractList<Sample> {
 
     @Override
     public Iterator<Sample> iterator() {
-        return new Iterator<>() {
-            private int at = from;
+        return new Cursor(sensorBits);
+    }
 
-            @Override
-            public boolean hasNext() {
-                return at < to;
-            }
+    /** Those of the sensors whose bits are given. */
+    public Iterable<Sample> among(int bits) {
+        return () -> new Cursor(bits);
+    }
 
-            @Override
-            public Sample next() {
-                if (!hasNext()) {
-                    throw new NoSuchElementException();
-                }
-                Sample sample = new Sample(words, at);
+    private final class Cursor implements Iterator<Sample> {
+        private final int bits;
+        private int at;
+
+        Cursor(int bits) {
+            this.bits = bits & sensorBits;
+            at = this.bits == 0 ? to : from;
+        }
+
+        @Override
+        public boolean hasNext() {
+            while (at < to && (bits & (1 << Sample.sensorNumber(words[at]))) == 0) {
                 at += Sample.wordCount(words[at]);
-                return sample;
             }
-        };
+            return at < to;
+        }
+
+        @Override
+        public Sample next() {
+            if (!hasNext()) {
+                throw new NoSuchElementException();
+            }
+            Sample sample = new Sample(words, at);
+            at += Sample.wordCount(words[at]);
+            return sample;
+        }
     }
 
     /** Packs the samples of any number of instants into one array. Those of an instant must come in their fixed order. */
@@ -170,7 +206,7 @@ public final class Samples extends AbstractList<Sample> {
         public void check() {
             int end = length;
             length = header;
-            new Sample(words, header).check();
+            Sample.check(words, header);
             length = end;
         }
 

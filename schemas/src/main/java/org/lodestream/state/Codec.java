@@ -16,11 +16,6 @@ public record Codec<T>(Supplier<T> blank, BiFunction<StateIo, T, T> transfer) {
     public static final Codec<String> TEXT = new Codec<>(() -> "", StateIo::field);
     public static final Codec<byte[]> BYTES = new Codec<>(() -> new byte[0], StateIo::field);
 
-    /** A checkpoint writes and copies every robot's state, so each thread does that in one array. */
-    private static final ThreadLocal<byte[]> SCRATCH = ThreadLocal.withInitial(() -> new byte[0]);
-
-    private static final int MAX_SCRATCH_BYTES = 1 << 20;
-
     public static <T extends Stored> Codec<T> of(Supplier<T> blank) {
         return new Codec<>(blank, (io, value) -> {
             value.transfer(io);
@@ -40,10 +35,7 @@ public record Codec<T>(Supplier<T> blank, BiFunction<StateIo, T, T> transfer) {
     }
 
     private StateIo written(T value) {
-        StateIo out = StateIo.appending(SCRATCH.get(), 0);
-        out.field(value, this);
-        SCRATCH.set(out.bytes.length <= MAX_SCRATCH_BYTES ? out.bytes : new byte[0]);
-        return out;
+        return StateIo.aside(io -> io.field(value, this));
     }
 
     /** Throws {@link IllegalArgumentException} for bytes that are damaged, or of a later version. */
@@ -52,7 +44,7 @@ public record Codec<T>(Supplier<T> blank, BiFunction<StateIo, T, T> transfer) {
     }
 
     private T read(byte[] bytes, int length) {
-        StateIo in = StateIo.reading(bytes, 0, length);
+        StateIo in = StateIo.reading(bytes, length);
         T value = transfer.apply(in, blank.get());
         in.requireEnd();
         return value;

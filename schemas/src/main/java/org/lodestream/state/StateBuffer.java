@@ -1,32 +1,22 @@
 package org.lodestream.state;
 
-/** Stored values, one after another, in an array that is used again. So what is kept for a few seconds makes no garbage. */
+/** One stored value, in an array that is used again for the next. So what is kept for a few seconds makes no garbage. */
 public final class StateBuffer implements Stored {
     private byte[] bytes = new byte[0];
     private int length;
 
-    public int sizeBytes() {
-        return length;
-    }
-
-    public void clear() {
-        length = 0;
-    }
-
-    public void append(Stored value) {
-        StateIo out = StateIo.appending(bytes, length);
-        value.transfer(out);
-        bytes = out.bytes;
+    public void write(Stored value) {
+        StateIo out = StateIo.aside(value);
         length = out.at;
+        if (length > bytes.length) {
+            // A value that has grown once is likely to grow again.
+            bytes = new byte[bytes.length == 0 ? length : length + length / 4];
+        }
+        System.arraycopy(out.bytes, 0, bytes, 0, length);
     }
 
-    /** Reads each value in turn into the given one. */
     public void readInto(Stored value) {
-        for (int at = 0; at < length; ) {
-            StateIo in = StateIo.reading(bytes, at, length);
-            value.transfer(in);
-            at = in.at;
-        }
+        value.transfer(StateIo.reading(bytes, length));
     }
 
     @Override

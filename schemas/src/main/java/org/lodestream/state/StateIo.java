@@ -23,6 +23,8 @@ public final class StateIo {
     private static final VarHandle DOUBLES =
             MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int MAX_VARINT_BYTES = 10;
+    private static final int MAX_SCRATCH_BYTES = 1 << 20;
+    private static final ThreadLocal<byte[]> SCRATCH = ThreadLocal.withInitial(() -> new byte[0]);
 
     private final boolean reading;
     private final int version;
@@ -30,25 +32,31 @@ public final class StateIo {
     byte[] bytes;
     int at;
 
-    private StateIo(boolean reading, byte[] bytes, int from, int end, int version) {
+    private StateIo(boolean reading, byte[] bytes, int end, int version) {
         this.reading = reading;
         this.bytes = bytes;
-        this.at = from;
+
         this.end = end;
         this.version = field(version);
     }
 
     public static StateIo writing(int version) {
-        return new StateIo(false, new byte[2048], 0, 2048, version);
+        return new StateIo(false, new byte[2048], 2048, version);
     }
 
-    /** A larger array takes the place of one that is full. */
-    static StateIo appending(byte[] bytes, int from) {
-        return new StateIo(false, bytes, from, bytes.length, VERSION);
+    /** Writes into the thread's own array, where the bytes last until the next call. */
+    static StateIo aside(Stored value) {
+        byte[] scratch = SCRATCH.get();
+        StateIo out = new StateIo(false, scratch, scratch.length, VERSION);
+        value.transfer(out);
+        if (out.bytes.length > scratch.length && out.bytes.length <= MAX_SCRATCH_BYTES) {
+            SCRATCH.set(out.bytes);
+        }
+        return out;
     }
 
-    static StateIo reading(byte[] bytes, int from, int end) {
-        StateIo in = new StateIo(true, bytes, from, end, 0);
+    static StateIo reading(byte[] bytes, int end) {
+        StateIo in = new StateIo(true, bytes, end, 0);
         if (in.version < 2 || in.version > VERSION) {
             throw new IllegalArgumentException(
                     "the state is of version " + in.version + ", and this Lodestream reads up to version " + VERSION);

@@ -17,11 +17,19 @@ public final class FieldResidual {
      * @param turnedArmM R arm
      */
     public static Residual of(double readUt, double biasUt, Vector3 bodyAxis, Vector3 turnedArmM, LocalField field) {
-        Vector3 byPosition = new Vector3(bodyAxis.dot(field.eastUtPerM()), bodyAxis.dot(field.northUtPerM()), 0);
+        double byEast = bodyAxis.dot(field.eastUtPerM());
+        double byNorth = bodyAxis.dot(field.northUtPerM());
+        Vector3 siteUt = field.siteUt();
+        // By attitude: axis x B + arm x (byEast, byNorth, 0), written out since it runs for every sample.
         return new Residual(
-                readUt - bodyAxis.dot(field.siteUt()) - biasUt,
-                byPosition,
-                bodyAxis.cross(field.siteUt()).plus(turnedArmM.cross(byPosition)));
+                readUt - bodyAxis.dot(siteUt) - biasUt,
+                new Vector3(byEast, byNorth, 0),
+                new Vector3(
+                        bodyAxis.y() * siteUt.z() - bodyAxis.z() * siteUt.y() - turnedArmM.z() * byNorth,
+                        bodyAxis.z() * siteUt.x() - bodyAxis.x() * siteUt.z() + turnedArmM.z() * byEast,
+                        bodyAxis.x() * siteUt.y()
+                                - bodyAxis.y() * siteUt.x()
+                                + (turnedArmM.x() * byNorth - turnedArmM.y() * byEast)));
     }
 
     /** The field at the sensor, in the site frame, and its gradients. */

@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.lodestream.integrity.source.HealthSource;
 import org.lodestream.integrity.source.Observation;
-import org.lodestream.records.Sample;
-import org.lodestream.records.Samples;
 import org.lodestream.records.Sensor;
 import org.lodestream.site.Profile;
 import org.lodestream.stage.Findings;
@@ -44,7 +42,7 @@ public final class Screening implements Stored {
             Sensor sensor = Sensor.firstOf(bits);
             HealthSource source = HealthSource.of(sensor);
             if (source != null && source != HealthSource.DRIVE) {
-                double[] values = valuesOf(tick.samples(sensor), source.rules().comparedColumns(sensor));
+                double[] values = tick.samples().values(sensor, source.rules().comparedColumns(sensor));
                 SensorMonitor monitor = monitor(source);
                 boolean resting = parked && profile.model() != Profile.Model.INERTIAL;
                 monitor.read(values, resting, source.rules().mayRepeat());
@@ -99,18 +97,6 @@ public final class Screening implements Stored {
     /** For how long the sensor has repeated its reading. */
     public double runS(HealthSource source) {
         return monitor(source).runS();
-    }
-
-    /** The samples are those of one sensor at one instant. */
-    private static double[] valuesOf(Samples samples, int columns) {
-        double[] values = new double[samples.size() * columns];
-        int i = 0;
-        for (Sample sample : samples) {
-            for (int column = 0; column < columns; column++) {
-                values[i++] = sample.valueAt(column);
-            }
-        }
-        return values;
     }
 
     private void note(SensorMonitor monitor, Findings found) {

@@ -23,6 +23,7 @@ import org.lodestream.model.wheeled.TerrainModel;
 import org.lodestream.model.wheeled.TurnMonitor;
 import org.lodestream.records.Estimates;
 import org.lodestream.records.Outcome;
+import org.lodestream.records.Sample;
 import org.lodestream.records.Sensor;
 import org.lodestream.records.Text;
 import org.lodestream.site.Profile;
@@ -124,9 +125,8 @@ final class AidSet {
         for (Slot<?> slot : slots) {
             slot.step(state, tick, belief, arbiter, robot);
         }
-        for (int bits = tick.samples().sensorBits() & ~counted; bits != 0; bits &= bits - 1) {
-            tick.samples(Sensor.firstOf(bits))
-                    .forEach(sample -> robot.out().outcome(Text.label(sample.sensor()), Outcome.UNUSED));
+        for (Sample sample : tick.samples().among(~counted)) {
+            robot.out().outcome(Text.label(sample.sensor()), Outcome.UNUSED);
         }
     }
 

@@ -52,7 +52,7 @@ public final class DeadReckoning implements Stage<DeadReckoningState> {
         tick.setIncrement(step);
         if (tick.cue().endsBlock()) {
             StateBuffer reckoning = new StateBuffer();
-            reckoning.append(state::transferMotion);
+            reckoning.write(state::transferMotion);
             tick.setReckoning(reckoning);
         }
     }

@@ -20,7 +20,7 @@ final class Drives {
     static final List<Sensor> SENSORS =
             List.of(Sensor.PWM, Sensor.PWM4, Sensor.TWIST, Sensor.WHEELS, Sensor.TICKS, Sensor.TRAVEL, Sensor.ODOMETRY);
 
-    private static final int BITS = Sensor.bitsOf(SENSORS);
+    private static final int BITS = Sensor.bitsOf(SENSORS) | Sensor.SIDEWAYS.bit();
 
     /** Between samples further apart than this, the rate is taken to have held and then changed. */
     static final long MAX_RAMP_US = 1_200_000;
@@ -40,15 +40,11 @@ final class Drives {
     /** Returns what the totals say, if the tick has any that are used. */
     static Totals.@Nullable Verdict read(DeadReckoningState state, Tick tick, Increment step, Robot robot) {
         Sensor total = null;
-        for (Sample sample : tick.samples()) {
+        for (Sample sample : tick.samples().among(BITS)) {
             Sensor sensor = sample.sensor();
             if (sensor == Sensor.SIDEWAYS) {
                 robot.out().outcome(SOURCE, readSideways(state, sample, robot));
-            }
-            if ((BITS & sensor.bit()) == 0) {
-                continue;
-            }
-            if (isOutranked(sensor, state)) {
+            } else if (isOutranked(sensor, state)) {
                 robot.out().outcome(SOURCE, Outcome.UNUSED);
             } else if (!Sensor.TOTALS.contains(sensor)) {
                 readRate(state, sample, step, robot);

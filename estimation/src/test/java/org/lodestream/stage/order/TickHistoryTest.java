@@ -10,7 +10,7 @@ import org.lodestream.site.Site;
 import org.lodestream.stage.Cue;
 import org.lodestream.stage.Robot;
 import org.lodestream.stage.Tick;
-import org.lodestream.state.StateBuffer;
+import org.lodestream.state.Codec;
 import org.lodestream.testing.Heard;
 import org.lodestream.testing.Rows;
 
@@ -58,9 +58,7 @@ class TickHistoryTest {
         }
 
         // All of them would take 41 MB.
-        StateBuffer stored = new StateBuffer();
-        stored.append(history);
-        assertThat(stored.sizeBytes()).isBetween(8 << 20, 12 << 20);
+        assertThat(Codec.of(() -> history).write(history).length).isBetween(8 << 20, 12 << 20);
         assertThat(history.startUs()).isPositive();
     }
 }
