@@ -2,17 +2,15 @@ package org.lodestream.records;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The named values of one CSV row or JSON object, as text. An absent or empty one has no entry. */
 public record Cells(Map<String, String> values) {
-    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
-
     private static final Set<String> BESIDE_A_FIX = Set.of("gnss_sigma_m", "alt_m", "gnss_fix");
     private static final Map<String, Double> FLAGS =
             Map.of("true", 1.0, "a", 1.0, "yes", 1.0, "false", 0.0, "v", 0.0, "no", 0.0);
@@ -54,8 +52,35 @@ public record Cells(Map<String, String> values) {
         return has(name) ? number(name) : fallback;
     }
 
+    /** A plain decimal, with or without an exponent. A regular expression for it took a third of the time of reading a JSON row. */
     public static boolean isNumber(String text) {
-        return NUMBER.matcher(text).matches();
+        int start = afterSign(text, 0);
+        int point = afterDigits(text, start);
+        int end = isAt(text, point, '.') ? afterDigits(text, point + 1) : point;
+        if (point == start && end <= point + 1) {
+            return false;
+        }
+        if (isAt(text, end, 'e') || isAt(text, end, 'E')) {
+            int exponent = afterSign(text, end + 1);
+            return exponent < text.length() && afterDigits(text, exponent) == text.length();
+        }
+        return end == text.length();
+    }
+
+    private static boolean isAt(String text, int at, char wanted) {
+        return at < text.length() && text.charAt(at) == wanted;
+    }
+
+    private static int afterSign(String text, int at) {
+        return isAt(text, at, '-') || isAt(text, at, '+') ? at + 1 : at;
+    }
+
+    private static int afterDigits(String text, int from) {
+        int at = from;
+        while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9') {
+            at++;
+        }
+        return at;
     }
 
     /** From seconds, or from an ISO 8601 date and time. */
@@ -88,7 +113,13 @@ public record Cells(Map<String, String> values) {
 
     /** Those that {@link #toBuilder} passes over. */
     public List<String> unknownNames() {
-        return values.keySet().stream().filter(name -> !KnownNames.has(name)).toList();
+        List<String> names = new ArrayList<>(0);
+        for (String name : values.keySet()) {
+            if (!KnownNames.has(name)) {
+                names.add(name);
+            }
+        }
+        return names;
     }
 
     /** With the values not yet checked. Names outside the vocabulary are passed over, so a robot may send its battery level along. */
