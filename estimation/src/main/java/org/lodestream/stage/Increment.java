@@ -78,7 +78,6 @@ public final class Increment implements Stored {
     }
 
     public Findings findings() {
-
         return findings;
     }
 

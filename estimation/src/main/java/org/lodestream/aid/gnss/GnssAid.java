@@ -181,7 +181,6 @@ final class GnssAid implements Aid<GnssAid.Memory> {
 
     /** A receiver that overstates its certainty is believed only as far as its scatter shows. */
     private GnssFix withTrueSigma(Memory memory, GnssFix fix, Increment step, Belief belief, Arbiter arbiter) {
-
         memory.scatter.add(fix.antennaM(), memory.sinceFixS, step);
         double scatterM = memory.scatter.sigmaM();
         boolean was = memory.overconfident;
@@ -260,7 +259,6 @@ final class GnssAid implements Aid<GnssAid.Memory> {
     }
 
     private void settle(Memory memory, GnssFix fix, Belief belief) {
-
         if (belief.placed()) {
             for (int axis = 0; axis < 2; axis++) {
                 belief.filter()

@@ -228,7 +228,6 @@ final class MagneticAid implements Aid<MagneticAid.Memory> {
         memory.gatedShare += ((fits ? 0 : 1) - memory.gatedShare) / (JUDGING_MEMORY_SHARE * SAMPLES_PER_LENGTH_SCALE);
         if (!memory.disputed && memory.gatedShare > DISPUTE_ABOVE) {
             memory.disputed = true;
-
         } else if (memory.gatedShare < AGREE_BELOW) {
             memory.disputed = false;
         }

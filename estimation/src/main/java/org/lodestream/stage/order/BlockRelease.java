@@ -157,7 +157,6 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
         int from = out.list().size();
         long beforeUs = blocks.history.newestUs();
         blocks.history.pass(block, state.closedUs + robot.profile().leastOffsetUs(), rules, robot, out.list());
-
         if (out.list().size() > from) {
             for (int i = from; i < out.list().size(); i++) {
                 out.list().get(i).setRestarts(state.restarts);

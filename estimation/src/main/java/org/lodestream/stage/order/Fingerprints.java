@@ -75,24 +75,22 @@ final class Fingerprints implements Stored {
         for (int i = 0; i < timesUs.length; i++) {
             if (timesUs[i] == row.timeUs() && hashes[i] == row.samples().hashCode()) {
                 resentFromUs = row.timeUs();
-                resentToUs =
-                        i + 1 < timesUs.length ? Math.min(timesUs[i + 1], row.timeUs() + reachUs()) : Long.MAX_VALUE;
+                resentToUs = i + 1 < timesUs.length ? timesUs[i + 1] : Long.MAX_VALUE;
+                if (i + 1 < timesUs.length && resentToUs - resentFromUs > 2 * everyUs) {
+                    // Those in between have been dropped.
+                    resentToUs = resentFromUs + LongTermFingerprints.REACH_US;
+                }
                 return true;
             }
         }
         if (longTerm.has(row)) {
             resentFromUs = row.timeUs();
-            resentToUs = row.timeUs() + reachUs();
+            resentToUs = resentFromUs + LongTermFingerprints.REACH_US;
             return true;
         }
         boolean follows = Math.abs(row.timeUs() - resentFromUs) <= NEAR_US && row.timeUs() < resentToUs;
         resentFromUs = follows ? row.timeUs() : resentFromUs;
         return follows;
-    }
-
-    /** A resend that goes on for longer than this meets another fingerprint. */
-    private long reachUs() {
-        return 2 * Math.max(everyUs, LongTermFingerprints.SLOT_US);
     }
 
     boolean covers(long timeUs) {

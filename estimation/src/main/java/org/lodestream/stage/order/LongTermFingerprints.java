@@ -12,9 +12,12 @@ import org.lodestream.state.Stored;
  * chance matches rare.
  */
 final class LongTermFingerprints implements Stored {
-    static final long SLOT_US = 30_000_000;
+    private static final long SLOT_US = 30_000_000;
     private static final long SAMPLED_US = 5_000_000;
     private static final int MAX_SLOTS = 2880;
+
+    /** A resend that goes on for this long after a match meets another. */
+    static final long REACH_US = 2 * SLOT_US + SAMPLED_US;
 
     private long firstSlot;
 

@@ -26,7 +26,6 @@ final class Rejections {
         robot.out().outcome(Ordering.SOURCE, reason == Rejection.Reason.LATE ? Outcome.LATE : Outcome.INVALID);
         String subject =
                 row.timeUs() == Row.NO_TIME ? "the pose fix " : "the row at " + Times.toDecimal(row.timeUs()) + " s ";
-
         tallies.merge(
                 new Key(origin, reason),
                 new Tally(subject + problem, 1),
@@ -34,7 +33,6 @@ final class Rejections {
     }
 
     void report() {
-
         tallies.forEach((key, tally) -> robot.out()
                 .rejection(key.origin.reject(
                         robot.id(),
