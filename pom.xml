@@ -371,7 +371,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.lodestream -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.RichFunction.open,org.lodestream.jobs.Bundler.open,org.lodestream.jobs.WindowOperator.open,org.lodestream.jobs.SmoothingOperator.open,org.lodestream.jobs.CachingOperator.open,org.lodestream.jobs.CachingOperator.Client.openStates -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine</arg>
+                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.lodestream -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.RichFunction.open,org.apache.flink.streaming.api.operators.AbstractStreamOperator.open,org.lodestream.jobs.RobotOperator.open,org.lodestream.jobs.StageOperator.open -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
