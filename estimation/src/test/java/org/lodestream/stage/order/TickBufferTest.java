@@ -26,7 +26,7 @@ class TickBufferTest {
         NavigableMap<Long, Samples> expected = new TreeMap<>();
         TickBuffer buffer = new TickBuffer();
         for (int step = 0; step < 3000; step++) {
-            long timeUs = step / 4 + random.nextInt(-12, 12);
+            long timeUs = step / 4L + random.nextInt(-12, 12);
             Samples samples = Samples.NONE;
             for (int left = random.nextInt(1, 4); left > 0; left--) {
                 samples = samples.with(
