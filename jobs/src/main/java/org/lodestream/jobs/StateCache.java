@@ -21,7 +21,7 @@ import org.lodestream.state.Codec;
  * a robot is one look-up, however many states it has. RocksDB would otherwise decode and encode the whole of each for every row.
  */
 final class StateCache {
-    /** With more robots than these, all are written out and the cache starts afresh. The first take about 300 MB in all of a task's operators. */
+    /** With more robots than these, all are written out and the cache starts afresh. The first take about 400 MB in all of a task's operators. */
     private static final int MAX_ROBOTS_ON_DISK = 8000;
 
     private static final int MAX_ROBOTS = 100_000;
