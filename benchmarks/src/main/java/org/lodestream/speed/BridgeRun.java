@@ -1,5 +1,8 @@
 package org.lodestream.speed;
 
+import com.hivemq.client.mqtt.MqttClient;
+import com.hivemq.client.mqtt.datatypes.MqttQos;
+import com.hivemq.client.mqtt.mqtt5.Mqtt5AsyncClient;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -22,7 +25,6 @@ import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.TopicReader;
 import org.lodestream.mqtt.Bridge;
 import org.lodestream.mqtt.Broker;
-import org.lodestream.mqtt.Link;
 import org.lodestream.site.Login;
 import org.lodestream.site.Site;
 
@@ -63,8 +65,8 @@ final class BridgeRun {
                     embedded.cluster(),
                     Broker.of("mqtt://127.0.0.1:" + port, new Login(null, null, null, null, null)));
             KafkaJob.ensureTopics(run.site.topics(), run.kafka, note -> {});
-            Bridge bridge = new Bridge(run.site, run.kafka, run.broker, System.err::println);
-            try (EmbeddedBridge running = new EmbeddedBridge(bridge, () -> {})) {
+            Bridge bridge = Bridge.toBroker(run.site, run.kafka, run.broker, System.err::println);
+            try (EmbeddedBridge running = new EmbeddedBridge(bridge, url -> {})) {
                 // Closing a bridge that did not start throws the cause.
                 if (!running.ended().isDone()) {
                     run.printTable(floor);
@@ -105,10 +107,14 @@ final class BridgeRun {
                         .getBytes(StandardCharsets.UTF_8);
             }
         }
-        List<Link> links = new ArrayList<>();
+        List<Mqtt5AsyncClient> links = new ArrayList<>();
         for (int i = 0; i < CONNECTIONS; i++) {
-            links.add(broker.link(crowd.prefix() + i, true));
-            links.get(i).connect(message -> {}, Runnable::run).get();
+            links.add(MqttClient.builder()
+                    .useMqttVersion5()
+                    .serverHost(broker.host())
+                    .serverPort(broker.port())
+                    .buildAsync());
+            links.get(i).connect().get();
         }
         DoubleStream.Builder delaysMs = DoubleStream.builder();
         try (TopicReader reader = new TopicReader(kafka, site.topics().readings())) {
@@ -124,10 +130,11 @@ final class BridgeRun {
                                     LockSupport.parkNanos(1_000_000);
                                 }
                                 var unused = links.get(robot % CONNECTIONS)
-                                        .publish(
-                                                "lodestream/" + crowd.ids().get(robot) + "/readings",
-                                                payloads[robot % payloads.length][message],
-                                                false);
+                                        .publishWith()
+                                        .topic("lodestream/" + crowd.ids().get(robot) + "/readings")
+                                        .payload(payloads[robot % payloads.length][message])
+                                        .qos(MqttQos.AT_LEAST_ONCE)
+                                        .send();
                             }
                         }
                     },
@@ -145,7 +152,7 @@ final class BridgeRun {
             }
             sent.join();
         } finally {
-            links.forEach(Link::close);
+            links.forEach(link -> link.disconnect().join());
         }
         return delaysMs.build().sorted().toArray();
     }

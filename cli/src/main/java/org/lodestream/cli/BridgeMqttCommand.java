@@ -34,12 +34,13 @@ final class BridgeMqttCommand extends Action {
         Broker broker = Broker.of(url, site.mqtt().login());
         Cluster kafka = Cluster.of(bootstrap, site);
         KafkaJob.ensureTopics(site.topics(), kafka, this::note);
-        new Bridge(site, kafka, broker, this::note)
-                .run(StopSignal.watch(), () -> out().println(ready(site, broker) + " Ctrl-C stops it."));
+        FatalErrors.exitWhenOutOfMemory(this::note);
+        Bridge.toBroker(site, kafka, broker, this::note)
+                .run(StopSignal.watch(), address -> out().println(ready(site, address) + " Ctrl-C stops it."));
     }
 
-    static String ready(Site site, Broker broker) {
-        return Text.printable("Bridge ready on " + broker.url() + ": reading "
+    static String ready(Site site, String address) {
+        return Text.printable("Bridge ready on " + address + ": reading "
                 + site.mqtt().readingsTopic() + ", writing " + site.mqtt().poseTopic() + ".");
     }
 }

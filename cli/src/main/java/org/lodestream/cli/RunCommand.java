@@ -14,11 +14,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.embedded.EmbeddedBridge;
 import org.lodestream.embedded.EmbeddedBroker;
 import org.lodestream.embedded.EmbeddedJob;
 import org.lodestream.health.HealthWatch;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.Cluster;
+import org.lodestream.mqtt.Bridge;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Text;
 import org.lodestream.site.Site;
@@ -64,13 +66,13 @@ final class RunCommand extends Action {
             description = "Serves metrics to Prometheus on this port, on every address.")
     private @Nullable Integer metricsPort;
 
-    @Option(names = "--mqtt", description = "Also starts an MQTT broker on loopback, and the bridge to it.")
+    @Option(names = "--mqtt", description = "Also serves robots over MQTT, on loopback.")
     private boolean mqtt;
 
     @Option(
             names = "--mqtt-port",
             paramLabel = "N",
-            description = "That broker's port (default: " + MQTT_PORT + "; 0 takes a free one). It implies --mqtt.")
+            description = "The MQTT port (default: " + MQTT_PORT + "; 0 takes a free one). It implies --mqtt.")
     private @Nullable Integer mqttPort;
 
     @Override
@@ -88,6 +90,10 @@ final class RunCommand extends Action {
             Path log = dataFolder.resolve("lodestream.log");
             LibraryLog.sendTo(log);
             CompletableFuture<?> stopAsked = StopSignal.watch();
+            DiskSpace disk = new DiskSpace(dataFolder);
+            FatalErrors.exitWhenOutOfMemory(this::note);
+            FatalErrors.explainKafkasExit(
+                    this::note, () -> disk.asCause().orElse("the embedded Kafka broker has failed; its log is " + log));
             try (EmbeddedBroker broker = bootstrap == null
                     ? EmbeddedBroker.start(dataFolder.resolve("kafka"), Objects.requireNonNullElse(port, DEFAULT_PORT))
                     : null) {
@@ -97,7 +103,14 @@ final class RunCommand extends Action {
                                 ? Cluster.of(requireNonNull(bootstrap), site)
                                 : broker.cluster().with(site.registry()),
                         stopAsked,
+                        disk,
                         log);
+            } catch (InputException namesItsCause) {
+                throw namesItsCause;
+            } catch (Exception e) {
+                throw disk.asCause()
+                        .<Exception>map(cause -> new IOException(cause, e))
+                        .orElse(e);
             }
         }
     }
@@ -114,21 +127,23 @@ final class RunCommand extends Action {
     }
 
     /** Starts the job again for as long as that may help. A broker that is away at the first start is an error. */
-    private void supervise(Site site, Cluster kafka, CompletableFuture<?> signal, Path log) throws Exception {
+    private void supervise(Site site, Cluster kafka, CompletableFuture<?> signal, DiskSpace disk, Path log)
+            throws Exception {
         KafkaJob.ensureTopics(site.topics(), kafka, this::note);
         StatusRegistry board = StatusRegistry.of(site, kafka);
         try (HealthWatch watch = new HealthWatch(site, kafka, board::heartbeats);
-                LocalBridge bridge = mqtt || mqttPort != null
-                        ? new LocalBridge(
-                                site,
-                                kafka,
-                                dataFolder.resolve("mqtt"),
-                                Objects.requireNonNullElse(mqttPort, MQTT_PORT),
-                                line -> out().println(line),
-                                this::note)
+                EmbeddedBridge bridge = mqtt || mqttPort != null
+                        ? new EmbeddedBridge(
+                                Bridge.listening(
+                                        site,
+                                        kafka,
+                                        Objects.requireNonNullElse(mqttPort, MQTT_PORT),
+                                        dataFolder.resolve("mqtt"),
+                                        this::note),
+                                address -> out().println(BridgeMqttCommand.ready(site, address)))
                         : null) {
             CompletableFuture<?> stopAsked = bridge == null ? signal : CompletableFuture.anyOf(signal, bridge.ended());
-            HealthConsole console = new HealthConsole(watch, board, this::note);
+            HealthConsole console = new HealthConsole(watch, board, disk, this::note);
             while (!stopAsked.isDone()) {
                 try {
                     if (runJob(site, kafka, stopAsked, console, log)) {

@@ -1,6 +1,7 @@
 package org.lodestream.cli;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -15,6 +16,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,10 +27,14 @@ import org.apache.kafka.common.TopicPartition;
 import org.lodestream.api.Localizer;
 import org.lodestream.avro.WireSchema;
 import org.lodestream.embedded.EmbeddedJob;
+import org.lodestream.flat.FlatJson;
 import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.ReadingsSender;
 import org.lodestream.kafka.RecordCodec;
+import org.lodestream.kafka.TopicReader;
+import org.lodestream.kafka.TopicWriter;
+import org.lodestream.records.Event;
 import org.lodestream.records.Pose;
 import org.lodestream.simulator.Drive;
 import org.lodestream.site.Site;
@@ -37,7 +43,7 @@ import org.lodestream.source.StatusRegistry;
 
 /** A fleet with topics of its own, whose log is sent in parts, and the means to disturb it. */
 final class Bench {
-    static final int PARTS = 10;
+    static final int PARTS = 12;
     private static final int ROWS_PER_PART = 40;
 
     final Cluster kafka;
@@ -94,6 +100,75 @@ final class Bench {
                     .forEach(row -> sender.send(drive.robotId(), row)));
             sender.flush();
         }
+    }
+
+    /** The same part as MQTT messages of a few rows, each with its topic. The robots take turns. */
+    List<String> messages(int part, IntPredicate robots) {
+        List<String> lines = new ArrayList<>();
+        for (int from = part * ROWS_PER_PART; from < (part + 1) * ROWS_PER_PART; from += 4) {
+            for (int robot : IntStream.range(0, fleet.size()).filter(robots).toArray()) {
+                Drive drive = fleet.get(robot);
+                lines.add(drive.rowsFromStart().subList(from, from + 4).stream()
+                        .map(row -> new String(FlatJson.write(row), StandardCharsets.UTF_8))
+                        .collect(Collectors.joining(",", "lodestream/" + drive.robotId() + "/readings [", "]")));
+            }
+        }
+        return lines;
+    }
+
+    /** The keys and values of the readings topic, in order within each partition. */
+    List<String> readings() {
+        List<String> records = new ArrayList<>();
+        try (TopicReader reader = new TopicReader(kafka, site.topics().readings())) {
+            while (!reader.atEnd()) {
+                reader.poll(raw -> records.add(new String(raw.key(), StandardCharsets.UTF_8) + " "
+                        + new String(raw.value(), StandardCharsets.UTF_8).strip()));
+            }
+        }
+        return records;
+    }
+
+    List<String> rejections() {
+        return SmallSite.topic(kafka, site.topics().rejected(), WireSchema.REJECTION).stream()
+                .map(rejection -> rejection.text("reason") + ": " + rejection.text("detail"))
+                .toList();
+    }
+
+    /** Writes an event for each robot, as the job would. */
+    void announce(String detail, String... robotIds) {
+        try (TopicWriter writer = new TopicWriter(kafka, site.topics().events())) {
+            for (String id : robotIds) {
+                // One key keeps them in this order.
+                writer.send(
+                        "any",
+                        RecordCodec.encode(
+                                new Event(id, 1, Event.Type.SILENT, detail),
+                                WireSchema.EVENT,
+                                site.output().format()));
+            }
+            writer.flush();
+        }
+    }
+
+    /** Writes the first robot's poses of one part under another id, as the job would. Returns the last. */
+    Pose place(String robotId) {
+        List<Pose> poses = new ArrayList<>();
+        // A site with no profiles takes any id.
+        Localizer localizer = new Localizer(SiteFile.parse("", SmallSite.SITE), poses::add);
+        fleet.get(0).rowsFromStart().subList(0, ROWS_PER_PART).forEach(row -> localizer.accept(robotId, row));
+        List<byte[]> records = poses.stream()
+                .map(pose ->
+                        RecordCodec.encode(pose, WireSchema.POSE, site.output().format()))
+                .toList();
+        try (TopicWriter writer = new TopicWriter(kafka, site.topics().poses())) {
+            records.forEach(record -> writer.send("any", record));
+            writer.flush();
+        }
+        return RecordCodec.decodePose(records.get(records.size() - 1));
+    }
+
+    void awaitNote(String words) throws Exception {
+        await(() -> notes.stream().anyMatch(note -> note.contains(words)));
     }
 
     /** What an undisturbed job has written after so many parts, by robot. */

@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -41,44 +40,29 @@ class BridgeTest {
     @TempDir(cleanup = org.junit.jupiter.api.io.CleanupMode.ON_SUCCESS)
     private Path folder;
 
-    private final List<AutoCloseable> open = new ArrayList<>();
     private final List<String> settings = new ArrayList<>();
+    private MqttPeers peers;
     private EmbeddedBroker kafka;
     private int kafkaPort;
-    private int port;
 
     @BeforeEach
     void startKafka() throws Exception {
-        Tools.need("mosquitto");
-        Tools.need("mosquitto_pub");
-        port = FlinkCluster.freePort();
+        peers = new MqttPeers(folder);
         kafkaPort = FlinkCluster.freePort();
         kafka = EmbeddedBroker.start(folder.resolve("kafka"), kafkaPort);
     }
 
     @AfterEach
     void stopAll() throws Exception {
-        for (AutoCloseable each : open) {
-            each.close();
-        }
         if (kafka != null) {
+            peers.close();
             kafka.close();
         }
     }
 
-    private <T extends AutoCloseable> T keep(T running) {
-        open.add(0, running);
-        return running;
-    }
-
     /** With the settings that the manual asks for. */
     private Running mosquitto(String more) throws Exception {
-        Path file = Files.writeString(
-                folder.resolve("mosquitto.conf"),
-                "user " + System.getProperty("user.name") + "\nlistener " + port
-                        + " 127.0.0.1\npersistence true\npersistence_location " + folder
-                        + "/\nmax_queued_messages 0\nlog_type all\n" + more);
-        return keep(new Running(folder, "mosquitto", "-c", file)).await(" running");
+        return peers.mosquitto("persistence true\nmax_queued_messages 0\n" + more);
     }
 
     private ProcessBuilder bridgeCommand(String url) {
@@ -99,33 +83,17 @@ class BridgeTest {
     }
 
     private Running bridge() throws Exception {
-        return keep(new Running(folder, bridgeCommand("mqtt://127.0.0.1:" + port)))
-                .await("Bridge ready");
+        return peers.keep(new Running(folder, bridgeCommand(peers.url()))).await("Bridge ready");
     }
 
     private void job() throws Exception {
-        keep(EmbeddedJob.start(
+        peers.keep(EmbeddedJob.start(
                         SiteFile.read(SmallSite.SITE),
                         kafka.cluster(),
                         folder.resolve("job"),
                         KafkaJob.Until.STOPPED,
                         note -> {}))
                 .awaitRunning();
-    }
-
-    private void publish(String topic, List<String> lines) throws Exception {
-        ProcessBuilder builder = new ProcessBuilder(
-                        "mosquitto_pub", "-h", "127.0.0.1", "-p", "" + port, "-q", "1", "-l", "-t", topic)
-                .redirectInput(Files.write(folder.resolve("lines"), lines).toFile());
-        assertThat(keep(new Running(folder, builder)).exitStatus()).isZero();
-    }
-
-    private Running subscribe(Running broker, String filter) throws Exception {
-        String id = UUID.randomUUID().toString();
-        Running subscriber =
-                keep(new Running(folder, "mosquitto_sub", "-h", "127.0.0.1", "-p", port, "-i", id, "-t", filter));
-        broker.await("SUBACK to " + id);
-        return subscriber;
     }
 
     private static List<String> json(List<Row> rows) {
@@ -156,29 +124,29 @@ class BridgeTest {
 
     @Test
     void posesAndEventsComeBackAndBadPayloadsAreRefusedAlone() throws Exception {
-        Running broker = mosquitto("allow_anonymous true\n");
+        mosquitto("allow_anonymous true\n");
         Running bridge = bridge();
         job();
         String topic = "lodestream/amr-%2F%2B%23/";
-        Running poses = subscribe(broker, topic + "pose");
-        Running events = subscribe(broker, topic + "events");
-        Running rejected = subscribe(broker, topic + "rejected");
+        Running poses = peers.subscribe(topic + "pose");
+        Running events = peers.subscribe(topic + "events");
+        Running rejected = peers.subscribe(topic + "rejected");
         List<Row> rows = SmallSite.FLEET.get(0).rowsFromStart().subList(0, 200);
-        publish(
+        peers.publish(
                 topic + "readings",
                 List.of(
                         "{\"robot_id\":\"amr-02\",\"time_s\":1,\"speed_mps\":1}",
                         "no JSON",
                         "{\"time_s\":1,\"speed_mps\":\"fast\"}"));
-        publish("lodestream/a%25b/readings", List.of("{}"));
-        publish(topic + "readings", json(rows));
+        peers.publish("lodestream/a%25b/readings", List.of("{}"));
+        peers.publish(topic + "readings", json(rows));
         List<Pose> expected = localized("amr-/+#", rows);
         poses.await("\"sequence\":" + (expected.size() - 1) + ",");
         assertThat(poses(poses.said())).isEqualTo(expected);
         events.await("initializing to tracking");
         rejected.await("but the topic is that of").await("not valid JSON").await("not a finite number");
         bridge.await("the topic of robot \"a%b\"");
-        assertThat(poses(subscribe(broker, topic + "pose").await("}").said()))
+        assertThat(poses(peers.subscribe(topic + "pose").await("}").said()))
                 .containsExactly(expected.get(expected.size() - 1));
         assertThat(bridge.stop()).isZero();
     }
@@ -197,27 +165,26 @@ class BridgeTest {
                         .set("fix_yaw_rad", drive.truth().get(0).yawRad())
                         .build());
         String topic = "lodestream/amr-02/readings";
-        publish(topic, json(rows.subList(0, 100)));
+        peers.publish(topic, json(rows.subList(0, 100)));
         // A robot that missed its acknowledgements sends again, with the start pose that has no time.
-        publish(topic, json(rows.subList(0, 200)));
+        peers.publish(topic, json(rows.subList(0, 200)));
         kafka.close();
-        publish(topic, json(rows.subList(200, 300)));
+        peers.publish(topic, json(rows.subList(200, 300)));
         bridge.close();
-        publish(topic, json(rows.subList(300, 400)));
+        peers.publish(topic, json(rows.subList(300, 400)));
         Files.deleteIfExists(folder.resolve("mosquitto.db"));
         // Mosquitto stores its messages after it has acknowledged them, and one more change has it store them all.
-        publish("lodestream/amr-03/readings", List.of("[]"));
+        peers.publish("lodestream/amr-03/readings", List.of("[]"));
         Bench.await(() -> Files.exists(folder.resolve("mosquitto.db")));
         broker.close();
         kafka = EmbeddedBroker.start(folder.resolve("kafka"), kafkaPort);
-        bridge = keep(new Running(folder, bridgeCommand("mqtt://127.0.0.1:" + port)))
-                .await("Waiting: cannot connect");
+        bridge = peers.keep(new Running(folder, bridgeCommand(peers.url()))).await("Waiting: cannot connect");
         broker = mosquitto("allow_anonymous true\n");
         bridge.await("Bridge ready");
         broker.stop();
         mosquitto("allow_anonymous true\n");
         kafka.close();
-        publish(topic, json(rows.subList(400, rows.size())));
+        peers.publish(topic, json(rows.subList(400, rows.size())));
         kafka = EmbeddedBroker.start(folder.resolve("kafka"), kafkaPort);
         job();
         List<Pose> expected = localized("amr-02", rows);
@@ -227,7 +194,7 @@ class BridgeTest {
 
     @Test
     void aBridgeThatWasAwaySendsOnlyTheNewestPose() throws Exception {
-        Running broker = mosquitto("allow_anonymous true\n");
+        mosquitto("allow_anonymous true\n");
         Running bridge = bridge();
         Bench.await(() -> GroupOffsets.read(kafka.cluster(), "lodestream.readings.bridge").keySet().stream()
                 .anyMatch(partition -> partition.topic().endsWith("poses")));
@@ -239,7 +206,7 @@ class BridgeTest {
             poses.forEach(topic::write);
             topic.commit();
         }
-        Running subscriber = subscribe(broker, "lodestream/+/pose");
+        Running subscriber = peers.subscribe("lodestream/+/pose");
         bridge();
         assertThat(poses(subscriber.await("}").said())).containsExactly(poses.get(poses.size() - 1));
     }
@@ -267,12 +234,16 @@ class BridgeTest {
         mosquitto("certfile %s/server.pem\nkeyfile %s/server.key\npassword_file %s/passwords\n"
                 .formatted(folder, folder, folder));
         Collections.addAll(settings, "mqtt.username=bridge", "mqtt.password=${env:SECRET}");
+        settings.add("mqtt.ca_file=" + folder.resolve("server.pem"));
+        ProcessBuilder byAnotherName = bridgeCommand("mqtts://localhost:" + peers.port);
+        byAnotherName.environment().put("SECRET", "sesame");
+        peers.keep(new Running(folder, byAnotherName)).await("matching localhost");
         for (List<String> trial : List.of(
                 List.of("server", "sesame", "Bridge ready"),
                 List.of("server", "wrong", "check the keys under mqtt"),
                 List.of("stranger", "sesame", "check the keys under mqtt"))) {
             settings.add("mqtt.ca_file=" + folder.resolve(trial.get(0) + ".pem"));
-            ProcessBuilder builder = bridgeCommand("mqtts://127.0.0.1:" + port);
+            ProcessBuilder builder = bridgeCommand("mqtts://127.0.0.1:" + peers.port);
             builder.environment().put("SECRET", trial.get(1));
             try (Running bridge = new Running(folder, builder)) {
                 bridge.await(trial.get(2));
@@ -292,21 +263,21 @@ class BridgeTest {
     }
 
     @Test
-    void aVehiclesVelocityComesInAndValidVisualizationsGoOut() throws Exception {
-        Running broker = mosquitto("allow_anonymous true\n");
-        settings.add("mqtt.vda5050.manufacturer=acme");
+    void aVehiclesVelocityComesInAndAReleasedSiteFileKeepsItsVisualizationTopic() throws Exception {
+        mosquitto("allow_anonymous true\n");
+        Collections.addAll(settings, "version=2", "mqtt.vda5050.manufacturer=acme");
         bridge();
         job();
-        Running heard = subscribe(broker, "uagv/v2/acme/amr-01/visualization");
-        publish("lodestream/amr-01/readings", List.of("{\"fix_x_m\":1,\"fix_y_m\":2,\"fix_yaw_rad\":0}"));
-        publish(
+        Running heard = peers.subscribe("uagv/v2/acme/amr-01/visualization");
+        peers.publish("lodestream/amr-01/readings", List.of("{\"fix_x_m\":1,\"fix_y_m\":2,\"fix_yaw_rad\":0}"));
+        peers.publish(
                 "uagv/v2/acme/amr-01/state",
                 IntStream.range(0, 20)
                         .mapToObj(i ->
                                 "{\"timestamp\":\"2025-01-01T00:00:0%d.%dZ\",\"serialNumber\":\"amr-01\",\"velocity\":{\"vx\":0.5,\"vy\":0.25,\"omega\":0}}"
                                         .formatted(i / 10, i % 10))
                         .toList());
-        List<String> messages = heard.await("\"headerId\":16,").said().lines().toList();
+        List<String> messages = MqttPeers.payloads(heard.await("\"headerId\":16,"));
         var last = new com.fasterxml.jackson.databind.ObjectMapper().readTree(messages.get(16));
         assertThat(Stream.of("/agvPosition/x", "/agvPosition/y", "/velocity/vx", "/agvPosition/localizationScore")
                         .mapToDouble(path -> last.at(path).asDouble())
@@ -326,15 +297,13 @@ class BridgeTest {
 
     @Test
     void oneCommandServesTheExampleRobot() throws Exception {
-        Tools.need(
-                Files.isDirectory(Path.of("/usr/lib/python3/dist-packages/paho")),
-                "python3-paho-mqtt is not installed");
-        try (RunProcess run = new RunProcess(folder, "--mqtt-port", "" + port)) {
+        Tools.needPaho();
+        try (RunProcess run = new RunProcess(folder, "--mqtt-port", "" + peers.port)) {
             List<Pose> poses = poses(Tools.run(
                     "/usr/bin/python3",
                     Path.of(System.getProperty("lodestream.root"), "examples/robot.py"),
                     "127.0.0.1",
-                    port));
+                    peers.port));
             assertThat(poses).isNotEmpty();
             assertThat(poses.get(poses.size() - 1).xM()).isGreaterThan(1);
             assertThat(run.stop()).as(run.said()).isZero();

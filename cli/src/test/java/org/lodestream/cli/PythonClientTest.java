@@ -17,9 +17,7 @@ import org.lodestream.avro.WireSchema;
 class PythonClientTest {
     @Test
     void theClientAndTheRosNodeSteerByARunningJob(@TempDir Path folder) throws Exception {
-        Tools.need(
-                Files.isDirectory(Path.of("/usr/lib/python3/dist-packages/paho")),
-                "python3-paho-mqtt is not installed");
+        Tools.needPaho();
         Tools.need("rosmaster");
         // The robots have no aid, and must not get lost.
         Path site = Files.writeString(folder.resolve("site.yaml"), "{version: 3, status: {lost_sigma_m: 100}}");

@@ -23,6 +23,10 @@ record Ran(int status, String out, String err) {
 
     /** A command in a process of its own, with a heap of the given size. */
     static ProcessBuilder process(String heap, Object... arguments) {
+        return java(Main.class, heap, arguments);
+    }
+
+    static ProcessBuilder java(Class<?> main, String heap, Object... arguments) {
         return new ProcessBuilder(Stream.concat(
                         Stream.of(
                                 RunProcess.JAVA,
@@ -32,7 +36,7 @@ record Ran(int status, String out, String err) {
                                 "-XX:+UseSerialGC",
                                 "-cp",
                                 System.getProperty("java.class.path"),
-                                Main.class.getName()),
+                                main.getName()),
                         Arrays.stream(arguments).map(Object::toString))
                 .toList());
     }

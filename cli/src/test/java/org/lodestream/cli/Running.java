@@ -3,8 +3,10 @@ package org.lodestream.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** A program that runs beside a test, with what it says kept in a file. */
@@ -35,6 +37,12 @@ final class Running implements AutoCloseable {
             return found;
         });
         return this;
+    }
+
+    /** Writes lines to its standard input. */
+    void tell(List<String> lines) throws IOException {
+        process.getOutputStream().write((String.join("\n", lines) + "\n").getBytes(StandardCharsets.UTF_8));
+        process.getOutputStream().flush();
     }
 
     /** By SIGTERM. Returns the exit status. */

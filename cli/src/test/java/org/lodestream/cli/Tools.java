@@ -24,6 +24,10 @@ final class Tools {
                 program + " is not installed");
     }
 
+    static void needPaho() {
+        need(Files.isDirectory(Path.of("/usr/lib/python3/dist-packages/paho")), "python3-paho-mqtt is not installed");
+    }
+
     /** Runs a program, which must succeed, and returns what it printed. */
     static String run(Object... command) throws Exception {
         if (!command[0].toString().contains("/")) {
@@ -40,9 +44,7 @@ final class Tools {
 
     /** Runs one of the tests' scripts, with the npm packages that NODE_PATH leads to. */
     static String node(String script, Object... arguments) throws Exception {
-        need(
-                System.getenv("NODE_PATH") != null,
-                "NODE_PATH does not lead to vda-5050-lib and @confluentinc/schemaregistry");
+        need(System.getenv("NODE_PATH") != null, "NODE_PATH does not lead to the npm packages that .ci/run installs");
         return run(Stream.concat(
                         Stream.of("node", "--no-warnings", "src/test/resources/node/" + script), Stream.of(arguments))
                 .toArray());

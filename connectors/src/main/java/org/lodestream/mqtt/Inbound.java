@@ -1,20 +1,12 @@
 package org.lodestream.mqtt;
 
-import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.avro.WireSchema;
 import org.lodestream.flat.FlatJson;
@@ -24,19 +16,19 @@ import org.lodestream.records.Cells;
 import org.lodestream.records.InputException;
 import org.lodestream.records.Origin;
 import org.lodestream.records.Rejection;
-import org.lodestream.records.Row;
 import org.lodestream.records.Text;
 import org.lodestream.site.Site;
 
-/** Takes robots' messages to Kafka in their order, and acknowledges each only once Kafka has it, or has its rejection. */
+/** Takes robots' messages to Kafka in their order, and tells of each once Kafka has it, or has its rejection. It never blocks. */
 final class Inbound implements AutoCloseable {
     /** With its key, this fits Kafka's default limit. */
-    static final int MAX_PAYLOAD_BYTES = 1_000_000;
+    private static final int MAX_PAYLOAD_BYTES = 1_000_000;
 
     private final Site site;
     private final RobotTopic readings;
-    private final @Nullable Vda5050 vda;
-    private final KafkaProducer<byte[], byte[]> producer;
+    private final List<RobotTopic> topics;
+    private final @Nullable VdaReadings vda;
+    private final OrderedWriter writer;
     /** A registry that is away must not hold up the readings, so rejections go in our own format until it has their schema. */
     private volatile UnaryOperator<byte[]> rejectionFramer = UnaryOperator.identity();
 
@@ -48,74 +40,88 @@ final class Inbound implements AutoCloseable {
     Inbound(
             Site site,
             Cluster kafka,
-            @Nullable Vda5050 vda,
-            Consumer<String> refusals,
+            @Nullable VdaReadings vda,
+            Consumer<String> notes,
             CompletableFuture<Throwable> failed) {
         this.site = site;
         this.vda = vda;
-        this.refusals = refusals;
         this.failed = failed;
+        refusals = new LimitedNotes(notes, "only in " + site.topics().rejected());
         readings = RobotTopic.of(site.mqtt().readingsTopic());
+        topics = vda == null ? List.of(readings) : List.of(readings, vda.state, vda.visualization, vda.instantActions);
         UnaryOperator<byte[]> framer =
-                kafka.framer(site.topics().rejected(), site.output().format(), refusals);
+                kafka.framer(site.topics().rejected(), site.output().format(), notes);
         registering = new Thread(
                 () -> {
                     try {
-                        var unused = framer.apply(RecordCodec.encode(
-                                Origin.line("", 0).reject(null, Rejection.Reason.MALFORMED, ""),
-                                WireSchema.REJECTION,
-                                site.output().format()));
+                        var unused =
+                                framer.apply(encode(Origin.line("", 0).reject(null, Rejection.Reason.MALFORMED, "")));
                         rejectionFramer = framer;
                     } catch (InputException | UncheckedIOException e) {
-                        refusals.accept("Warning: " + e.getMessage());
+                        notes.accept("Warning: " + e.getMessage());
                     }
                 },
                 "register");
-        Properties properties = kafka.writerProperties();
-        // To give up on one record would leave a gap in a robot's readings, so an outage is waited out however long it
-        // is.
-        properties.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, Integer.MAX_VALUE);
-        properties.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, (long) Integer.MAX_VALUE);
-        properties.put(ProducerConfig.ACKS_CONFIG, "all");
-        properties.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, "2");
-        properties.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, Integer.toString(128 << 10));
-        producer = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+        writer = new OrderedWriter(kafka, notes, failed);
         registering.start();
     }
 
+    /** Those that the bridge cannot do without. */
     List<String> filters() {
-        return (vda == null ? Stream.of(readings) : Stream.of(readings, vda.state, vda.visualization))
+        return topics.stream()
                 .map(RobotTopic::filter)
+                .filter(each -> !optionalFilters().contains(each))
                 .toList();
     }
 
-    void take(Link.Delivery message) {
-        RobotTopic topic = (vda == null ? Stream.of(readings) : Stream.of(readings, vda.state, vda.visualization))
+    List<String> optionalFilters() {
+        return Stream.ofNullable(vda).map(each -> each.instantActions.filter()).toList();
+    }
+
+    boolean takes(String topic) {
+        return topics.stream().anyMatch(each -> each.matches(topic));
+    }
+
+    /** Whether senders should be held back. */
+    boolean isFull() {
+        return writer.isFull();
+    }
+
+    /** Ends the bridge for a failure of the process, such as a full heap, which a new connection would not mend. */
+    void abortIfFatal(Throwable failure) {
+        if (failure instanceof Error) {
+            failed.complete(failure);
+        }
+    }
+
+    /** The callback may come on any thread. */
+    void take(Received received, Runnable stored) {
+        Message message = received.message();
+        RobotTopic topic = topics.stream()
                 .filter(each -> each.matches(message.topic()))
                 .findFirst()
                 .orElse(null);
-        // An empty message clears a retained one, and a session may still hold the subscriptions of an earlier site
-        // file.
-        if (topic == null || message.payload().length == 0) {
-            message.acknowledge().run();
+        // An empty message clears a retained one, and a session may hold the subscriptions of an earlier site file.
+        if (topic == null || (message.payload().length == 0 && !received.truncated())) {
+            stored.run();
             return;
         }
         String robotId = null;
         try {
             robotId = topic.robotId(message.topic());
-            InputException.require(
-                    message.payload().length <= MAX_PAYLOAD_BYTES,
-                    Text.format("the payload is over the limit of %,d bytes", MAX_PAYLOAD_BYTES));
-            byte[] value = topic.equals(readings)
+            if (received.truncated() || message.payload().length > MAX_PAYLOAD_BYTES) {
+                throw new InputException(Text.format("the payload is over the limit of %,d bytes", MAX_PAYLOAD_BYTES));
+            }
+            byte[] value = vda == null || topic.equals(readings)
                     ? checked(robotId, message.payload())
-                    : fromVehicle(robotId, message.payload(), vda != null && topic.equals(vda.visualization));
+                    : vda.reading(topic, robotId, message);
             if (value == null) {
-                message.acknowledge().run();
+                stored.run();
             } else {
-                send(site.topics().readings(), robotId, value, message);
+                send(robotId, value, message, stored);
             }
         } catch (InputException e) {
-            refuse(robotId, e.getMessage(), message);
+            refuse(robotId, e.getMessage(), message, stored);
         }
     }
 
@@ -132,45 +138,38 @@ final class Inbound implements AutoCloseable {
         return payload;
     }
 
-    private static byte @Nullable [] fromVehicle(String robotId, byte[] payload, boolean mayBeOurs) {
-        Row row = Vda5050.reading(robotId, payload, mayBeOurs);
-        return row == null ? null : FlatJson.write(row);
+    private void send(String robotId, byte[] value, Message message, Runnable stored) {
+        String topic = site.topics().readings();
+        // A message that became a short row should not be kept whole while the row waits.
+        Message kept =
+                message.payload().length > value.length ? new Message(message.topic(), value, 0, false) : message;
+        writer.send(
+                topic,
+                robotId,
+                value,
+                stored,
+                () -> refuse(robotId, "it is too large for Kafka's topic " + topic, kept, stored));
     }
 
-    private void refuse(@Nullable String robotId, String cause, Link.Delivery message) {
+    private void refuse(@Nullable String robotId, String cause, Message message, Runnable stored) {
         refusals.accept("Refused a message on " + Text.quote(message.topic()) + ": " + cause);
         Rejection rejection = new Origin(message.topic(), -1, 0, message.payload())
                 .reject(robotId, Rejection.Reason.MALFORMED, cause);
-        send(
+        writer.send(
                 site.topics().rejected(),
                 Objects.requireNonNullElse(robotId, ""),
-                rejectionFramer.apply(RecordCodec.encode(
-                        rejection, WireSchema.REJECTION, site.output().format())),
-                message);
+                rejectionFramer.apply(encode(rejection)),
+                stored,
+                stored);
     }
 
-    private void send(String topic, String key, byte[] value, Link.Delivery message) {
-        if (failed.isDone()) {
-            return;
-        }
-        var unused = producer.send(
-                new ProducerRecord<>(topic, key.getBytes(StandardCharsets.UTF_8), value), (stored, error) -> {
-                    if (error instanceof org.apache.kafka.common.errors.RecordTooLargeException) {
-                        refusals.accept("Refused a message on " + Text.quote(message.topic())
-                                + ": it is too large for Kafka's topic " + topic);
-                    } else if (error != null) {
-                        failed.complete(new IOException(
-                                "Kafka refuses a record for " + topic + ": " + error.getMessage(), error));
-                    }
-                    if (!failed.isDone()) {
-                        message.acknowledge().run();
-                    }
-                });
+    private byte[] encode(Rejection rejection) {
+        return RecordCodec.encode(rejection, WireSchema.REJECTION, site.output().format());
     }
 
     @Override
     public void close() {
         registering.interrupt();
-        producer.close(Duration.ofSeconds(3));
+        writer.close();
     }
 }

@@ -12,7 +12,7 @@ import org.lodestream.kafka.RecordCodec;
 final class NoticeRoute implements Outbound.Route {
     private final RobotTopic topic;
     private final WireSchema schema;
-    private final List<Outbound.Message> due = new ArrayList<>();
+    private final List<Message> due = new ArrayList<>();
 
     NoticeRoute(RobotTopic topic, WireSchema schema) {
         this.topic = topic;
@@ -24,18 +24,16 @@ final class NoticeRoute implements Outbound.Route {
         byte[] value = Objects.requireNonNullElse(raw.value(), new byte[0]);
         try {
             String robotId = RecordCodec.decode(value, schema).robotId(null);
-            due.add(new Outbound.Message(
-                    topic.forRobot(robotId),
-                    WireSchema.isAvro(value) ? FlatJson.write(schema.decode(value)) : value,
-                    false));
+            due.add(Message.notice(
+                    topic.forRobot(robotId), WireSchema.isAvro(value) ? FlatJson.write(schema.decode(value)) : value));
         } catch (RuntimeException forNoRobot) {
             // It is not ours, or it is the rejection of a record that named no robot.
         }
     }
 
     @Override
-    public List<Outbound.Message> drain(boolean behind) {
-        List<Outbound.Message> messages = List.copyOf(due);
+    public List<Message> drain(boolean behind) {
+        List<Message> messages = List.copyOf(due);
         due.clear();
         return messages;
     }

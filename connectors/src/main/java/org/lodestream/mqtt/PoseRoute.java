@@ -16,12 +16,12 @@ final class PoseRoute implements Outbound.Route {
     static final long BEHIND_MS = 3000;
 
     private final RobotTopic topic;
-    private final @Nullable Vda5050 vda;
+    private final @Nullable VdaVisualization vda;
     private final Map<String, Pose> newest = new HashMap<>();
     private final Map<String, Pose> held = new LinkedHashMap<>();
     private final List<Pose> fresh = new ArrayList<>();
 
-    PoseRoute(RobotTopic topic, @Nullable Vda5050 vda) {
+    PoseRoute(RobotTopic topic, @Nullable VdaVisualization vda) {
         this.topic = topic;
         this.vda = vda;
     }
@@ -42,7 +42,7 @@ final class PoseRoute implements Outbound.Route {
     }
 
     @Override
-    public List<Outbound.Message> drain(boolean behind) {
+    public List<Message> drain(boolean behind) {
         List<Pose> due = List.copyOf(fresh);
         if (behind || !held.isEmpty()) {
             fresh.forEach(pose -> held.put(pose.robotId(), pose));
@@ -53,12 +53,11 @@ final class PoseRoute implements Outbound.Route {
             }
         }
         fresh.clear();
-        List<Outbound.Message> messages = new ArrayList<>();
+        List<Message> messages = new ArrayList<>();
         for (Pose pose : due) {
-            messages.add(new Outbound.Message(topic.forRobot(pose.robotId()), FlatJson.write(pose), true));
+            messages.add(Message.state(topic.forRobot(pose.robotId()), FlatJson.write(pose)));
             if (vda != null) {
-                messages.add(new Outbound.Message(
-                        vda.visualization.forRobot(pose.robotId()), vda.visualization(pose), true));
+                messages.add(vda.message(pose));
             }
         }
         return messages;

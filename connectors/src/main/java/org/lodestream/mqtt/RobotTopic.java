@@ -36,6 +36,7 @@ record RobotTopic(String before, String after) {
 
     /** For a topic that matches. Throws {@link InputException} unless it is the one topic of a sound id, so that a broker's access rules hold. */
     String robotId(String topic) {
+        InputException.require(TopicRules.isName(topic), "the topic holds a character that MQTT does not allow");
         String id = Text.checkId(
                 "the robot in the topic",
                 ESCAPE.matcher(level(topic))

@@ -87,7 +87,7 @@ public record Site(
                 file.section("levels", Level::readAll),
                 file.section("kafka", KafkaSettings::read),
                 file.optionalSection("registry", RegistrySettings::read),
-                file.section("mqtt", MqttSettings::read),
+                file.section("mqtt", section -> MqttSettings.read(section, version)),
                 file.section("job", Job::read),
                 LogSections.read(file, profiles));
         if (!site.levels.isEmpty() && (!mapFiles.isEmpty() || site.plan != null)) {
