@@ -1,6 +1,8 @@
 // confluent.cjs write|read URL TOPIC FILE: turns each line of the file from JSON to a record in hex, or back, with Confluent's client.
-const { AvroDeserializer, AvroSerializer, SchemaRegistryClient, SerdeType } = require("@confluentinc/schemaregistry");
+// It writes every second record with its schema's GUID in a header, which follows on the same line.
+const confluent = require("@confluentinc/schemaregistry");
 
+const { AvroDeserializer, AvroSerializer, HeaderSchemaIdSerializer, SchemaRegistryClient, SerdeType } = confluent;
 const [mode, url, topic, file] = process.argv.slice(2);
 const client = new SchemaRegistryClient({
   baseURLs: [url],
@@ -16,9 +18,13 @@ async function main() {
   const lines = require("node:fs").readFileSync(file, "utf8").trim().split("\n");
   if (mode === "write") {
     await client.register(`${topic}-value`, { schema: JSON.stringify({ type: "record", name: "Mine", fields }) });
-    const serializer = new AvroSerializer(client, SerdeType.VALUE, { useLatestVersion: true });
-    for (const line of lines) {
-      console.log((await serializer.serialize(topic, JSON.parse(line))).toString("hex"));
+    const serializers = [undefined, HeaderSchemaIdSerializer].map(
+      (schemaIdSerializer) => new AvroSerializer(client, SerdeType.VALUE, { useLatestVersion: true, schemaIdSerializer }),
+    );
+    for (const [i, line] of lines.entries()) {
+      const headers = {};
+      const value = await serializers[i % 2].serialize(topic, JSON.parse(line), headers);
+      console.log(value.toString("hex"), ...Object.entries(headers).flatMap(([key, id]) => [key, id.toString("hex")]));
     }
   } else {
     const deserializer = new AvroDeserializer(client, SerdeType.VALUE, {});

@@ -26,6 +26,11 @@ public record JobHealth(String figures, String trouble, String loss) {
         long sentMs = oldest(facts, Heartbeat::sentMs);
         long caughtUpMs = oldest(facts, Heartbeat::caughtUpMs);
         long checkpointMs = oldest(facts, Heartbeat::checkpointMs);
+        String waitingFor = facts.beats.stream()
+                .map(Heartbeat::obstacle)
+                .filter(each -> !each.isEmpty())
+                .findFirst()
+                .orElse("");
         String trouble;
         if (!facts.obstacle.isEmpty()) {
             trouble = facts.obstacle;
@@ -33,6 +38,8 @@ public record JobHealth(String figures, String trouble, String loss) {
             trouble = nowMs - watchingSinceMs > PATIENCE_MS ? "No job has reported on this site's readings." : "";
         } else if (nowMs - sentMs > PATIENCE_MS) {
             trouble = "The job is not running: it last reported " + age(sentMs, nowMs) + " ago.";
+        } else if (!waitingFor.isEmpty()) {
+            trouble = "The job is waiting: " + waitingFor + ".";
         } else if (nowMs - Math.max(caughtUpMs, caughtUpMs == 0 ? watchingSinceMs : 0) > PATIENCE_MS) {
             trouble = caughtUpMs == 0
                     ? "The job is behind: it has not caught up with the readings since it started."

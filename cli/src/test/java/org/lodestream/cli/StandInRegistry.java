@@ -12,6 +12,9 @@ import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
@@ -21,7 +24,9 @@ final class StandInRegistry implements AutoCloseable {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     final AtomicInteger refused = new AtomicInteger();
+    final Set<Integer> forbidden = ConcurrentHashMap.newKeySet();
     volatile boolean down;
+    private final Map<String, Object> canned = new ConcurrentHashMap<>();
     private final HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     private final List<Schema> schemas = new ArrayList<>();
     private final Map<String, List<Schema>> subjects = new HashMap<>();
@@ -46,6 +51,11 @@ final class StandInRegistry implements AutoCloseable {
         return "http://127.0.0.1:" + server.getAddress().getPort();
     }
 
+    /** For what the rest of this class does not model, such as references. */
+    void serve(String path, Map<String, Object> body) {
+        canned.put(path, body);
+    }
+
     private Answer answer(HttpExchange exchange) throws IOException {
         if (down) {
             refused.incrementAndGet();
@@ -55,10 +65,18 @@ final class StandInRegistry implements AutoCloseable {
                 .equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
             return Answer.error(40101);
         }
+        if (canned.containsKey(exchange.getRequestURI().getPath())) {
+            return forbidden.stream()
+                            .anyMatch(id -> exchange.getRequestURI().getPath().equals("/schemas/ids/" + id))
+                    ? Answer.error(40301)
+                    : new Answer(200, canned.get(exchange.getRequestURI().getPath()));
+        }
         List<String> path =
                 List.of(exchange.getRequestURI().getPath().substring(1).split("/", -1));
         if (path.get(0).equals("schemas")) {
-            int id = Integer.parseInt(path.get(2));
+            int id = path.get(1).equals("guids")
+                    ? (int) UUID.fromString(path.get(2)).getLeastSignificantBits()
+                    : Integer.parseInt(path.get(2));
             return id < 1 || id > schemas.size()
                     ? Answer.error(40403)
                     : new Answer(200, Map.of("schema", schemas.get(id - 1).toString()));
@@ -85,6 +103,8 @@ final class StandInRegistry implements AutoCloseable {
                                 path.get(1),
                                 "id",
                                 schemas.indexOf(schema) + 1,
+                                "guid",
+                                new UUID(7, schemas.indexOf(schema) + 1).toString(),
                                 "version",
                                 versions.indexOf(schema) + 1,
                                 "schema",

@@ -1,5 +1,6 @@
 package org.lodestream.kafka;
 
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -12,21 +13,23 @@ import org.lodestream.records.Text;
  * @param offset the next record to read, which is ahead of the committed one
  * @param caughtUpMs every record written before this has been read
  * @param loss the last thing that the job found to be lost, or empty
+ * @param obstacle what the job is waiting for, or empty
  */
-public record Heartbeat(long sentMs, long offset, long caughtUpMs, long checkpointMs, int restarts, String loss) {
+public record Heartbeat(
+        long sentMs, long offset, long caughtUpMs, long checkpointMs, int restarts, String loss, String obstacle) {
     private static final Pattern TEXT = Pattern.compile(
-            "(?s)lodestream sent=(\\d{1,18}) offset=(\\d{1,18}) caught_up=(\\d{1,18}) checkpoint=(\\d{1,18}) restarts=(\\d{1,9}) loss=(.*)");
-    private static final int MAX_LOSS_CHARS = 1000;
+            "(?s)lodestream sent=(\\d{1,18}) offset=(\\d{1,18}) caught_up=(\\d{1,18}) checkpoint=(\\d{1,18}) restarts=(\\d{1,9}) loss=(.*?)(?:\\nobstacle=(.*))?");
+    private static final int MAX_TEXT_CHARS = 1000;
 
     public String toText() {
         return Text.format(
-                "lodestream sent=%d offset=%d caught_up=%d checkpoint=%d restarts=%d loss=%s",
-                sentMs,
-                offset,
-                caughtUpMs,
-                checkpointMs,
-                restarts,
-                loss.substring(0, Math.min(loss.length(), MAX_LOSS_CHARS)));
+                        "lodestream sent=%d offset=%d caught_up=%d checkpoint=%d restarts=%d loss=%s",
+                        sentMs, offset, caughtUpMs, checkpointMs, restarts, shortened(loss))
+                + (obstacle.isEmpty() ? "" : "\nobstacle=" + shortened(obstacle));
+    }
+
+    private static String shortened(String text) {
+        return text.substring(0, Math.min(text.length(), MAX_TEXT_CHARS));
     }
 
     /** Null for the metadata of any other program. */
@@ -39,7 +42,8 @@ public record Heartbeat(long sentMs, long offset, long caughtUpMs, long checkpoi
                         Long.parseLong(parts.group(3)),
                         Long.parseLong(parts.group(4)),
                         Integer.parseInt(parts.group(5)),
-                        parts.group(6))
+                        parts.group(6),
+                        Objects.requireNonNullElse(parts.group(7), ""))
                 : null;
     }
 }

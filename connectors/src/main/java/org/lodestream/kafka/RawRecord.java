@@ -1,14 +1,40 @@
 package org.lodestream.kafka;
 
+import java.io.IOException;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
+import org.lodestream.records.InputException;
+import org.lodestream.registry.Registry;
+import org.lodestream.registry.SchemaId;
 
 /** A Kafka record before it is decoded. Its time is the record's own timestamp. */
 @SuppressWarnings("ArrayRecordComponent")
 public record RawRecord(
         String topic, int partition, long offset, long sentMs, byte @Nullable [] key, byte @Nullable [] value) {
-    /** With the value as the registry has converted it. */
-    static RawRecord of(ConsumerRecord<byte[], byte[]> in, byte @Nullable [] value) {
+    /**
+     * With a value in Confluent's format converted to one of ours, or else marked with the cause for which it cannot be.
+     *
+     * @throws IOException if its schema cannot be had just now
+     */
+    static RawRecord of(ConsumerRecord<byte[], byte[]> in, @Nullable Registry registry)
+            throws IOException, InterruptedException {
+        byte[] value = in.value();
+        if (value != null) {
+            try {
+                Header header = in.headers().lastHeader(SchemaId.HEADER);
+                SchemaId id = SchemaId.of(value, header == null ? null : header.value());
+                if (id != null) {
+                    if (registry == null) {
+                        throw new InputException("the record is in Confluent's format, with " + id.name()
+                                + ", but the site file has no registry.url");
+                    }
+                    value = registry.unframe(id, value);
+                }
+            } catch (InputException e) {
+                value = new Unreadable(e.getMessage(), value).toBytes();
+            }
+        }
         return new RawRecord(in.topic(), in.partition(), in.offset(), in.timestamp(), in.key(), value);
     }
 }

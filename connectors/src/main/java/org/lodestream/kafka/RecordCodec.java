@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.avro.AvroPoses;
 import org.lodestream.avro.AvroReadings;
-import org.lodestream.avro.ConfluentFrame;
 import org.lodestream.avro.WireSchema;
 import org.lodestream.flat.FlatJson;
 import org.lodestream.flat.Flats;
@@ -64,7 +63,7 @@ public final class RecordCodec {
         try {
             entries = entries(value, key);
         } catch (InputException e) {
-            out.rejection(origin.reject(null, Rejection.Reason.MALFORMED, e.getMessage()));
+            out.rejection(rejection(value, origin, e.getMessage()));
             return;
         }
         Map<String, List<Row>> byRobot = new LinkedHashMap<>(2);
@@ -101,6 +100,14 @@ public final class RecordCodec {
         byRobot.forEach((robotId, rows) -> out.batch(new Batch(robotId, rows, shared)));
     }
 
+    private static Rejection rejection(byte @Nullable [] value, Origin origin, String cause) {
+        Unreadable unreadable = Unreadable.in(value);
+        return unreadable == null
+                ? origin.reject(null, Rejection.Reason.MALFORMED, cause)
+                : new Origin(origin.topic(), origin.partition(), origin.offset(), unreadable.value())
+                        .reject(null, Rejection.Reason.MALFORMED, unreadable.cause());
+    }
+
     private static Entries entries(byte @Nullable [] value, byte @Nullable [] key) {
         if (value == null) {
             throw new InputException("the record has no value");
@@ -108,10 +115,6 @@ public final class RecordCodec {
         Entries entries;
         if (value.length > MAX_BYTES) {
             throw new InputException("the record is over the limit of " + (MAX_BYTES >> 20) + " MB");
-        } else if (ConfluentFrame.schemaId(value) >= 0) {
-            throw new InputException(
-                    "the record is in Confluent's format, with schema id " + ConfluentFrame.schemaId(value)
-                            + "; the site file names no registry that has such an Avro schema, or the data do not fit it");
         } else if (WireSchema.isAvro(value)) {
             AvroReadings.Unchecked avro = AvroReadings.decode(value, MAX_ROWS);
             entries = new Entries(

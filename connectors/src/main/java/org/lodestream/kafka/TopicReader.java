@@ -212,8 +212,7 @@ public final class TopicReader implements AutoCloseable {
 
     /** Hands over what comes within a moment. Throws if records are due and none has come for a long time. */
     public void poll(Consumer<RawRecord> records) {
-        fetch(each -> records.accept(RawRecord.of(
-                each, registry == null ? each.value() : registry.unframePatiently(each.value(), waiting))));
+        fetch(each -> records.accept(Registry.patiently(() -> RawRecord.of(each, registry), waiting)));
     }
 
     private void fetch(Consumer<ConsumerRecord<byte[], byte[]>> records) {

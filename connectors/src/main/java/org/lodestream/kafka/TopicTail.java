@@ -6,11 +6,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
@@ -48,18 +49,22 @@ public final class TopicTail implements AutoCloseable {
     private static final long LOOK_EVERY_MS = 200;
 
     private static final long PATIENCE_MS = 3000;
+    private static final long HOLD_MS = 1000;
     private static final Logger LOG = LoggerFactory.getLogger(TopicTail.class);
     private static final int MAX_LOOKS_KEPT = 2000;
 
     /** Where the partitions ended at one time. */
     private record Look(long timeMs, Map<Integer, Long> ends) {}
 
+    /** A partition whose next record needs a schema that cannot be had. It is paused for a while, and then tried again. */
+    private record Hold(String cause, long sinceMs) {}
+
     private final Cluster cluster;
     private final String topic;
     private final Consumer<String> losses;
     private final Admin admin;
     private final @Nullable Registry registry;
-    private @Nullable String registryProblem;
+    private final NavigableMap<Integer, Hold> holds = new TreeMap<>();
     private final Map<Integer, Position> positions = new TreeMap<>();
     private final Deque<Look> looks = new ArrayDeque<>();
     private final boolean everyPartition;
@@ -93,6 +98,7 @@ public final class TopicTail implements AutoCloseable {
 
     public void drop(int partition) {
         positions.remove(partition);
+        holds.remove(partition);
         lookedMs = 0;
         mustSeek = true;
     }
@@ -108,7 +114,10 @@ public final class TopicTail implements AutoCloseable {
 
     /** Why nothing can be read just now, if so. */
     public @Nullable String problem() {
-        return problem != null ? problem : registryProblem;
+        return problem != null || holds.isEmpty()
+                ? problem
+                : (holds.size() == 1 ? "partition " + holds.firstKey() : holds.size() + " partitions") + " of " + topic
+                        + " cannot be read while " + holds.firstEntry().getValue().cause;
     }
 
     /** The latest time on this machine's clock such that every record written before it has been handed over; 0 at first. */
@@ -132,6 +141,7 @@ public final class TopicTail implements AutoCloseable {
         ConsumerRecords<byte[], byte[]> fetched = ConsumerRecords.empty();
         try {
             if (consumer != null && !mustSeek && !consumer.assignment().isEmpty()) {
+                resumeHeld(consumer);
                 fetched = consumer.poll(Duration.ofMillis(LOOK_EVERY_MS));
             } else if (lookedMs != 0) {
                 Thread.sleep(LOOK_EVERY_MS);
@@ -143,12 +153,8 @@ public final class TopicTail implements AutoCloseable {
         if (mustSeek || Math.abs(System.currentTimeMillis() - lookedMs) >= LOOK_EVERY_MS) {
             stale |= !look();
         }
-        List<RawRecord> whole = stale ? null : unframe(fetched);
-        if (whole != null) {
-            whole.forEach(records);
-            fetched.nextOffsets()
-                    .forEach((partition, next) ->
-                            positions.put(partition.partition(), new Position(topicId, next.offset())));
+        if (!stale) {
+            handOver(fetched, records);
         }
         while (!looks.isEmpty()
                 && looks.element().ends.entrySet().stream().allMatch(end -> offset(end.getKey()) >= end.getValue())) {
@@ -156,23 +162,41 @@ public final class TopicTail implements AutoCloseable {
         }
     }
 
-    /** Null if the registry is away. The records are then fetched again, so that its outage only delays them. */
-    private @Nullable List<RawRecord> unframe(ConsumerRecords<byte[], byte[]> fetched) throws InterruptedException {
-        List<RawRecord> records = new ArrayList<>(fetched.count());
-        try {
-            for (ConsumerRecord<byte[], byte[]> each : fetched) {
-                records.add(RawRecord.of(each, registry == null ? each.value() : registry.unframe(each.value())));
+    private void handOver(ConsumerRecords<byte[], byte[]> fetched, Consumer<RawRecord> records)
+            throws InterruptedException {
+        Map<TopicPartition, Long> reached = new HashMap<>();
+        fetched.nextOffsets().forEach((partition, next) -> reached.put(partition, next.offset()));
+        for (TopicPartition partition : fetched.partitions()) {
+            Hold earlier = holds.remove(partition.partition());
+            for (ConsumerRecord<byte[], byte[]> each : fetched.records(partition)) {
+                try {
+                    records.accept(RawRecord.of(each, registry));
+                } catch (IOException e) {
+                    if (earlier == null) {
+                        LOG.warn("Waiting: {}", e.getMessage());
+                    }
+                    holds.put(
+                            partition.partition(),
+                            new Hold(String.valueOf(e.getMessage()), System.currentTimeMillis()));
+                    reached.put(partition, each.offset());
+                    requireNonNull(consumer).seek(partition, each.offset());
+                    consumer.pause(List.of(partition));
+                    break;
+                }
             }
-        } catch (IOException e) {
-            if (registryProblem == null) {
-                LOG.warn("Waiting: {}", e.getMessage());
-            }
-            registryProblem = e.getMessage();
-            mustSeek = true;
-            return null;
         }
-        registryProblem = records.isEmpty() ? registryProblem : null;
-        return records;
+        reached.forEach((partition, offset) -> positions.put(partition.partition(), new Position(topicId, offset)));
+    }
+
+    private void resumeHeld(KafkaConsumer<?, ?> current) {
+        if (registry != null) {
+            current.resume(current.paused().stream()
+                    .filter(partition -> {
+                        Hold hold = holds.get(partition.partition());
+                        return hold == null || Math.abs(System.currentTimeMillis() - hold.sinceMs) >= HOLD_MS;
+                    })
+                    .toList());
+        }
     }
 
     private long offset(int partition) {
@@ -230,6 +254,7 @@ public final class TopicTail implements AutoCloseable {
             // A consumer remembers leader epochs, which start again in a new topic.
             closeConsumer();
             looks.clear();
+            holds.clear();
             ends = Map.of();
             topicId = id;
         }
@@ -266,6 +291,7 @@ public final class TopicTail implements AutoCloseable {
                 offset = start;
             }
             positions.put(partition, new Position(topicId, Math.max(offset, start)));
+            holds.remove(partition);
             consumer.seek(new TopicPartition(topic, partition), offset(partition));
         }
         mustSeek = false;

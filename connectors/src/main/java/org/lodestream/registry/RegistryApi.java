@@ -4,14 +4,17 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.HashSet;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -28,7 +31,10 @@ final class RegistryApi {
     private static final Duration TIMEOUT = Duration.ofSeconds(5);
     private static final String JSON_TYPE = "application/vnd.schemaregistry.v1+json";
     private static final int MAX_ANSWER_BYTES = 1 << 20;
-    private static final int NO_SUCH_SCHEMA = 40403;
+    private static final int MAX_REFERENCES = 100;
+    /** No such subject, version or schema. */
+    private static final Set<Integer> NOT_FOUND = Set.of(40401, 40402, 40403);
+
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private record Answer(int status, JsonNode body) {}
@@ -45,22 +51,61 @@ final class RegistryApi {
                 .build();
     }
 
-    /** Null if the registry says that it has no such schema, or if that is not Avro that can be read alone. */
-    @Nullable
-    Schema schema(int id) throws IOException, InterruptedException {
-        Answer answer = call("/schemas/ids/" + id, null);
-        // A proxy in front of a registry that is down may answer 404 too, but not with the registry's own code.
-        if (answer.body.path("error_code").asInt() == NO_SUCH_SCHEMA) {
-            return null;
+    /** Throws {@link InputException} if the registry has no such schema, or if that is not Avro that can be read. */
+    Schema schema(SchemaId id) throws IOException, InterruptedException {
+        JsonNode found = fetch(id.path(), id.name());
+        String type = found.path("schemaType").asText("AVRO");
+        InputException.require(
+                type.equals("AVRO"), id.name() + " is of the type " + Text.quote(type) + ", and only Avro is read");
+        return parse(found, id.name(), new Schema.Parser(), new HashSet<>());
+    }
+
+    /** The parser learns the types of each reference first, and each only once. */
+    private Schema parse(JsonNode found, String name, Schema.Parser parser, Set<String> seen)
+            throws IOException, InterruptedException {
+        for (JsonNode reference : found.path("references")) {
+            String subject = reference.path("subject").asText();
+            int version = reference.path("version").asInt();
+            // A subject that has been deleted softly still serves the schemas that refer to it.
+            String path = "/subjects/"
+                    + URLEncoder.encode(subject, StandardCharsets.UTF_8).replace("+", "%20") + "/versions/" + version
+                    + "?deleted=true";
+            if (seen.add(path)) {
+                InputException.require(
+                        seen.size() <= MAX_REFERENCES, name + " has over " + MAX_REFERENCES + " references");
+                parse(
+                        fetch(
+                                path,
+                                "version " + version + " of subject " + Text.quote(subject) + ", to which " + name
+                                        + " refers"),
+                        name,
+                        parser,
+                        seen);
+            }
         }
-        JsonNode found = sound(answer, "schema");
         try {
-            return found.path("schemaType").asText("AVRO").equals("AVRO")
-                    ? new Schema.Parser().parse(found.path("schema").asText())
-                    : null;
-        } catch (RuntimeException notAvro) {
-            return null;
+            return parser.parse(found.path("schema").asText());
+        } catch (RuntimeException e) {
+            throw new InputException(name + " is not valid Avro: " + Text.quote(String.valueOf(e.getMessage())), e);
         }
+    }
+
+    private JsonNode fetch(String path, String name) throws IOException, InterruptedException {
+        Answer answer = call(path, null);
+        // A proxy in front of a registry that is down may answer 404 too, but not with the registry's own codes.
+        int code = answer.body.path("error_code").asInt();
+        // A registry from before GUIDs does not know the call.
+        if (NOT_FOUND.contains(code) || (code == 404 && path.startsWith(SchemaId.GUIDS))) {
+            throw new InputException("the registry at " + settings.url() + " has no " + name);
+        } else if (answer.status == 403) {
+            throw new IOException(
+                    "the registry at " + settings.url() + " does not let this user read " + name + " (HTTP 403)");
+        }
+        return sound(answer, "schema");
+    }
+
+    String silence() {
+        return "the registry at " + settings.url() + " has not answered";
     }
 
     /** Looks first, so that a user who may only read can use a schema that someone else has registered. */
@@ -106,10 +151,7 @@ final class RegistryApi {
             return new Answer(response.statusCode(), parse(response.body()));
         } catch (ExecutionException | TimeoutException e) {
             pending.cancel(true);
-            throw new IOException(
-                    "the registry at " + settings.url() + " does not answer ("
-                            + Objects.requireNonNullElse(e.getCause(), e) + ")",
-                    e);
+            throw new IOException(silence() + " (" + Objects.requireNonNullElse(e.getCause(), e) + ")", e);
         }
     }
 

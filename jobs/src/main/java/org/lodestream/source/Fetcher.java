@@ -63,6 +63,7 @@ final class Fetcher implements SplitReader<Fetched, KafkaPartitionSplit> {
             throw new java.io.InterruptedIOException();
         }
         progress.setLagRecords(tail.lagRecords());
+        progress.setObstacle(tail.problem());
         Map<Integer, Position> positions = Map.copyOf(tail.positions());
         positions.forEach((partition, position) -> {
             if (position.equals(told.get(partition))) {

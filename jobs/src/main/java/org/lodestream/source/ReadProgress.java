@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -14,9 +15,12 @@ import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 import org.lodestream.kafka.Cluster;
 import org.lodestream.kafka.Heartbeat;
 import org.lodestream.kafka.Position;
+import org.lodestream.registry.Registry;
+import org.lodestream.site.RegistrySettings;
 import org.lodestream.site.Site;
 
 /**
@@ -28,6 +32,7 @@ final class ReadProgress implements AutoCloseable {
 
     private final Site site;
     private final StatusRegistry registry;
+    private final @Nullable Registry schemas;
     private final Admin admin;
     private final int restarts;
     private final long startedMs = System.currentTimeMillis();
@@ -37,10 +42,13 @@ final class ReadProgress implements AutoCloseable {
     private volatile long caughtUpMs;
     private volatile long checkpointMs;
     private volatile long lagRecords;
+    private volatile @Nullable String obstacle;
 
     ReadProgress(Site site, Cluster cluster, SourceReaderContext context) {
         this.site = site;
         registry = StatusRegistry.of(site, cluster);
+        RegistrySettings settings = cluster.registry();
+        schemas = settings == null ? null : Registry.of(settings);
         admin = cluster.admin();
         restarts = Integer.parseInt(context.metricGroup().getAllVariables().getOrDefault("<task_attempt_num>", "0"));
         context.metricGroup().setPendingRecordsGauge(() -> lagRecords);
@@ -67,6 +75,10 @@ final class ReadProgress implements AutoCloseable {
         lagRecords = records;
     }
 
+    void setObstacle(@Nullable String problem) {
+        obstacle = problem;
+    }
+
     void lose(String what) {
         registry.lose(what);
     }
@@ -90,6 +102,9 @@ final class ReadProgress implements AutoCloseable {
     /** The job never reads these offsets back, so a user who may not write them loses only the report. */
     private void report() {
         List<String> losses = registry.recentLosses();
+        String waitingFor = Optional.ofNullable(schemas)
+                .flatMap(Registry::writersObstacle)
+                .orElse(Objects.requireNonNullElse(obstacle, ""));
         Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
         read.forEach((partition, position) -> {
             Heartbeat beat = new Heartbeat(
@@ -98,7 +113,8 @@ final class ReadProgress implements AutoCloseable {
                     caughtUpMs,
                     checkpointMs,
                     restarts,
-                    losses.isEmpty() ? "" : losses.get(losses.size() - 1));
+                    losses.isEmpty() ? "" : losses.get(losses.size() - 1),
+                    waitingFor);
             registry.post(partition, beat);
             offsets.put(
                     new TopicPartition(site.topics().readings(), partition),

@@ -2,7 +2,6 @@ package org.lodestream.avro;
 
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -12,7 +11,7 @@ import org.lodestream.records.FormatVersion;
 
 /** Confluent's wire format: a zero, the schema's id in four bytes, and the Avro data. It differs from single-object encoding only in that header. */
 public final class ConfluentFrame {
-    private static final int HEADER_BYTES = 5;
+    public static final int HEADER_BYTES = 5;
 
     private ConfluentFrame() {}
 
@@ -40,22 +39,18 @@ public final class ConfluentFrame {
                 .array();
     }
 
-    /** Turns framed records into single-object encoding. Null unless the schema is one of ours. */
-    public static @Nullable UnaryOperator<byte[]> unframer(Schema schema) {
+    /** What comes before the data of that schema in single-object encoding. Null unless the schema is one of ours. */
+    public static byte @Nullable [] ownHeader(Schema schema) {
         long fingerprint = SchemaNormalization.parsingFingerprint64(schema);
         return ours().filter(each -> SchemaNormalization.parsingFingerprint64(each.schema()) == fingerprint)
                 .findFirst()
-                .<UnaryOperator<byte[]>>map(
-                        own -> framed -> ByteBuffer.allocate(own.header().length + framed.length - HEADER_BYTES)
-                                .put(own.header())
-                                .put(framed, HEADER_BYTES, framed.length - HEADER_BYTES)
-                                .array())
+                .map(SchemaVersion::header)
                 .orElse(null);
     }
 
-    /** The readings in a framed record of any other schema. Throws {@link InputException} if it is damaged. */
-    public static List<Flat> foreignRows(Schema schema, byte[] framed) {
-        return ForeignAvro.read(schema, framed, HEADER_BYTES);
+    /** The readings in the data of any other schema. Throws {@link InputException} if they are damaged. */
+    public static List<Flat> foreignRows(Schema schema, byte[] value, int dataFrom) {
+        return ForeignAvro.read(schema, value, dataFrom);
     }
 
     private static Stream<SchemaVersion> ours() {
