@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.avro.Schema;
 import org.lodestream.avro.WireSchema;
@@ -16,8 +17,14 @@ import org.lodestream.records.WireFormat;
 import org.lodestream.site.RegistrySettings;
 import org.lodestream.site.Site;
 
-/** The statements that let Flink SQL read a site's topics with its own connector and formats. */
-public record TableDefinition(Site site, String bootstrap) {
+/**
+ * The statements that let Flink SQL read a site's topics with its own connector and formats.
+ *
+ * @param relocated whether they are for flink-sql-connector-kafka, which holds Kafka's classes under other names
+ */
+public record TableDefinition(Site site, String bootstrap, boolean relocated) {
+    private static final Pattern KAFKA_CLASS = Pattern.compile("(?<![\\w.\"'/:-])org\\.apache\\.kafka\\.");
+
     public String statements() {
         return table("poses", site.topics().poses(), WireSchema.POSE) + "\n"
                 + table("events", site.topics().events(), WireSchema.EVENT);
@@ -74,9 +81,13 @@ public record TableDefinition(Site site, String bootstrap) {
         properties.stringPropertyNames().stream()
                 .sorted()
                 .filter(key -> !key.equals("group.id") && (hasSecrets || !key.startsWith("config.providers")))
-                .forEach(key -> options.put("properties." + key, properties.getProperty(key)));
+                .forEach(key -> options.put("properties." + key, withClassNames(properties.getProperty(key))));
         options.put("properties.isolation.level", "read_committed");
         return options;
+    }
+
+    private String withClassNames(String value) {
+        return relocated ? KAFKA_CLASS.matcher(value).replaceAll("org.apache.flink.kafka.shaded.$0") : value;
     }
 
     private static String type(Schema schema) {

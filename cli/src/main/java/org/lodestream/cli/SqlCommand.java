@@ -19,9 +19,14 @@ final class SqlCommand extends Action {
             description = "The Kafka broker, as Flink reaches it (default: ${DEFAULT-VALUE}).")
     private String bootstrap = "127.0.0.1:9092";
 
+    @Option(
+            names = "--plain-kafka",
+            description = "For flink-connector-kafka with Kafka's own jar, in place of flink-sql-connector-kafka.")
+    private boolean plainKafka;
+
     @Override
     void run() {
-        out().print(new TableDefinition(siteOptions.read(), bootstrap).statements());
+        out().print(new TableDefinition(siteOptions.read(), bootstrap, !plainKafka).statements());
         out().flush();
     }
 }

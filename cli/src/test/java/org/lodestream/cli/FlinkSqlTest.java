@@ -91,7 +91,9 @@ class FlinkSqlTest {
                 .build());
         flink.getConfig().setLocalTimeZone(ZoneOffset.UTC);
         for (String statement : Pattern.compile(";\n*")
-                .splitAsStream(Ran.succeeding(bench.command("sql")).out().strip())
+                .splitAsStream(Ran.succeeding(bench.command("sql", "--plain-kafka"))
+                        .out()
+                        .strip())
                 .toList()) {
             flink.executeSql(statement);
         }
