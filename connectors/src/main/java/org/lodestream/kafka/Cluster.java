@@ -20,6 +20,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.SaslConfigs;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -138,6 +139,8 @@ public record Cluster(
                                     Optional.of(topic.partitions),
                                     Optional.ofNullable(topic.replicas).map(Integer::shortValue))
                             .configs(Map.of(
+                                    TopicConfig.CLEANUP_POLICY_CONFIG,
+                                    TopicConfig.CLEANUP_POLICY_DELETE,
                                     TopicConfig.RETENTION_MS_CONFIG,
                                     Long.toString(TimeUnit.DAYS.toMillis(topic.retentionDays))))))
                     .topicId(topic.name)
@@ -188,6 +191,26 @@ public record Cluster(
                             .toList();
         } catch (ExecutionException e) {
             throw failure(String.join(", ", topics), e);
+        }
+    }
+
+    /** Whether the broker keeps only the newest record of each key in the topic. False if this user may not see its settings. */
+    public boolean compacts(String topic) throws IOException, InterruptedException {
+        try (Admin admin = admin()) {
+            return admin
+                    .describeConfigs(List.of(new ConfigResource(ConfigResource.Type.TOPIC, topic)))
+                    .all()
+                    .get()
+                    .values()
+                    .stream()
+                    .map(settings -> settings.get(TopicConfig.CLEANUP_POLICY_CONFIG))
+                    .anyMatch(policy -> policy != null
+                            && String.valueOf(policy.value()).contains(TopicConfig.CLEANUP_POLICY_COMPACT));
+        } catch (ExecutionException e) {
+            if (isOutage(e)) {
+                throw failure(topic, e);
+            }
+            return false;
         }
     }
 
