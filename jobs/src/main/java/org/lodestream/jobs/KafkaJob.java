@@ -90,6 +90,11 @@ public final class KafkaJob {
                     "Warning: there is a single replica of " + String.join(", ", fragile)
                             + ", so losing one broker loses records. Set topics.replicas before the topics are made, or add replicas with kafka-reassign-partitions");
         }
+        if (kafka.compacts(site.topics().readings())) {
+            notes.accept(
+                    "Warning: the broker compacts " + site.topics().readings()
+                            + ", which deletes all but each robot's newest record, read or not. Set the topic's cleanup.policy to delete with kafka-configs");
+        }
         return site.job().delivery() == Site.Job.Delivery.EXACTLY_ONCE
                 ? new Transactions(kafka).withSafeTimeout(site, notes)
                 : kafka;
