@@ -245,6 +245,7 @@ public final class EmbeddedJob implements AutoCloseable {
 
     /** Stops with a savepoint, so that the next start neither repeats nor loses a pose. */
     public void stop(Duration patience) throws InterruptedException, ExecutionException, TimeoutException {
+        flink.keepCheckpoints();
         flink.stopWithSavepoint(graph.getJobID(), uri(snapshots.folder()), false, SavepointFormatType.CANONICAL)
                 .get(patience.toMillis(), TimeUnit.MILLISECONDS);
     }

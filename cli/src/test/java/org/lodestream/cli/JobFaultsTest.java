@@ -17,7 +17,10 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -31,6 +34,7 @@ import org.lodestream.embedded.Folders;
 import org.lodestream.files.Table;
 import org.lodestream.flat.Flats;
 import org.lodestream.health.HealthWatch;
+import org.lodestream.jobs.KafkaJob;
 import org.lodestream.kafka.ReadingsSender;
 import org.lodestream.records.Pose;
 import org.lodestream.records.Row;
@@ -194,6 +198,54 @@ class JobFaultsTest {
             harm(each, damage);
         }
         assertThatThrownBy(bench::start).hasMessageContaining("every checkpoint");
+    }
+
+    @Tag("slow")
+    @Test
+    void aCleanStopKeepsCheckpointsToGoBackToFromADamagedSavepoint() throws Exception {
+        Bench bench = new Bench(BROKER.cluster(), folder, 3, "job.delivery=exactly_once");
+        try (EmbeddedJob job = bench.start()) {
+            bench.send(0);
+            bench.awaitPoses(1);
+            Bench.await(() -> job.checkpoints().getCounts().getNumberOfCompletedCheckpoints() >= 3);
+            stop(job);
+        }
+        assertThat(bench.snapshots()).hasSizeGreaterThanOrEqualTo(3);
+        assertThat(bench.snapshots().get(0).toString()).contains("savepoint");
+        harm(bench.snapshots().get(0), "cut");
+
+        bench.send(1);
+        try (EmbeddedJob job = bench.start()) {
+            assertThat(bench.awaitPoses(2)).isEqualTo(bench.undisturbed(2));
+            assertThat(job.ended()).isNotDone();
+        }
+        assertThat(bench.notes).anyMatch(note -> note.startsWith("Resuming from") && note.contains("chk-"));
+    }
+
+    @Test
+    void aReadingsTopicThatIsCompactedIsNamedAtTheStart() throws Exception {
+        Bench bench = new Bench(BROKER.cluster(), folder, 1);
+        Bench.await(() -> bench.kafka.find(bench.site.topics().rejected()) != null);
+        KafkaJob.checked(bench.site, bench.kafka, bench.notes::add);
+        assertThat(bench.notes).isEmpty();
+        try (Admin admin = bench.kafka.admin()) {
+            admin.incrementalAlterConfigs(Map.of(
+                            new ConfigResource(
+                                    ConfigResource.Type.TOPIC,
+                                    bench.site.topics().readings()),
+                            List.of(new AlterConfigOp(
+                                    new ConfigEntry("cleanup.policy", "delete,compact"), AlterConfigOp.OpType.SET))))
+                    .all()
+                    .get();
+        }
+        Bench.await(() -> bench.kafka.compacts(bench.site.topics().readings()));
+
+        KafkaJob.checked(bench.site, bench.kafka, bench.notes::add);
+
+        assertThat(bench.notes)
+                .singleElement()
+                .asString()
+                .contains(bench.site.topics().readings(), "cleanup.policy");
     }
 
     static void harm(Path file, String how) throws IOException {
