@@ -118,10 +118,10 @@ final class Inbound implements AutoCloseable {
             if (value == null) {
                 stored.run();
             } else {
-                send(robotId, value, message, stored);
+                send(robotId, value, message.topic(), stored);
             }
         } catch (InputException e) {
-            refuse(robotId, e.getMessage(), message, stored);
+            refuse(robotId, e.getMessage(), new Origin(message.topic(), -1, 0, message.payload()), stored);
         }
     }
 
@@ -138,29 +138,37 @@ final class Inbound implements AutoCloseable {
         return payload;
     }
 
-    private void send(String robotId, byte[] value, Message message, Runnable stored) {
+    private void send(String robotId, byte[] value, String mqttTopic, Runnable stored) {
         String topic = site.topics().readings();
-        // A message that became a short row should not be kept whole while the row waits.
-        Message kept =
-                message.payload().length > value.length ? new Message(message.topic(), value, 0, false) : message;
         writer.send(
                 topic,
                 robotId,
                 value,
                 stored,
-                () -> refuse(robotId, "it is too large for Kafka's topic " + topic, kept, stored));
+                () -> refuse(
+                        robotId,
+                        "it is too large for Kafka's topic " + topic,
+                        new Origin(mqttTopic, -1, 0, value),
+                        stored));
     }
 
-    private void refuse(@Nullable String robotId, String cause, Message message, Runnable stored) {
-        refusals.accept("Refused a message on " + Text.quote(message.topic()) + ": " + cause);
-        Rejection rejection = new Origin(message.topic(), -1, 0, message.payload())
-                .reject(robotId, Rejection.Reason.MALFORMED, cause);
+    /** If Kafka finds the rejection too large, it goes without the payload. */
+    private void refuse(@Nullable String robotId, String cause, Origin origin, Runnable stored) {
+        refusals.accept("Refused a message on " + Text.quote(origin.topic()) + ": " + cause);
+        sendRejection(
+                origin.reject(robotId, Rejection.Reason.MALFORMED, cause),
+                stored,
+                () -> sendRejection(
+                        origin.withoutBytes().reject(robotId, Rejection.Reason.MALFORMED, cause), stored, stored));
+    }
+
+    private void sendRejection(Rejection rejection, Runnable stored, Runnable tooLarge) {
         writer.send(
                 site.topics().rejected(),
-                Objects.requireNonNullElse(robotId, ""),
+                Objects.requireNonNullElse(rejection.robotId(), ""),
                 rejectionFramer.apply(encode(rejection)),
                 stored,
-                stored);
+                tooLarge);
     }
 
     private byte[] encode(Rejection rejection) {
