@@ -22,6 +22,7 @@ final class ForeignAvro {
     private static final int MAX_VALUES = 2_000_000;
     private static final int MAX_DECIMAL_BYTES = 128;
     private static final int MAX_SCALE = 300;
+    private static final String UNUSED = "unused";
     private static final Map<String, Integer> TIME_SCALES = Map.of("millis", 3, "micros", 6, "nanos", 9);
     private static final Set<String> TEXT_COLUMNS = Set.of("robot_id", "boot_id", Row.FIX_LEVEL);
 
@@ -106,6 +107,9 @@ final class ForeignAvro {
     private void putBytes(String name, Schema schema, long count, Map<String, Object> row) {
         int from = in.pass(count);
         if (!isOurs(name)) {
+            if (logicalType(schema).endsWith("decimal")) {
+                put(name, UNUSED, row);
+            }
             return;
         }
         if (logicalType(schema).equals("decimal")) {
@@ -151,8 +155,9 @@ final class ForeignAvro {
                     value instanceof Number micros && Double.isFinite(micros.doubleValue())
                             ? new BigDecimal(micros.toString()).movePointLeft(6)
                             : value instanceof String text ? text + "e-6" : value);
-        } else if (isOurs(name)) {
-            row.put(name, value);
+        } else if (!name.isEmpty()) {
+            // Of any other field only the name goes on, so that the robot can be told of it.
+            row.put(name, isOurs(name) ? value : UNUSED);
         }
     }
 

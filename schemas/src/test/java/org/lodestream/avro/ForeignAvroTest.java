@@ -76,6 +76,14 @@ class ForeignAvroTest {
     }
 
     @Test
+    void aMisnamedFieldKeepsItsName() throws IOException {
+        assertThat(read("mag_x", "'double'", 3.0).unknownNames()).containsExactly("mag_x");
+        assertThat(read("speed", "{'type':'bytes','logicalType':'big-decimal'}", BigDecimal.ONE)
+                        .unknownNames())
+                .containsExactly("speed");
+    }
+
+    @Test
     void aUuidIsText() throws IOException {
         UUID id = new UUID(1, 2);
 
