@@ -37,6 +37,7 @@ final class Router {
     /** Without the messages, it is small enough to be written often. */
     SessionFile.Contents contents(boolean withMessages) {
         return new SessionFile.Contents(
+                SessionFile.VERSION,
                 sessions.values().stream()
                         .filter(session -> session.lasting)
                         .map(session -> new SessionFile.Lasting(

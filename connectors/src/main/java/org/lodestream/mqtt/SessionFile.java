@@ -14,6 +14,8 @@ import org.lodestream.records.InputException;
 
 /** Keeps the endpoint's lasting sessions and retained messages from one run to the next, as JSON. It holds no reading that Kafka lacks. */
 final class SessionFile {
+    static final int VERSION = 1;
+
     record Lasting(String clientId, List<Session.Subscription> subscriptions, List<Message> waiting) {
         Lasting {
             subscriptions = List.copyOf(subscriptions);
@@ -21,10 +23,13 @@ final class SessionFile {
         }
     }
 
-    record Contents(List<Lasting> sessions, List<Message> retained) {
-        static final Contents NONE = new Contents(List.of(), List.of());
+    record Contents(int version, List<Lasting> sessions, List<Message> retained) {
+        static final Contents NONE = new Contents(VERSION, List.of(), List.of());
 
         Contents {
+            if (version != VERSION) {
+                throw new IllegalArgumentException("it is of version " + version);
+            }
             sessions = List.copyOf(sessions);
             retained = List.copyOf(retained);
         }

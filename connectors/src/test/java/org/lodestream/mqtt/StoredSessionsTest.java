@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StoredSessionsTest {
     private static final Path RELEASED = Path.of("src/test/resources/moquette");
     private static final String SESSIONS = """
-            {"sessions":[{"clientId":"a","subscriptions":[{"filter":"a/#","qos":1,"noLocal":false,"retainAsPublished":false}],\
+            {"version":1,"sessions":[{"clientId":"a","subscriptions":[{"filter":"a/#","qos":1,"noLocal":false,"retainAsPublished":false}],\
             "waiting":[{"topic":"a/events","payload":"e30=","qos":1,"retain":false}]}],\
             "retained":[{"topic":"a/pose","payload":"e30=","qos":0,"retain":true}]}""";
 
@@ -75,7 +75,15 @@ class StoredSessionsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "{}", "[]", "{\"sessions\":[null],\"retained\":[]}", "{\"sessions\":[{\"clie"})
+    @ValueSource(
+            strings = {
+                "",
+                "{}",
+                "[]",
+                "{\"version\":2,\"sessions\":[],\"retained\":[]}",
+                "{\"version\":1,\"sessions\":[null],\"retained\":[]}",
+                "{\"sessions\":[{\"clie"
+            })
     void aDamagedFileOfSessionsIsNamedAndStopsNothing(String text) throws Exception {
         Files.writeString(folder.resolve("sessions.json"), text);
 

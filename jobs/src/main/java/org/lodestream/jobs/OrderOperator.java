@@ -54,6 +54,7 @@ final class OrderOperator extends RobotOperator<Envelope> implements Triggerable
         presence = new Presence(site.job(), arrival, getRuntimeContext(), cache, timers);
         stored = cache.open("state", StateType.ORDER);
         readings = getMetricGroup().counter("readings");
+        opened = List.of();
         decoded = outputs.decoded(this::emit, batch -> opened.add(batch));
     }
 

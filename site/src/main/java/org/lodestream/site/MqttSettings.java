@@ -23,6 +23,8 @@ public record MqttSettings(
     private static final String LEVEL = "[^/+#$\\p{Cntrl}]+";
 
     /**
+     * How the bridge speaks VDA 5050.
+     *
      * @param mapId that of poses with no level
      * @param poseTopic where poses go as visualization messages
      * @param positionSigmaM the least sigma of a vehicle's own position, or null if that is not used
