@@ -66,7 +66,12 @@ public final class Row implements Flat {
     }
 
     /** In the order of {@link Sensor}. */
-    public Samples samples() {
+    public List<Sample> samples() {
+        return samples;
+    }
+
+    /** Internal: the same, for the stages. */
+    public Samples packed() {
         return samples;
     }
 

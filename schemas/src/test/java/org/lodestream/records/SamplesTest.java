@@ -15,7 +15,7 @@ class SamplesTest {
             .fixLevel("première")
             .set("compass_deg", 5)
             .build()
-            .samples();
+            .packed();
 
     private static Sample compass(double degrees) {
         return Row.at(0).set("compass_deg", degrees).build().sample(Sensor.COMPASS);

@@ -63,7 +63,7 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
     @Override
     public void accepted(Row row) {
         if (blocks.phase == 0) {
-            blocks.phase = row.samples().hashCode() | 1;
+            blocks.phase = row.packed().hashCode() | 1;
         }
         long poseUs = note(row);
         if (poseUs == OrderState.NEVER) {
@@ -83,7 +83,7 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
         } else if (!moving && row.timeUs() == state.newestUs) {
             request(
                     row.timeUs()
-                            + robot.profile().timeOffsetUs(row.samples().get(0).sensor()),
+                            + robot.profile().timeOffsetUs(row.packed().get(0).sensor()),
                     behindUs,
                     blocks.posesWithoutMotion,
                     true);
@@ -93,7 +93,7 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
     /** Returns the time of the row's motion reading, unless it has none or a newer one has come. */
     private long note(Row row) {
         long poseUs = OrderState.NEVER;
-        for (int bits = row.samples().sensorBits(); bits != 0; bits &= bits - 1) {
+        for (int bits = row.packed().sensorBits(); bits != 0; bits &= bits - 1) {
             Sensor sensor = Sensor.firstOf(bits);
             long timeUs = row.timeUs() + robot.profile().timeOffsetUs(sensor);
             Observation observation = HealthSource.observationOf(sensor);
@@ -108,7 +108,7 @@ record BlockRelease(Site.TimeRules rules, long periodUs, OrderState state, Block
             poseUs = isMotion(sensor) && row.timeUs() >= blocks.motionUs ? Math.max(poseUs, timeUs) : poseUs;
             if (timeUs <= blocks.predictedUs && isRate(sensor)) {
                 blocks.stragglers.removeIf(older -> older.sensor() == sensor);
-                blocks.stragglers.addAll(row.samples().only(sensor));
+                blocks.stragglers.addAll(row.packed().only(sensor));
             }
         }
         if (row.equals(state.usedFixRow)) {

@@ -1,6 +1,5 @@
 package org.lodestream.stage.order;
 
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.lodestream.records.Row;
 import org.lodestream.state.StateIo;
@@ -33,7 +32,9 @@ final class LongTermFingerprints implements Stored {
         hashes = Arrays.copyOfRange(hashes, 2 * dropped, 2 * (dropped + (int) (slot + 1 - fromSlot)));
         firstSlot = fromSlot;
         if (isSampled(row)) {
-            ByteBuffer.wrap(hashes).putShort(hashes.length - 2, hashOf(row));
+            int hash = hashOf(row);
+            hashes[hashes.length - 2] = (byte) (hash >> Byte.SIZE);
+            hashes[hashes.length - 1] = (byte) hash;
         }
         return (slot + 1) * SLOT_US;
     }
@@ -57,8 +58,12 @@ final class LongTermFingerprints implements Stored {
         return hashes.length / 2;
     }
 
-    private short hashAt(long slot) {
-        return covers(slot * SLOT_US) ? ByteBuffer.wrap(hashes).getShort(2 * (int) (slot - firstSlot)) : 0;
+    private int hashAt(long slot) {
+        if (!covers(slot * SLOT_US)) {
+            return 0;
+        }
+        int at = 2 * (int) (slot - firstSlot);
+        return (Byte.toUnsignedInt(hashes[at]) << Byte.SIZE) | Byte.toUnsignedInt(hashes[at + 1]);
     }
 
     private static boolean isSampled(Row row) {
@@ -66,8 +71,8 @@ final class LongTermFingerprints implements Stored {
     }
 
     /** Never zero. */
-    private static short hashOf(Row row) {
-        return (short) (1 + Math.floorMod(31 * row.timeUs() + row.samples().hashCode(), 65_521));
+    private static int hashOf(Row row) {
+        return 1 + Math.floorMod(31 * row.timeUs() + row.samples().hashCode(), 65_521);
     }
 
     @Override

@@ -21,7 +21,7 @@ final class ReorderBuffer {
     static boolean add(TickBuffer waiting, Row row, Robot robot) {
         boolean room = true;
         if (!addWhole(waiting, row, robot)) {
-            for (Sample sample : row.samples()) {
+            for (Sample sample : row.packed()) {
                 room &= add(waiting, row.timeUs() + robot.profile().timeOffsetUs(sample.sensor()), sample, robot);
             }
         }
@@ -30,16 +30,15 @@ final class ReorderBuffer {
 
     /** Most rows are the newest, and all their sensors have one offset. Such a row is a tick as it stands. */
     private static boolean addWhole(TickBuffer waiting, Row row, Robot robot) {
-        long offsetUs =
-                robot.profile().timeOffsetUs(Sensor.firstOf(row.samples().sensorBits()));
-        for (int bits = row.samples().sensorBits(); bits != 0; bits &= bits - 1) {
+        long offsetUs = robot.profile().timeOffsetUs(Sensor.firstOf(row.packed().sensorBits()));
+        for (int bits = row.packed().sensorBits(); bits != 0; bits &= bits - 1) {
             if (robot.profile().timeOffsetUs(Sensor.firstOf(bits)) != offsetUs) {
                 return false;
             }
         }
         boolean fits = waiting.endsBefore(row.timeUs() + offsetUs) && waiting.size() < MAX_TICKS;
         if (fits) {
-            waiting.put(row.timeUs() + offsetUs, row.samples());
+            waiting.put(row.timeUs() + offsetUs, row.packed());
         }
         return fits;
     }

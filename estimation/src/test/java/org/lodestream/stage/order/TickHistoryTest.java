@@ -32,7 +32,7 @@ class TickHistoryTest {
 
     @Test
     void aSnapshotIsKeptOnlyWhileALateReadingCouldNeedIt() {
-        Samples speed = Rows.at(0, "speed_mps", 1).samples();
+        Samples speed = Rows.at(0, "speed_mps", 1).packed();
         List<String> cues = new ArrayList<>();
         for (long second = 0; second < 9; second++) {
             Cue cue = pass(1_000_000 * second, speed, 1_000_000 * (second - 2) - 1)
@@ -51,7 +51,7 @@ class TickHistoryTest {
     void aRobotThatFloodsTheJobShortensItsOwnHistory() {
         Samples many = Samples.NONE;
         for (int i = 0; i < 128; i++) {
-            many = many.with(Rows.at(0, "compass_deg", i).samples().get(0));
+            many = many.with(Rows.at(0, "compass_deg", i).packed().get(0));
         }
         for (int timeUs = 0; timeUs < 20_000; timeUs++) {
             pass(timeUs, many, -1);
