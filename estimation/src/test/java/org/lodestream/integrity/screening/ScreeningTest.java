@@ -62,7 +62,7 @@ class ScreeningTest {
         step.parked = speed == 0;
         step.speedMps = step.hasDrive ? speed : 0;
         step.forwardM = step.speedMps * dtS;
-        screening.read(new Tick(0, row.build().samples()), step, profile);
+        screening.read(new Tick(0, row.build().packed()), step, profile);
         if (step.hasDrive) {
             screening.readDrive(step, speed, 0, false);
         }
