@@ -13,8 +13,8 @@ import java.util.UUID;
 import org.apache.avro.Schema;
 import org.lodestream.records.Flat;
 import org.lodestream.records.InputException;
+import org.lodestream.records.KnownNames;
 import org.lodestream.records.Row;
-import org.lodestream.records.Sensor;
 
 /** Reads readings that were written with a schema of the sender's own. Fields count by their names, at any depth. */
 final class ForeignAvro {
@@ -96,8 +96,10 @@ final class ForeignAvro {
 
     /** A time that states its unit is taken in that unit, whatever its name says. */
     private static void putWhole(String name, Schema schema, long value, Map<String, Object> row) {
-        Integer scale = TIME_SCALES.get(logicalType(schema).replaceFirst("^(local-)?time(stamp)?-", ""));
-        if (scale != null && (name.equals("time_s") || name.equals("time_us"))) {
+        Integer scale = name.equals("time_s") || name.equals("time_us")
+                ? TIME_SCALES.get(logicalType(schema).replaceFirst("^(local-)?time(stamp)?-", ""))
+                : null;
+        if (scale != null) {
             row.put("time_s", BigDecimal.valueOf(value, scale));
         } else {
             put(name, value, row);
@@ -162,9 +164,6 @@ final class ForeignAvro {
     }
 
     private static boolean isOurs(String name) {
-        return Sensor.slot(name) != null
-                || name.equals("time_s")
-                || name.equals("time_us")
-                || TEXT_COLUMNS.contains(name);
+        return KnownNames.has(name) || name.equals("time_us");
     }
 }

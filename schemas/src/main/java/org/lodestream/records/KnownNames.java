@@ -17,7 +17,7 @@ public final class KnownNames {
 
     private KnownNames() {}
 
-    static boolean has(String name) {
+    public static boolean has(String name) {
         return Sensor.slot(name) != null || OTHERS.contains(name);
     }
 
