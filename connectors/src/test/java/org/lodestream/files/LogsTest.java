@@ -105,7 +105,7 @@ class LogsTest {
     void aFileWithNoReadingIsAnError() {
         assertThatThrownBy(() -> read(UTF_8, "time_s,x_m\n1,2\n")).hasMessageContaining("holds no usable reading");
         assertThatThrownBy(() -> read(UTF_8, "t,v\n1,2\n")).hasMessageContaining("lodestream init");
-        assertThatThrownBy(() -> read(UTF_8, "1,2\n")).hasMessageContaining("no header with a time_s column");
+        assertThatThrownBy(() -> read(UTF_8, "1,2\n")).hasMessageContaining("no header with the column time_s");
     }
 
     @Test

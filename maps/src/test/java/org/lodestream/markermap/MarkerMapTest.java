@@ -86,7 +86,7 @@ class MarkerMapTest {
             marker_id,x_m,y_m~1.5,0,0                        | m.csv:2: marker_id is 1.5, not a whole number
             marker_id;x_m;y_m~1;;0                           | m.csv:2: x_m is missing
             Lodestream marker map version 2,,~marker_id,x_m  | is of version 2
-            id,x,y~1,2,3                                     | no header with a marker_id column
+            id,x,y~1,2,3                                     | no header with the column marker_id
             """)
     void aFaultInTheFileNamesItsLine(String content, String message) throws IOException {
         Path file = Files.writeString(folder.resolve("m.csv"), content.replace('~', '\n'));

@@ -71,8 +71,8 @@ public final class CsvLines implements Lines {
             throw new IOException(
                     head.isEmpty()
                             ? "it is empty"
-                            : "found no header with a " + names.get(0) + " column; line 1 is " + Text.quote(head.get(0))
-                                    + (head.size() == 1 ? ", and no row follows" : ""));
+                            : "found no header with the column " + names.get(0) + "; line 1 is "
+                                    + Text.quote(head.get(0)) + (head.size() == 1 ? ", and no row follows" : ""));
         }
         for (int line = 0; line <= place.line(); line++) {
             text.readLine();

@@ -52,7 +52,7 @@ public final class VersionedTable {
             }
             Lines lines = CsvLines.open(text, List.of(firstColumn));
             if (!lines.names().contains(firstColumn)) {
-                throw new IOException("found no header with a " + firstColumn + " column");
+                throw new IOException("found no header with the column " + firstColumn);
             }
             try {
                 int rows = 0;
