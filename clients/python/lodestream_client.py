@@ -1,4 +1,4 @@
-"""A robot's client for Lodestream, over MQTT. It needs paho-mqtt, and docs/steering.md explains its use."""
+"""A robot's client for Lodestream, over MQTT. It needs paho-mqtt, and docs/navigation.md explains its use."""
 
 from __future__ import annotations
 
