@@ -1,15 +1,17 @@
 package org.lodestream.aid.range;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.lodestream.filter.Residual;
 import org.lodestream.geometry.Ellipse;
+import org.lodestream.geometry.Pose2;
 import org.lodestream.geometry.Vector3;
 
 /** Finds every place and heading of the tag that fits some ranges and the path along which they were read. */
@@ -23,7 +25,8 @@ final class Multilateration {
     private static final int[] ALL = {X, Y, YAW, SCALE, BIAS};
 
     private static final int SEED_ANCHORS = 4;
-    private static final int MAX_STEPS = 20;
+    private static final int MAX_STEPS = 30;
+    private static final int VAGUE_STEPS = 4;
 
     /** The offset is where the tag was, from where it is now and along the body's present axes. */
     record Range(RangeAnchor anchor, double rangeM, Vector3 offsetM, double varianceM2) {}
@@ -31,6 +34,10 @@ final class Multilateration {
     /** A local minimum of the cost, with its covariance, and the ranges that fit it as ranges in clear sight do. */
     @SuppressWarnings("ArrayRecordComponent")
     record Solution(double[] values, DMatrixRMaj covariance, double cost, List<Range> fitting) {
+        Pose2 pose() {
+            return new Pose2(values[X], values[Y], values[YAW]);
+        }
+
         double sigmaM() {
             return Ellipse.majorSigma(covariance.get(X, X), covariance.get(X, Y), covariance.get(Y, Y));
         }
@@ -49,6 +56,9 @@ final class Multilateration {
 
     final double siteSigmaM;
 
+    /** Of the anchors that were heard. */
+    final AnchorLine line;
+
     /** The ranges come newest first, and the height is the tag's. */
     Multilateration(List<Range> ranges, AnchorMap map, Tag tag, double heightM) {
         this.ranges = ranges;
@@ -63,6 +73,15 @@ final class Multilateration {
                                 + level(range.anchor.positionM()).minus(middleM).norm())
                         .max()
                         .orElseThrow();
+        line = AnchorLine.through(ranges.stream()
+                .map(range -> level(range.anchor.positionM()))
+                .distinct()
+                .toList());
+    }
+
+    private double[] mirrorImage(Solution solution) {
+        Pose2 image = line.mirrorImage(solution.pose());
+        return new double[] {image.xM(), image.yM(), image.yawRad(), solution.values[SCALE], solution.values[BIAS]};
     }
 
     private static Vector3 level(Vector3 pointM) {
@@ -75,10 +94,18 @@ final class Multilateration {
         List<Solution> solutions = new ArrayList<>();
         for (Vector3 seedM : seedsM()) {
             for (int i = 0; i < headings; i++) {
-                solutions.add(descend(new double[] {seedM.x(), seedM.y(), i * Math.PI / 2, 0, 0}));
+                solutions.add(descend(new double[] {seedM.x(), seedM.y(), i * Math.PI / 2, 0, 0}, VAGUE_STEPS));
             }
         }
-        solutions.sort(Comparator.comparingDouble(Solution::cost));
+        Comparator<Solution> byCost = Comparator.comparingDouble(Solution::cost);
+        // Walls give the cost many minima, so the seeds may miss the image of the best.
+        Solution best = Collections.min(solutions, byCost);
+        Solution image = descend(mirrorImage(best), 0);
+        solutions.add(image);
+        if (image.cost < best.cost) {
+            solutions.add(descend(mirrorImage(image), 0));
+        }
+        solutions.sort(byCost);
         return solutions;
     }
 
@@ -118,39 +145,54 @@ final class Multilateration {
     }
 
     /** Reweighted Gauss-Newton steps. The first take the ranges for vaguer than they are, or a rough start would make outliers of them. */
-    private Solution descend(double[] values) {
+    private Solution descend(double[] start, int vagueSteps) {
+        double[] values = start;
+        for (int pass = 0; pass < vagueSteps; pass++) {
+            values = linearise(values, 0.2 / (1 << pass)).moved(1);
+        }
+        Linearised best = linearise(values, 0);
+        double share = 1;
+        for (int pass = vagueSteps; pass < MAX_STEPS && share * best.gain > 0.01; pass++) {
+            // Near the line between two anchors, a whole step overshoots.
+            Linearised next = linearise(best.moved(share), 0);
+            boolean better = next.at.cost < best.at.cost;
+            share = better ? Math.min(1, 2 * share) : share / 4;
+            best = better ? next : best;
+        }
+        return best.at;
+    }
+
+    /** A Gauss-Newton step from some values, and by how much it should lower the cost. */
+    private record Linearised(Solution at, DMatrixRMaj step, double gain) {
+        double[] moved(double share) {
+            double damped = share * Math.min(1, 0.8 / Math.abs(step.get(YAW)));
+            return IntStream.of(ALL)
+                    .mapToDouble(i -> at.values[i] + damped * step.get(i))
+                    .toArray();
+        }
+    }
+
+    private Linearised linearise(double[] values, double vagueShare) {
         double[] priorMeans = {middleM.x(), middleM.y(), values[YAW], 0, 0};
         double[] priorSigmas = {siteSigmaM, siteSigmaM, 2 * Math.PI, tag.scaleSigma(), tag.biasSigmaM()};
         DMatrixRMaj normal = new DMatrixRMaj(UNKNOWNS, UNKNOWNS);
         DMatrixRMaj slope = new DMatrixRMaj(UNKNOWNS, 1);
-        DMatrixRMaj step = new DMatrixRMaj(UNKNOWNS, 1);
         List<Range> fitting = new ArrayList<>();
         double cost = 0;
-        for (int pass = 0; pass < MAX_STEPS; pass++) {
-            normal.zero();
-            fitting.clear();
-            cost = 0;
-            for (int i = 0; i < UNKNOWNS; i++) {
-                double sigmas = (priorMeans[i] - values[i]) / priorSigmas[i];
-                normal.set(i, i, 1 / (priorSigmas[i] * priorSigmas[i]));
-                slope.set(i, sigmas / priorSigmas[i]);
-                cost += i == YAW ? 0 : sigmas * sigmas;
-            }
-            double vagueShare = pass < 4 ? 0.2 / (1 << pass) : 0;
-            for (Range range : ranges) {
-                cost += add(range, values, vagueShare, normal, slope, fitting);
-            }
-            if (!CommonOps_DDRM.invertSPD(normal, normal)) {
-                throw new ArithmeticException("the ranges' normal equations are not positive definite");
-            }
-            CommonOps_DDRM.mult(normal, slope, step);
-            if (vagueShare == 0 && CommonOps_DDRM.dot(step, slope) < 0.01) {
-                break;
-            }
-            double damping = Math.min(1, 0.8 / Math.abs(step.get(YAW)));
-            Arrays.setAll(values, i -> values[i] + damping * step.get(i));
+        for (int i = 0; i < UNKNOWNS; i++) {
+            double sigmas = (priorMeans[i] - values[i]) / priorSigmas[i];
+            normal.set(i, i, 1 / (priorSigmas[i] * priorSigmas[i]));
+            slope.set(i, sigmas / priorSigmas[i]);
+            cost += sigmas * sigmas;
         }
-        return new Solution(values, normal, cost, fitting);
+        for (Range range : ranges) {
+            cost += add(range, values, vagueShare, normal, slope, fitting);
+        }
+        if (!CommonOps_DDRM.invertSPD(normal, normal)) {
+            throw new ArithmeticException("the ranges' normal equations are not positive definite");
+        }
+        DMatrixRMaj step = CommonOps_DDRM.mult(normal, slope, null);
+        return new Linearised(new Solution(values, normal, cost, fitting), step, CommonOps_DDRM.dot(step, slope));
     }
 
     private double add(

@@ -21,6 +21,9 @@ final class RangeRelocalizer {
     /** A place stays in question until its cost is this much over the best's. */
     private static final double DECISIVE_COST = 20;
 
+    /** Only small misfits tell mirror images apart, and an anchor's ranges share those. So each range adds this to what is decisive. */
+    private static final double SHARED_COST = 0.5;
+
     private static final int MIN_RANGES = 6;
     private static final double MIN_FITTING_SHARE = 0.5;
 
@@ -83,6 +86,7 @@ final class RangeRelocalizer {
             window.dropOlderHalf();
         }
         boolean found = fits
+                && showsSide(problem.line, solutions, ranges.size())
                 && best.fitting().size() >= MIN_RANGES
                 && best.fitting().stream()
                                 .map(range -> range.anchor().id())
@@ -107,6 +111,15 @@ final class RangeRelocalizer {
         return null;
     }
 
+    /** Whether the ranges show on which side of the anchors' line the best solution, which is the first, lies. */
+    private static boolean showsSide(AnchorLine line, List<Multilateration.Solution> solutions, int ranges) {
+        Multilateration.Solution best = solutions.get(0);
+        return !line.holds(best.pose(), 3 * best.sigmaM())
+                && solutions.stream()
+                        .filter(other -> other.cost() < best.cost() + DECISIVE_COST + SHARED_COST * ranges)
+                        .noneMatch(other -> line.separates(best.pose(), other.pose()));
+    }
+
     private ResetCandidate candidate(
             Multilateration.Solution best, String level, double varianceM2, double yawVariance) {
         boolean headed = yawVariance <= MAX_YAW_SIGMA_RAD * MAX_YAW_SIGMA_RAD;
@@ -123,7 +136,6 @@ final class RangeRelocalizer {
     }
 
     private double armM2() {
-        return tag.positionM().x() * tag.positionM().x()
-                + tag.positionM().y() * tag.positionM().y();
+        return tag.armM() * tag.armM();
     }
 }

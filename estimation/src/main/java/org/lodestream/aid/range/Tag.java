@@ -42,6 +42,11 @@ public record Tag(
                 section.number("gate_probability", 0.999, 0.5, 0.999999999));
     }
 
+    /** Its horizontal distance from the body's origin. */
+    double armM() {
+        return Math.hypot(positionM.x(), positionM.y());
+    }
+
     /** With the stated calibration taken out. */
     public double rangeM(Sample sample) {
         return (sample.value("range_m") - biasM) / scale;
