@@ -14,6 +14,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.lodestream.geometry.Vector3;
 import org.lodestream.records.Angles;
+import org.lodestream.records.Text;
 
 /**
  * Looks for one anchor that is not where the map has it. The filter cannot: it bends the pose to an anchor that was wrong from the start, and
@@ -95,12 +96,14 @@ final class AnchorCheck {
         return free.finding.movedM < MIN_MOVE_SIGMAS / 2 * free.sigmaM && free.fittingShare >= MIN_FITTING_SHARE;
     }
 
-    /** Null unless one anchor clearly explains the ranges. */
-    @Nullable
-    Finding find() {
+    /**
+     * The anchor that clearly explains the ranges, if any. It is two, the likelier first, where either would do and two others are left to track by:
+     * among four in a rectangle, one that slides along a side looks like its neighbour sliding the other way.
+     */
+    List<Finding> find() {
         double mappedCost = fit(-1, -1).cost;
         if (mappedCost < DECISIVE_COST + entries.size() / 2.0) {
-            return null;
+            return List.of();
         }
         List<Fit> fits = entries.stream()
                 .map(RangeEpochs.Entry::anchorId)
@@ -109,13 +112,25 @@ final class AnchorCheck {
                 .sorted(Comparator.comparingDouble(Fit::cost))
                 .toList();
         Fit best = fits.get(0);
-        boolean clear = fits.size() > 1
+        List<Finding> suspects = fits.stream()
+                .filter(fit -> fit.cost <= best.cost + LEADING_COST)
+                .map(Fit::finding)
+                .toList();
+        boolean clear = (suspects.size() == 1 ? fits.size() > 1 : suspects.size() == 2 && fits.size() > 3)
                 && best.cost < mappedCost - DECISIVE_COST
-                && best.cost < fits.get(1).cost - LEADING_COST
                 && best.fittingShare >= MIN_FITTING_SHARE
                 && best.finding.movedM > MIN_MOVE_SIGMAS * best.sigmaM
                 && spanRad(best.finding.anchorId) > MIN_SPAN_RAD;
-        return clear ? best.finding : null;
+        return clear ? suspects : List.of();
+    }
+
+    /** What {@link #find} has found, for an operator. */
+    static String describe(List<Finding> suspects) {
+        return Text.format(
+                "%s has moved by about %.1f m or is walled in, and %s left out",
+                suspects.stream().map(each -> "anchor " + each.anchorId).collect(Collectors.joining(" or ")),
+                suspects.get(0).movedM,
+                suspects.size() == 1 ? "is" : "both are");
     }
 
     private double spanRad(int anchorId) {

@@ -171,8 +171,9 @@ final class RangeAid implements Aid<RangeMemory> {
                         belief.positionM().plus(belief.bodyToSite().times(tag.positionM())));
             }
             Outcome outcome = correct(slot, anchor, rangeM, sigmaM, movedM);
-            if (outcome == Outcome.FUSED && anchor.sharedSigmaM() > 0) {
-                belief.setMapSigmaM(anchor.sharedSigmaM());
+            double lastingSigmaM = model.lastingSigmaM(belief.filter(), anchor);
+            if (outcome == Outcome.FUSED && lastingSigmaM > 0) {
+                belief.setMapSigmaM(lastingSigmaM);
             }
             if (belief.level().isEmpty() && memory.vote(nowS).fits() > 2 && track.fit == AnchorTrack.Fit.FITS) {
                 belief.setLevel(level);
@@ -263,23 +264,32 @@ final class RangeAid implements Aid<RangeMemory> {
             if (map == null || check == null) {
                 return;
             }
-            AnchorCheck.Finding moved = check.find();
+            List<AnchorCheck.Finding> suspects = narrowed(check.find());
+            AnchorCheck.Finding moved = suspects.isEmpty() ? null : suspects.get(0);
             boolean news = false;
             for (AnchorTrack track : memory.tracks) {
-                if (moved != null && track.id == moved.anchorId()) {
-                    news = !track.leftOut;
+                if (suspects.stream().anyMatch(suspect -> suspect.anchorId() == track.id)) {
+                    news |= !track.leftOut;
                     track.setMeasuredMoved(true);
                 } else if (track.leftOut && (track.measured || moved != null) && check.isInPlace(track.id, moved)) {
                     track.setMeasuredMoved(false);
                 }
             }
             if (moved != null && news) {
+                name(AnchorCheck.describe(suspects));
                 startWithout(moved, map);
             }
         }
 
+        /** Two anchors are blamed only when more driving would not tell them apart, and neither has been convicted by itself. */
+        private List<AnchorCheck.Finding> narrowed(List<AnchorCheck.Finding> suspects) {
+            long convicted = memory.tracks.stream()
+                    .filter(track -> track.leftOut && suspects.stream().anyMatch(each -> each.anchorId() == track.id))
+                    .count();
+            return suspects.size() > 1 && (convicted == 1 || !memory.epochs.isNearlyFull()) ? List.of() : suspects;
+        }
+
         private void startWithout(AnchorCheck.Finding moved, AnchorMap map) {
-            name(Text.format("anchor %d has moved by about %.1f m, and is left out", moved.anchorId(), moved.movedM()));
             // All that the filter holds has been bent to that anchor.
             belief.inflate(moved.movedM() / 2, BENT_HEADING_RAD);
             belief.placement().unlearn();

@@ -58,6 +58,10 @@ final class RangeEpochs implements Stored {
         }
     }
 
+    boolean isNearlyFull() {
+        return 3 * entries.size() > 2 * MAX_RANGES;
+    }
+
     /** True once for every few epochs. */
     boolean takeTurn() {
         boolean due = epoch - checkedEpoch >= EPOCHS_PER_CHECK;

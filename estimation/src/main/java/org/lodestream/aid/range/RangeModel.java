@@ -8,6 +8,7 @@ import org.lodestream.filter.Gate;
 import org.lodestream.filter.InnovationCheck;
 import org.lodestream.filter.LearnedError;
 import org.lodestream.filter.Measurement;
+import org.lodestream.geometry.Vector3;
 
 /** A tag's states in the filter, and how a range corrects them. They are the errors of its scale and bias, and a slow error for each anchor in use. */
 final class RangeModel {
@@ -76,23 +77,30 @@ final class RangeModel {
         }
     }
 
+    /** The error that no number of ranges lessens. With no motion sensor, nothing shows whether the body is ahead of the tag or behind it. */
+    double lastingSigmaM(Ekf filter, RangeAnchor anchor) {
+        return Math.hypot(anchor.sharedSigmaM(), filter.model().sensesMotion() ? 0 : tag.armM());
+    }
+
     /** The range as if it were in clear sight. */
     Measurement measure(Belief belief, int slot, RangeAnchor anchor, double rangeM, double sigmaM) {
         Ekf filter = belief.filter();
         int first = calibration(filter);
         int slow = slowError(filter, slot);
+        Vector3 armM = belief.bodyToSite().times(tag.positionM());
+        // A heading that is only the course has no say in where the body is going, so a range must not be spent on it.
+        Vector3 turningM = filter.model().sensesMotion() ? armM : Vector3.ZERO;
         RangeResidual equation = RangeResidual.of(
                 rangeM,
                 anchor.positionM(),
-                belief.positionM(),
-                belief.bodyToSite().times(tag.positionM()),
+                belief.positionM().plus(armM.minus(turningM)),
+                turningM,
                 filter.value(first),
                 filter.value(first + 1) + filter.value(slow));
         // The circle curves away from its tangent, which matters where the pose is vague and the anchor near.
         double curvedM = belief.sigmaM() * belief.sigmaM() / Math.max(equation.distanceM(), belief.sigmaM());
         // So does the tag's own circle round the body, which matters where the heading is vague.
-        double swungM = Math.hypot(tag.positionM().x(), tag.positionM().y())
-                * Math.min(1, belief.yawSigmaRad() * belief.yawSigmaRad());
+        double swungM = tag.armM() * Math.min(1, belief.yawSigmaRad() * belief.yawSigmaRad());
         return filter.measurement(1)
                 .row(0, equation.residual(), sigmaM * sigmaM + (curvedM * curvedM + swungM * swungM) / 2)
                 .byState(0, first, equation.distanceM())

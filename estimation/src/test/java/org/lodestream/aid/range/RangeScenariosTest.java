@@ -186,6 +186,38 @@ class RangeScenariosTest {
         assertTracks(heard, 25, 30, 0.7);
     }
 
+    /** The third and fourth anchors stand 0.3 m off the line of the first two. */
+    @ParameterizedTest
+    @CsvSource({"2, 1, 2, 0.4", "2, 1, -3, 0.8", "2, 0, 4, 0.8", "4, 2, 3, 0.4", "4, 2, -3, 0.4", "4, 3, 3, 0.4"})
+    void aWallNeverSendsTheRobotToItsMirrorImage(int anchors, int hidden, double sideM, double excessM)
+            throws IOException {
+        anchorsM = List.of(
+                        new Vector3(0, 0, 4), new Vector3(30, 0, 4), new Vector3(10, 0.3, 4), new Vector3(20, -0.3, 4))
+                .subList(0, anchors);
+        start = new Pose2(2, sideM, 0);
+        turnRadps = timeS -> 0;
+        radio = (timeS, id, tagM, distanceM) -> distanceM + (id == hidden && timeS % 12 < 6 ? excessM : 0);
+        assertThat(run(26).poses).noneMatch(pose -> pose.status() != Status.INITIALIZING && errorM(pose) > 1.5);
+    }
+
+    @Test
+    void withNoMotionSensorTheEllipseCoversARobotThatReverses() throws IOException {
+        motion = "none";
+        // The tag is mounted as if the body faced against its course.
+        Heard heard = run(80, "profiles.p.model=constant_velocity", "profiles.p.ranging.position_m=[-0.5, 0.2, 1]");
+        assertThat(between(heard, 20, 80)).allMatch(pose -> errorM(pose) < 2.45 * pose.sigmaXM());
+    }
+
+    @Test
+    void twoAnchorsThatExplainAMoveAlikeAreBothNamed() throws IOException {
+        Vector3 movedM = CORNERS_M.get(2).plus(new Vector3(1.2, 0, 0));
+        radio = (timeS, id, tagM, distanceM) -> id == 2 ? tagM.minus(movedM).norm() : distanceM;
+        Heard heard = run(200);
+        assertThat(faults(heard)).singleElement().asString().contains("anchor 2", "anchor 1", "both are left out");
+        assertThat(between(heard, 170, 200))
+                .allMatch(pose -> errorM(pose) < 2.45 * Math.max(pose.sigmaXM(), pose.sigmaYM()));
+    }
+
     @Test
     void oneAnchorPlacesNoRobot() throws IOException {
         anchorsM = CORNERS_M.subList(0, 1);
