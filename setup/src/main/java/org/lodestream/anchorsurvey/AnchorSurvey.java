@@ -41,6 +41,9 @@ public record AnchorSurvey(AnchorMap map, boolean onSite, double noiseM, List<St
     /** A drive that stays far inside the anchors cannot tell ranges that read long from anchors that stand further out. */
     private static final double MAX_SIZE_SIGMA = 0.04;
 
+    /** In squared sigmas. A path that is only roughly solved can miss ties that are nearly in a line by less, on either side. */
+    private static final double MIRRORED_MISFIT = 200;
+
     private static final int FINAL_STEPS = 15;
     private static final double MISFIT_SIGMAS = 5;
     private static final double MIN_FITTING_SHARE = 0.5;
@@ -134,7 +137,12 @@ public record AnchorSurvey(AnchorMap map, boolean onSite, double noiseM, List<St
     private static AnchorGraph onOneFrame(List<AnchorGraph> groups) {
         AnchorGraph all = null;
         for (AnchorGraph group : groups) {
-            group.onSite = layOn(group, sitePairs(group));
+            List<RigidFit.Pair> pairs = sitePairs(group);
+            InputException.require(
+                    !fitsOnlyMirrored(pairs),
+                    "the drives fit the taped places and fixes only as their mirror image; check the sign of the gyro or of"
+                            + " drive.steering.wheelbase_m, that the wheels are not swapped, and that y points to the left of x");
+            group.onSite = layOn(group, pairs);
             if (group.onSite && all != null) {
                 all.absorb(group);
             } else if (group.onSite) {
@@ -142,6 +150,23 @@ public record AnchorSurvey(AnchorMap map, boolean onSite, double noiseM, List<St
             }
         }
         return all == null ? groups.get(0) : all;
+    }
+
+    /** Ranges fit a mirrored layout as well as the true one, so the side comes from the sign of the odometry's turns alone. */
+    private static boolean fitsOnlyMirrored(List<RigidFit.Pair> pairs) {
+        List<RigidFit.Pair> mirrored = pairs.stream()
+                .map(pair -> new RigidFit.Pair(
+                        new Vector3(pair.fromM().x(), -pair.fromM().y(), 0), pair.toM(), pair.varianceM2()))
+                .toList();
+        return pairs.size() > 2 && misfit(pairs) > MIRRORED_MISFIT + 10 * misfit(mirrored);
+    }
+
+    /** The mean square, in sigmas. */
+    private static double misfit(List<RigidFit.Pair> pairs) {
+        return pairs.stream()
+                .mapToDouble(RigidFit.of(pairs)::chiSquare)
+                .average()
+                .orElseThrow();
     }
 
     private static boolean layOn(AnchorGraph graph, List<RigidFit.Pair> pairs) {
@@ -222,6 +247,10 @@ public record AnchorSurvey(AnchorMap map, boolean onSite, double noiseM, List<St
                 warnings.add(
                         "Left out " + path.name() + ": it places under two of the anchors that the other drives do.");
             }
+        }
+        if (paths.stream().anyMatch(RangedPath::guessesTurns)) {
+            warnings.add(
+                    "The layout is mirrored if the steered wheel is behind the fixed axle. State drive.steering.wheelbase_m, with its sign.");
         }
         unplaced.removeAll(placed);
         if (!unplaced.isEmpty()) {

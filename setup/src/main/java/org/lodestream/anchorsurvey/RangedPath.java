@@ -27,6 +27,13 @@ record RangedPath(String name, Profile profile, boolean hasGyro, boolean mayHide
 
     record Node(Step step, List<Range> ranges, List<Tie> ties) {}
 
+    /** Whether its turns rest on a wheelbase that is only assumed. */
+    boolean guessesTurns() {
+        return !hasGyro
+                && profile.drive().steering().stated()
+                && !profile.drive().steering().hasWheelbase();
+    }
+
     Tag tag() {
         return profile.settings(Tag.class);
     }

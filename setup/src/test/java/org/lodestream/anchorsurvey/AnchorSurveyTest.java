@@ -39,7 +39,12 @@ class AnchorSurveyTest {
     }
 
     private static AnchorSurvey survey(Map<Integer, Vector3> tapedM, double heightM, DriveLog... logs) {
-        Site site = SiteFile.parse(SCENARIO.siteFile(), Path.of("site.yaml"), "origin={lat_deg: 0, lon_deg: 0}");
+        return survey(SCENARIO.siteFile(), tapedM, heightM, logs);
+    }
+
+    private static AnchorSurvey survey(
+            String siteFile, Map<Integer, Vector3> tapedM, double heightM, DriveLog... logs) {
+        Site site = SiteFile.parse(siteFile, Path.of("site.yaml"), "origin={lat_deg: 0, lon_deg: 0}");
         Map<Integer, RangeAnchor> taped = new TreeMap<>();
         tapedM.forEach((id, atM) -> taped.put(id, new RangeAnchor(id, atM, 0.02, 0.02)));
         return AnchorSurvey.of(site, SiteMaps.NONE, List.of(logs), taped, heightM, pose -> {});
@@ -85,6 +90,19 @@ class AnchorSurveyTest {
         AnchorSurvey survey = survey(tapedM, 5, log(FIRST, FIRST.rows()));
         assertOnSite(survey, 0.4);
         assertThat(survey.warnings()).singleElement().asString().contains("Anchor 6 is", "from where it was taped");
+    }
+
+    @Test
+    void aLayoutThatAWrongWheelbaseMirrorsIsRefusedOrDoubted() {
+        String site = SCENARIO.siteFile().replace("    drive:", "    gyro: {enabled: false}\n    drive:");
+        Map<Integer, Vector3> threeM = Map.of(1, REAL_M.get(1), 3, REAL_M.get(3), 7, REAL_M.get(7));
+        assertThatThrownBy(() ->
+                        survey(site.replace("wheelbase_m: -", "wheelbase_m: "), threeM, 5, log(FIRST, FIRST.rows())))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("mirror image", "wheelbase_m");
+        assertThat(survey(site.replaceFirst("wheelbase_m: \\S+", ""), Map.of(), 5, log(FIRST, FIRST.rows()))
+                        .warnings())
+                .anyMatch(warning -> warning.contains("The layout is mirrored if"));
     }
 
     @Test
