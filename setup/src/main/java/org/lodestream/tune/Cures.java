@@ -11,6 +11,7 @@ import org.lodestream.files.Tables;
 import org.lodestream.inspect.Diagnosis;
 import org.lodestream.inspect.Finding;
 import org.lodestream.inspect.Setting;
+import org.lodestream.site.Profile;
 import org.lodestream.site.Site;
 import org.lodestream.site.SiteText;
 import org.lodestream.sitemaps.Atlas;
@@ -37,6 +38,9 @@ final class Cures {
         this.tables = site -> tables.apply(site).quiet();
         text = stated;
         DriveLog.folders(logs).values().stream().limit(MAX_DRIVES).forEach(this::calibrate);
+        text.site().profiles().stream()
+                .filter(profile -> profile.drive().steering().hasWheelbase())
+                .forEach(this::tryOtherAxle);
     }
 
     SiteText text() {
@@ -64,6 +68,25 @@ final class Cures {
             findings.addAll(cured);
         }
         found.stream().filter(each -> each.cure().isEmpty()).map(this::settled).forEach(findings::add);
+    }
+
+    /** The calibrator sees a wheelbase's sign only by fixes or a gyro, and no search by small steps crosses zero. */
+    private void tryOtherAxle(Profile profile) {
+        Finding reversed = new Finding(
+                "The vehicle turns against its steering angle, so its wheelbase has the other sign.",
+                "",
+                List.of(new Setting(
+                        "profiles." + profile.name() + ".drive.steering.wheelbase_m",
+                        Setting.number(-profile.drive().steering().wheelbaseM()))),
+                List.of(),
+                List.of());
+        if (reversed.canCure(text)) {
+            SiteText next = Setting.write(text, reversed.cure());
+            if (beats(runs(next), runs(text))) {
+                text = next;
+                findings.add(reversed);
+            }
+        }
     }
 
     /** The rival that beats the others and the file as it is, or else the finding itself. */
