@@ -1,7 +1,9 @@
 package org.lodestream.inspect;
 
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.DoubleStream;
@@ -22,6 +24,9 @@ final class UnitChecks {
     private static final double MAX_COUNTS = 5000;
 
     private static final double MAX_TURN_RADPS = 8;
+
+    /** No robot's radio usually reaches further. */
+    private static final double MAX_RANGE_M = 200;
 
     private UnitChecks() {}
 
@@ -45,17 +50,13 @@ final class UnitChecks {
         if (drive != null
                 && drive.log().equals(log)
                 && Set.of(Sensor.ODOMETRY, Sensor.TRAVEL).contains(drive.source())) {
-            speed(
-                    diagnosis,
-                    drive,
-                    drive.sensor() == Sensor.TWIST
-                            ? new String[] {"speed_mps"}
-                            : new String[] {"wheel_left_mps", "wheel_right_mps"});
+            speed(diagnosis, drive, speedColumns(drive));
         }
         speed(diagnosis, diagnosis.series(log, Sensor.TWIST), "speed_mps");
         speed(diagnosis, diagnosis.series(log, Sensor.WHEELS), "wheel_left_mps", "wheel_right_mps");
         gravity(diagnosis, diagnosis.series(log, Sensor.ACCEL));
         field(diagnosis, diagnosis.series(log, Sensor.MAGNETOMETER));
+        ranges(diagnosis, diagnosis.series(log, Sensor.RANGE));
         Series fixes = diagnosis.series(log, Sensor.FIX);
         if (fixes != null && largest(fixes, 1, "fix_yaw_rad") > 7 && largest(fixes, 1, "fix_yaw_rad") <= 360) {
             diagnosis.cure(
@@ -109,6 +110,44 @@ final class UnitChecks {
                     "For encoder counts or rpm, give a scale instead.",
                     diagnosis.rescale(series, 0.001, columns));
         }
+    }
+
+    /** Their size cannot tell centimetres from millimetres. How fast they change can, since that is up to the robot's speed. */
+    private static void ranges(Diagnosis diagnosis, @Nullable Series series) {
+        if (series == null || !(largest(series, 0.5, "range_m") > MAX_RANGE_M)) {
+            return;
+        }
+        DoubleStream.Builder rates = DoubleStream.builder();
+        Map<Double, Series.Point> lastByAnchor = new HashMap<>();
+        for (Series.Point point : series.points()) {
+            Series.Point last = lastByAnchor.computeIfAbsent(point.value("anchor_id"), id -> point);
+            double sinceS = point.timeS() - last.timeS();
+            if (sinceS >= 2) {
+                rates.add(Math.abs(point.value("range_m") - last.value("range_m")) / sinceS);
+                lastByAnchor.put(point.value("anchor_id"), point);
+            }
+        }
+        Series drive = diagnosis.drive();
+        double speedMps = drive == null || !Set.of(Sensor.TWIST, Sensor.WHEELS).contains(drive.sensor())
+                ? 1
+                : largest(drive, 0.9, speedColumns(drive));
+        double scale = speedMps / Series.quantile(rates.build(), 0.9);
+        String problem = Text.format("The ranges are about %.0f, too long for metres", largest(series, 0.5, "range_m"));
+        double unit = nearest(scale, 1, 0.01, 0.001);
+        if (!(Math.abs(Math.log(scale / unit)) < Math.log(3))) {
+            diagnosis.warn(problem + ".", "Give their column a unit.");
+        } else if (unit < 1) {
+            diagnosis.cure(
+                    problem + ": they are in " + Units.name("range_m", unit) + ".",
+                    "",
+                    diagnosis.rescale(series, unit, "range_m", "range_sigma_m"));
+        }
+    }
+
+    private static String[] speedColumns(Series drive) {
+        return drive.sensor() == Sensor.TWIST
+                ? new String[] {"speed_mps"}
+                : new String[] {"wheel_left_mps", "wheel_right_mps"};
     }
 
     private static void gravity(Diagnosis diagnosis, @Nullable Series series) {
