@@ -3,6 +3,8 @@ import { element, symbol } from "./dom.js";
 import { Drawing, label, stroke } from "./drawing.js";
 
 const MAX_LABELS = 120;
+// So few are labelled at any zoom, as a site's anchors are.
+const FEW_LABELS = 20;
 
 function triangle(pen, x, y) {
   pen.moveTo(x, y - 5);
@@ -159,7 +161,7 @@ export class SiteMap {
         pen.beginPath();
         trace(pen, x, y);
         stroke(pen, shown.length > MAX_LABELS ? faint : style);
-        if (shown.length <= MAX_LABELS && view.pxPerM > 20) {
+        if (shown.length <= (view.pxPerM > 20 ? MAX_LABELS : FEW_LABELS)) {
           label(pen, describe(shown[i]), x + 6, y + 14);
         }
       }
