@@ -46,13 +46,19 @@ final class Scaling {
         double largerS = trackingS(large, Crowd.of("a", large, 500, 60, true));
         Markdown.row("Ten times the map | %.2f s | %.1f", largerS, largerS / baseS);
 
-        Markdown.header("Floor", "map build in a heap of " + MappedWarehouse.BUILD_HEAP, "Surveyed", "Map in memory");
+        Markdown.header(
+                "Floor",
+                "map build in a heap of " + MappedWarehouse.BUILD_HEAP,
+                "Surveyed",
+                "Map and its search index in memory");
         for (MappedWarehouse floor : List.of(medium, large)) {
             double seconds = floor.build();
             MagneticMap map = MapFile.read(floor.mapFile());
+            // The first search builds the index.
+            Crowd unplaced = Crowd.of("a", floor, 1, 40, false);
             Markdown.row(
                     "%s | %.0f s | %,.0f m² | %.0f MB",
-                    floor.name(), seconds, map.surveyedAreaM2(), heapBytes(() -> Stages.of(floor.site())) / 1e6);
+                    floor.name(), seconds, map.surveyedAreaM2(), heapBytes(() -> track(floor.site(), unplaced)) / 1e6);
         }
 
         printState(medium);
