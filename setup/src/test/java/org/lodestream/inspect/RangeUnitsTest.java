@@ -16,7 +16,7 @@ class RangeUnitsTest {
             throws IOException {
         FaultyDrive drive = FaultyDrive.winding(1.2);
         Path log = drive.log(folder, "speed_mps,yaw_rate_radps,anchor_id,range_m", t -> {
-            long id = Math.round(10 * t) % 3;
+            int id = (int) Math.round(10 * t) % 3;
             double rangeM = Math.hypot(
                     drive.at(t).xM() - apartM * Math.cos(2 * id), drive.at(t).yM() - apartM * Math.sin(2 * id));
             return drive.speedMps.applyAsDouble(t) + "," + drive.turnRadps.applyAsDouble(t) + "," + id + ","
