@@ -45,7 +45,6 @@ final class RangeAid implements Aid<RangeMemory> {
     private static final int FROZEN_REPEATS = 4;
     private static final double FLAG_S = 2;
     private static final double MAX_WANDER_S = 3600;
-    private static final double BENT_HEADING_RAD = 0.1;
 
     /** An anchor that is left out is held against the tag for this long after it was last heard. */
     private static final double NAMED_FOR_S = 30;
@@ -56,6 +55,7 @@ final class RangeAid implements Aid<RangeMemory> {
     private final Gate gate;
     private final RangeModel model;
     private final RangeRelocalizer relocalizer;
+    private final MovedAnchors movedAnchors;
 
     RangeAid(Tag tag, Map<String, AnchorMap> maps) {
         this.tag = tag;
@@ -64,6 +64,7 @@ final class RangeAid implements Aid<RangeMemory> {
         gate = new Gate(tag.gateProbability());
         model = new RangeModel(tag);
         relocalizer = new RangeRelocalizer(maps, tag);
+        movedAnchors = new MovedAnchors(tag, model);
     }
 
     @Override
@@ -258,49 +259,9 @@ final class RangeAid implements Aid<RangeMemory> {
 
         private void checkAnchors() {
             AnchorMap map = maps.get(belief.level());
-            AnchorCheck check = map != null && memory.epochs.takeTurn()
-                    ? AnchorCheck.of(memory.epochs.entries, map, tag, memory.scatter.inflation())
-                    : null;
-            if (map == null || check == null) {
-                return;
-            }
-            List<AnchorCheck.Finding> suspects = narrowed(check.find());
-            AnchorCheck.Finding moved = suspects.isEmpty() ? null : suspects.get(0);
-            boolean news = false;
-            for (AnchorTrack track : memory.tracks) {
-                if (suspects.stream().anyMatch(suspect -> suspect.anchorId() == track.id)) {
-                    news |= !track.leftOut;
-                    track.setMeasuredMoved(true);
-                } else if (track.leftOut && (track.measured || moved != null) && check.isInPlace(track.id, moved)) {
-                    track.setMeasuredMoved(false);
-                }
-            }
-            if (moved != null && news) {
-                name(AnchorCheck.describe(suspects));
-                startWithout(moved, map);
-            }
-        }
-
-        /** Two anchors are blamed only when more driving would not tell them apart, and neither has been convicted by itself. */
-        private List<AnchorCheck.Finding> narrowed(List<AnchorCheck.Finding> suspects) {
-            long convicted = memory.tracks.stream()
-                    .filter(track -> track.leftOut && suspects.stream().anyMatch(each -> each.anchorId() == track.id))
-                    .count();
-            return suspects.size() > 1 && (convicted == 1 || !memory.epochs.isNearlyFull()) ? List.of() : suspects;
-        }
-
-        private void startWithout(AnchorCheck.Finding moved, AnchorMap map) {
-            // All that the filter holds has been bent to that anchor.
-            belief.inflate(moved.movedM() / 2, BENT_HEADING_RAD);
-            belief.placement().unlearn();
-            model.restart(belief.filter(), moved.scale(), moved.biasM());
-            for (int slot = 0; slot < memory.tracks.size(); slot++) {
-                AnchorTrack track = memory.tracks.get(slot);
-                track.forgetPose();
-                RangeAnchor anchor = map.anchors().get(track.id);
-                if (anchor != null) {
-                    model.assign(belief.filter(), slot, anchor);
-                }
+            String fault = map == null ? null : movedAnchors.check(memory, map, belief);
+            if (fault != null) {
+                name(fault);
             }
         }
 
