@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.lodestream.files.Tables;
@@ -67,7 +68,10 @@ final class Cures {
             text = next;
             findings.addAll(cured);
         }
-        found.stream().filter(each -> each.cure().isEmpty()).map(this::settled).forEach(findings::add);
+        found.stream()
+                .filter(each -> each.cure().isEmpty())
+                .map(each -> applyBestOf(each.rivals()).orElse(each))
+                .forEach(findings::add);
     }
 
     /** The calibrator sees a wheelbase's sign only by fixes or a gyro, and no search by small steps crosses zero. */
@@ -80,20 +84,13 @@ final class Cures {
                         Setting.number(-profile.drive().steering().wheelbaseM()))),
                 List.of(),
                 List.of());
-        if (reversed.canCure(text)) {
-            SiteText next = Setting.write(text, reversed.cure());
-            if (beats(runs(next), runs(text))) {
-                text = next;
-                findings.add(reversed);
-            }
-        }
+        applyBestOf(List.of(reversed)).ifPresent(findings::add);
     }
 
-    /** The rival that beats the others and the file as it is, or else the finding itself. */
-    private Finding settled(Finding finding) {
-        List<Finding> rivals = finding.rivals();
+    /** Applies the rival that beats the others and the file as it is, if there is one. */
+    private Optional<Finding> applyBestOf(List<Finding> rivals) {
         if (rivals.isEmpty() || !rivals.stream().allMatch(each -> each.canCure(text))) {
-            return finding;
+            return Optional.empty();
         }
         List<List<FilterRun>> runs = new ArrayList<>();
         rivals.forEach(rival -> runs.add(runs(Setting.write(text, rival.cure()))));
@@ -103,10 +100,10 @@ final class Cures {
             if (IntStream.range(0, runs.size())
                     .allMatch(other -> other == own || beats(runs.get(own), runs.get(other)))) {
                 text = Setting.write(text, rivals.get(i).cure());
-                return rivals.get(i);
+                return Optional.of(rivals.get(i));
             }
         }
-        return finding;
+        return Optional.empty();
     }
 
     /** A run that lost the robot tests few readings, so the one that tested more says what an outlier is. */
