@@ -114,7 +114,8 @@ final class UnitChecks {
 
     /** Their size cannot tell centimetres from millimetres. How fast they change can, since that is up to the robot's speed. */
     private static void ranges(Diagnosis diagnosis, @Nullable Series series) {
-        if (series == null || !(largest(series, 0.5, "range_m") > MAX_RANGE_M)) {
+        double size = series == null ? Double.NaN : largest(series, 0.5, "range_m");
+        if (series == null || !(size > MAX_RANGE_M)) {
             return;
         }
         DoubleStream.Builder rates = DoubleStream.builder();
@@ -132,7 +133,7 @@ final class UnitChecks {
                 ? 1
                 : largest(drive, 0.9, speedColumns(drive));
         double scale = speedMps / Series.quantile(rates.build(), 0.9);
-        String problem = Text.format("The ranges are about %.0f, too long for metres", largest(series, 0.5, "range_m"));
+        String problem = Text.format("The ranges are about %.0f, too long for metres", size);
         double unit = nearest(scale, 1, 0.01, 0.001);
         if (!(Math.abs(Math.log(scale / unit)) < Math.log(3))) {
             diagnosis.warn(problem + ".", "Give their column a unit.");
